@@ -1,0 +1,1 @@
+"""Rules and types, with no input or output."""

@@ -1,0 +1,65 @@
+"""What reaches the bot from a platform."""
+
+import re
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
+from domain.messages import RemoteFile
+from domain.value import Value
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+# JSON can carry half an emoji or a NUL, which no database will take.
+StorableText = Annotated[str, BeforeValidator(lambda text: _UNSTORABLE.sub("\ufffd", text))]
+
+
+class Chat(Value):
+    platform: str
+    id: str
+    thread: str = ""
+    shared: bool = False  # a group, topic or channel
+
+
+class Sender(Value):
+    """One account on one platform. Its private chat has the same id."""
+
+    platform: str
+    id: str
+    name: StorableText = ""
+    locale: str | None = None
+
+    @property
+    def private_chat(self) -> Chat:
+        return Chat(platform=self.platform, id=self.id)
+
+
+class Location(Value):
+    latitude: float
+    longitude: float
+
+    def __str__(self) -> str:
+        return f"{self.latitude:.5f}, {self.longitude:.5f}"
+
+
+class Incoming(Value):
+    """A message or a button press."""
+
+    key: str  # the same each time the platform delivers this event
+    chat: Chat
+    sender: Sender | None  # None for someone who writes anonymously
+    text: StorableText = ""
+    pressed: bool = False
+    addressed: bool = False  # by Slack's slash command, a mention, or /command@the_bot
+    edited: bool = False
+    location: Location | None = None
+    files: tuple[RemoteFile, ...] = ()
+
+
+class ChatMoved(Value):
+    key: str
+    chat: Chat
+    new_id: str
+
+
+Event = Incoming | ChatMoved

@@ -1,0 +1,140 @@
+"""The form mechanism: typed questions, and a draft that records how far somebody has got."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import Protocol, Self, TypeVar
+
+from pydantic import StrictStr
+
+from domain.events import Location
+from domain.figures import Figure, Money, Unknown
+from domain.messages import RemoteFile
+from domain.text import Moment, Number, Text
+from domain.value import Value
+
+
+class Chosen(Value):
+    keys: tuple[str, ...]
+
+
+Answer = StrictStr | Figure | Money | Number | Moment | Chosen | Unknown
+AnswerType = TypeVar("AnswerType")
+Choice = TypeVar("Choice", bound=str)
+
+
+def chosen(*keys: str) -> Chosen:
+    return Chosen(keys=keys)
+
+
+class Stage(StrEnum):
+    ASKING = "asking"
+    REVIEWING = "reviewing"
+    PICKING = "picking"  # which answer to correct
+
+
+class Draft(Value):
+    id: int
+    person_id: int
+    form: str
+    subject: str
+    started_at: datetime
+    stage: Stage = Stage.ASKING
+    answers: dict[str, Answer] = {}
+    trail: tuple[str, ...] = ()  # the questions answered, in order, for going back
+    focus: str | None = None  # a question to ask out of turn
+    location: Location | None = None
+    files: tuple[RemoteFile, ...] = ()
+    captions: tuple[str, ...] = ()
+
+    def get(self, key: str, kind: type[AnswerType]) -> AnswerType | None:
+        """The answer, or None where it is unknown or was not given."""
+        answer = self.answers.get(key)
+        return answer if isinstance(answer, kind) else None
+
+    def choice(self, key: str, kind: Callable[[str], Choice]) -> Choice | None:
+        answer = self.get(key, Chosen)
+        return kind(answer.keys[0]) if answer else None
+
+    def text_with_captions(self, key: str) -> str:
+        return "\n".join(text for text in (self.get(key, str), *self.captions) if text)
+
+    def answered(self, key: str, answer: Answer) -> Self:
+        trail = (*(each for each in self.trail if each != key), key)
+        return self.but(answers={**self.answers, key: answer}, trail=trail, focus=None)
+
+
+class Field(Protocol):
+    """A type of answer: how it is offered, read and shown."""
+
+    def options(self) -> Mapping[str, Text]:
+        """Labels for buttons, by the key that `read` takes."""
+
+    def read(self, text: str) -> Answer:
+        """Raises a Refusal that says why where the text is not an answer."""
+
+    def show(self, answer: Answer) -> Text: ...
+
+
+def always(draft: Draft) -> bool:
+    return True
+
+
+def never(draft: Draft) -> bool:
+    return False
+
+
+def _accept(answer: Answer, draft: Draft) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    label: Text
+    prompt: Text
+    field: Field
+    hint: Text | None = None
+    applies: Callable[[Draft], bool] = always
+    check: Callable[[Answer, Draft], None] = _accept  # raises a Refusal
+    required: bool = False  # "unknown" will not do
+    optional: bool = False  # "unknown" is offered as "skip"
+    on_path: Callable[[Draft], bool] = always  # otherwise it is only offered at the review
+
+
+@dataclass(frozen=True)
+class Form:
+    title: Text
+    questions: Sequence[Question]
+    reviewed: bool = True  # otherwise the last answer sends it
+    takes_attachments: bool = False
+
+    def question(self, key: str) -> Question | None:
+        return next((each for each in self.questions if each.key == key), None)
+
+    def applicable(self, draft: Draft) -> list[Question]:
+        return [each for each in self.questions if each.applies(draft)]
+
+    def unanswered(self, draft: Draft) -> list[Question]:
+        on_path = (each for each in self.applicable(draft) if each.on_path(draft))
+        return [each for each in on_path if each.key not in draft.answers]
+
+    def current(self, draft: Draft) -> Question | None:
+        """The question to ask now; None when the draft is ready for review."""
+        if draft.focus and (focused := self.question(draft.focus)):
+            return focused
+        waiting = self.unanswered(draft)
+        if draft.stage is not Stage.ASKING:
+            waiting = [each for each in waiting if each.required]
+        return waiting[0] if waiting else None
+
+    def progress(self, draft: Draft) -> tuple[int, int]:
+        done = len([key for key in draft.trail if key != draft.focus])
+        remaining = [each for each in self.unanswered(draft) if each.key != draft.focus]
+        return done + 1, done + len(remaining) + bool(draft.focus)
+
+    def pruned(self, draft: Draft) -> Draft:
+        """The draft without answers that a correction has made irrelevant."""
+        keys = {each.key for each in self.applicable(draft)}
+        return draft.but(answers={k: v for k, v in draft.answers.items() if k in keys})

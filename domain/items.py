@@ -1,0 +1,82 @@
+"""An item is a numbered thing that waits for a person."""
+
+from datetime import datetime
+from enum import StrEnum
+
+from domain.messages import Button
+from domain.people import Permission, Person
+from domain.text import Text, _, excerpt
+from domain.value import Value
+
+OPERATIONS_DESK = "operations"
+
+
+class State(StrEnum):
+    OPEN = "open"
+    ESCALATED = "escalated"  # paging until somebody acknowledges
+    ACKNOWLEDGED = "acknowledged"
+    RESOLVED = "resolved"
+
+
+class Urgency(StrEnum):
+    """Why an item goes to the operations room without waiting."""
+
+    LIFE = "life"
+    MASS_CASUALTY = "mass-casualty"
+    UNCONVENTIONAL = "unconventional"
+    IMPAIRED = "impaired"
+    FORECAST = "forecast"
+    STANDING_BODY = "standing-body"
+    BEYOND_DESK = "beyond-desk"
+    SENT_UP = "sent-up"  # with no category given
+
+
+URGENCY_NAMES = {
+    Urgency.LIFE: _("Life in danger now"),
+    Urgency.MASS_CASUALTY: _("Mass-casualty event"),
+    Urgency.UNCONVENTIONAL: _("Chemical, biological or radiological"),
+    Urgency.IMPAIRED: _("An institution cannot work"),
+    Urgency.FORECAST: _("Forecast of casualties"),
+    Urgency.STANDING_BODY: _("Report from a standing body"),
+    Urgency.BEYOND_DESK: _("The desk cannot solve it"),
+    Urgency.SENT_UP: _("Sent up at once"),
+}
+
+
+class Brief(Value):
+    """What an item raised by a procedure is about, and the buttons that settle it.
+
+    Such an item is resolved by doing what it waits for, not by `/resolve`.
+    """
+
+    title: Text
+    lines: tuple[Text, ...] = ()
+    buttons: tuple[Button, ...] = ()
+
+
+class Item(Value):
+    ref: str
+    desk: str
+    text: str
+    brief: Brief | None = None
+    state: State = State.OPEN
+    urgency: Urgency | None = None
+    reporter_id: int | None
+    logged_at: datetime
+    due_at: datetime
+    escalated_at: datetime | None = None
+    pages_sent: int = 0  # rounds of paging since it last went up
+    handler_id: int | None = None  # who acknowledged or resolved it
+    handled_at: datetime | None = None
+    note: str = ""  # the newest; the journal has them all
+
+    @property
+    def gist(self) -> Text:
+        return self.brief.title if self.brief else excerpt(self.text)
+
+    def is_business_of(self, person: Person) -> bool:
+        return (
+            person.may(Permission.WATCH)
+            or person.id == self.reporter_id
+            or self.desk in person.groups
+        )

@@ -1,0 +1,171 @@
+"""A classification in words, the same in chat and on the command line."""
+
+from datetime import timedelta
+
+from domain.figures import Currency, Figure, in_currency
+from domain.levels import INDICATORS_FOR_E3, Classification, Facts, Indicator, Level
+from domain.text import Number, Text, _, counted, dotted, labelled, listed, spaced
+
+ESTIMATES_LAST = timedelta(hours=2)
+
+INDICATOR_NAMES = {
+    Indicator.DEATHS: _("Dead or missing"),
+    Indicator.INJURED: _("Injured (red and yellow)"),
+    Indicator.AFFECTED: _("People who need relief"),
+    Indicator.LOSS: _("Economic loss"),
+    Indicator.EXTENT: _("Extent"),
+}
+WALKING_WOUNDED = _("Walking wounded (green)")
+MAGNITUDE = _("Magnitude")
+
+_COLOURS = {
+    Level.E0: ("⚪", _("white"), _("monitoring")),
+    Level.E1: ("🟡", _("yellow"), _("alert")),
+    Level.E2: ("🟠", _("orange"), _("partial activation")),
+    Level.E3: ("🔴", _("red"), _("full activation")),
+}
+_TIERS = (_("County"), _("Province"), _("Nation"))
+_POSTURES = {
+    Level.E1: (Level.E3, Level.E2, Level.E1),
+    Level.E2: (Level.E3, Level.E3, Level.E2),
+    Level.E3: (Level.E3, Level.E3, Level.E3),
+}
+_CALL_UP = {
+    Level.E1: _("yellow, call up to 30% of staff"),
+    Level.E2: _("orange, call up to 50–70% of staff"),
+    Level.E3: _("red, call up to 100% of staff"),
+}
+
+
+def level_name(level: Level | None) -> Text:
+    if level is None:
+        return _("No level yet")
+    symbol, colour, posture = _COLOURS[level]
+    name = _("{level} ({colour}, {posture})", level=level.name, colour=colour, posture=posture)
+    return spaced(symbol, name)
+
+
+def headline(result: Classification) -> Text:
+    name = level_name(result.level)
+    if result.presumed and result.calculated is not Level.E3:
+        return dotted(name, _("presumed"))
+    if result.national and result.could_be_national:
+        return dotted(name, _("could be E3"))
+    return name
+
+
+def explain(result: Classification, age: timedelta | None = None) -> list[Text]:
+    """All but the headline. `age` is the time since the event, where that is known."""
+    lines = [*reasons(result), "", *figures(result)]
+    if advice := two_hour_advice(result, age):
+        lines += ["", advice]
+    if result.level:
+        lines += ["", *call_up(result.level)]
+    return lines
+
+
+def reasons(result: Classification) -> list[Text]:
+    lines: list[Text] = []
+    if result.presumed and result.facts.magnitude:
+        lines.append(
+            _(
+                "Magnitude {magnitude}: treated as national (E3) until a level is declared.",
+                magnitude=result.facts.magnitude,
+            )
+        )
+    if result.calculated is None:
+        return [*lines, _("None of the five indicators is known yet.")]
+    if result.level is not result.calculated:
+        lines.append(_("The figures alone give {level}.", level=result.calculated.name))
+    if result.deciding:
+        lines.append(labelled(_("Decided by"), _names(result.deciding)))
+    else:
+        lines.append(_("No known indicator reaches E1."))
+    if 0 < len(result.national) < INDICATORS_FOR_E3:
+        lines.append(_("National indicators met: {met} of the 3 needed.", met=len(result.national)))
+    if result.unknown:
+        lines.append(labelled(_("Not known"), _names(result.unknown)))
+    if result.could_be_national:
+        lines.append(_("⚠️ What is not yet known could make this E3."))
+    return lines
+
+
+def figures(result: Classification) -> list[Text]:
+    facts = result.facts
+    lines: list[Text] = []
+    for indicator, level in result.readings.items():
+        if level is not None:
+            value = dotted(indicator_value(result, indicator), level.name)
+            lines.append(labelled(INDICATOR_NAMES[indicator], value))
+    if facts.walking:
+        lines.append(labelled(WALKING_WOUNDED, facts.walking.text))
+    if facts.magnitude is not None:
+        lines.append(labelled(MAGNITUDE, facts.magnitude))
+    return lines + _conversion(result)
+
+
+def indicator_value(result: Classification, indicator: Indicator) -> Text:
+    facts = result.facts
+    if indicator is Indicator.EXTENT:
+        return _extent(facts)
+    reported = getattr(facts, indicator)
+    used = result.values[indicator] or 0
+    if indicator is Indicator.INJURED and (reported is None or reported.value != used):
+        return _("{number} with the walking wounded", number=used)
+    text: Text = reported.text
+    return text
+
+
+def two_hour_advice(result: Classification, age: timedelta | None) -> Text | None:
+    if result.level is None or result.level is Level.E3:
+        return None
+    if age is not None and age >= ESTIMATES_LAST:
+        return None
+    return _(
+        "Advice: in the first two hours figures are estimates, so plan for {level}.",
+        level=Level(result.level + 1).name,
+    )
+
+
+def call_up(level: Level) -> list[Text]:
+    postures = zip(_TIERS, _POSTURES[level], strict=True)
+    return [labelled(tier, _CALL_UP[posture]) for tier, posture in postures]
+
+
+def _names(indicators: list[Indicator]) -> Text:
+    return listed(INDICATOR_NAMES[each] for each in indicators)
+
+
+def _extent(facts: Facts) -> Text:
+    parts: list[Text] = []
+    if counties := facts.counties:
+        parts.append(
+            _areas(counties, counted("{count} county", "{count} counties", counties.value))
+        )
+    if provinces := facts.provinces:
+        count = provinces.value
+        parts.append(_areas(provinces, counted("{count} province", "{count} provinces", count)))
+    if facts.disrupted:
+        parts.append(_("services disrupted"))
+    return listed(parts)
+
+
+def _areas(figure: Figure, text: Text) -> Text:
+    return _("at least {number}", number=text) if figure.at_least else text
+
+
+def _conversion(result: Classification) -> list[Text]:
+    if result.conversion is None or result.facts.loss is None:
+        return []
+    lines: list[Text] = [
+        _(
+            "The loss is {dollars}, at {rate} to the dollar.",
+            dollars=in_currency(result.conversion.dollars, Currency.DOLLAR),
+            rate=in_currency(Number(number=result.conversion.rate), result.facts.loss.currency),
+        )
+    ]
+    if result.conversion.outdated:
+        lines.append(
+            _("⚠️ The plan has no toman rate, so the directive's outdated bands were used.")
+        )
+    return lines

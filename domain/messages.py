@@ -1,0 +1,130 @@
+"""What the bot says, before it has a language or a platform."""
+
+from enum import IntEnum, StrEnum
+
+from pydantic import ConfigDict
+
+from domain.text import Text
+from domain.value import Value
+
+MOST_COMMAND_BYTES = 64  # in a button; Telegram's limit
+
+
+class Kind(StrEnum):
+    ESCALATION = "escalation"
+    QUESTION = "question"
+    REPLY = "reply"
+    REFUSAL = "refusal"
+    ITEM = "item"
+    NEWS = "news"
+    ASSESSMENT_REQUEST = "assessment_request"
+    CLASSIFICATION = "classification"
+    ATTACHMENT = "attachment"
+    FORUM_REMINDER = "forum_reminder"
+    FORUM_TALLY = "forum_tally"
+    FORUM_CHANGE = "forum_change"
+    NOTICE = "notice"
+    FAULT = "fault"
+
+
+class Priority(IntEnum):
+    """Lower leaves first. The numbers are stored, so they have gaps to grow into."""
+
+    PAGE = 10
+    REPLY = 20
+    NOTICE = 30
+    EDIT = 40
+    FILE = 50
+
+
+class Button(Value):
+    """Pressing a button runs its command as if the presser had typed it."""
+
+    label: Text
+    command: str
+
+
+class Strong(Value):
+    strong: Text
+
+
+class Link(Value):
+    """An address from the plan, never from a user's text."""
+
+    url: str
+
+
+Line = Text | Strong | Link
+
+
+class Summary(Value):
+    """A message in one line, for when many wait for one chat and go as a bundle."""
+
+    line: Text
+    button: Button | None = None
+
+
+class RemoteFile(Value):
+    """A file that somebody sent, which stays on their platform."""
+
+    platform: str
+    id: str
+    name: str
+    is_photo: bool = False
+    size: int = 0
+
+
+class Document(Value):
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+
+    name: str
+    content: bytes
+    is_photo: bool = False
+
+
+class MenuEntry(Value):
+    name: str
+    summary: Text
+
+
+class Message(Value):
+    kind: Kind
+    lines: tuple[Line, ...]
+    ref: str | None = None
+    buttons: tuple[Button, ...] = ()
+    summary: Summary | None = None
+    file: RemoteFile | Document | None = None
+    menu: tuple[MenuEntry, ...] | None = None  # the reader's command menu, where it has changed
+
+    @property
+    def priority(self) -> Priority:
+        if self.kind is Kind.ESCALATION:
+            return Priority.PAGE
+        return Priority.FILE if self.file else Priority.NOTICE
+
+
+def compose(
+    kind: Kind,
+    *lines: Line | None,
+    ref: str | None = None,
+    buttons: tuple[Button, ...] | list[Button] = (),
+    summary: Summary | None = None,
+    file: RemoteFile | Document | None = None,
+) -> Message:
+    """Builds a message from those of the lines that are not None."""
+    return Message(
+        kind=kind,
+        lines=tuple(line for line in lines if line is not None),
+        ref=ref,
+        buttons=tuple(buttons),
+        summary=summary,
+        file=file,
+    )
+
+
+def strong(text: Text) -> Strong:
+    return Strong(strong=text)
+
+
+def button(label: Text, command: str) -> Button:
+    return Button(label=label, command=command)

@@ -1,0 +1,112 @@
+"""Who people are and what each role may do."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from enum import Enum, StrEnum, auto
+from typing import Self
+
+from domain.events import Chat
+from domain.text import Language, _
+from domain.value import Value
+
+OPS_ROOM = "ops"
+
+
+class Role(StrEnum):
+    LIAISON = "liaison"
+    PARTICIPANT = "participant"
+    ONCALL = "oncall"
+    MANAGER = "manager"
+    ADMIN = "admin"
+
+
+class Permission(Enum):
+    TAKE_PART = auto()  # report news, log items, work on one's own desks' items
+    ASSESS = auto()
+    WATCH = auto()  # see, route and answer for every item
+    MANAGE = auto()  # confirm news; run forums, rooms and people
+    ADMINISTER = auto()
+
+
+_PERMISSIONS = {
+    Role.PARTICIPANT: {Permission.TAKE_PART},
+    Role.LIAISON: {Permission.TAKE_PART, Permission.ASSESS},
+    Role.ONCALL: {Permission.TAKE_PART, Permission.ASSESS, Permission.WATCH},
+    Role.MANAGER: set(Permission) - {Permission.ADMINISTER},
+    Role.ADMIN: set(Permission),
+}
+
+ROLE_NAMES = {
+    Role.LIAISON: _("Liaison"),
+    Role.PARTICIPANT: _("Participant"),
+    Role.ONCALL: _("On call"),
+    Role.MANAGER: _("Manager"),
+    Role.ADMIN: _("Admin"),
+}
+
+
+def permissions_of(roles: Iterable[Role]) -> set[Permission]:
+    return {permission for role in roles for permission in _PERMISSIONS[role]}
+
+
+def roles_with(permission: Permission) -> list[Role]:
+    return [role for role in Role if permission in _PERMISSIONS[role]]
+
+
+class Person(Value):
+    id: int
+    name: str
+    language: Language
+    roles: frozenset[Role]
+    groups: frozenset[str]  # the keys of their desks and forums
+    first_deputy_id: int | None = None
+    second_deputy_id: int | None = None
+
+    @property
+    def ref(self) -> str:
+        return f"P-{self.id}"
+
+    @property
+    def deputy_ids(self) -> list[int]:
+        return [each for each in (self.first_deputy_id, self.second_deputy_id) if each]
+
+    def with_deputies(self, ids: Sequence[int]) -> Self:
+        first, second, *_none = [*ids, None, None]
+        return self.but(first_deputy_id=first, second_deputy_id=second)
+
+    def may(self, permission: Permission) -> bool:
+        return permission in permissions_of(self.roles)
+
+    def holds_all_of(self, roles: Iterable[Role]) -> bool:
+        return permissions_of(roles) <= permissions_of(self.roles)
+
+
+class Account(Value):
+    platform: str
+    user_id: str
+    person_id: int
+    unreachable: bool
+
+    @property
+    def chat(self) -> Chat:
+        return Chat(platform=self.platform, id=self.user_id)
+
+
+class Binding(Value):
+    room: str
+    chat: Chat
+    language: Language
+
+
+class Invitation(Value):
+    id: int
+    roles: frozenset[Role]
+    groups: frozenset[str]
+    person_id: int | None  # set where it adds an account to someone already known
+    issuer_id: int | None  # None from the command line
+    uses_left: int
+    expires_at: datetime
+
+    @property
+    def ref(self) -> str:
+        return f"INV-{self.id}"

@@ -1,0 +1,131 @@
+"""Turns the text of a plan into a Plan, or into a sentence that says what is wrong with it."""
+
+import difflib
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from domain.plan import Desk, Forum, Plan
+from domain.text import Phrase, Refusal, Text, _, listed
+
+Table = dict[str, Any]
+
+_PATTERNS: dict[str, Text] = {
+    "prefix": _("use 2 to 6 capital Latin letters"),
+    "link": _("give an address that starts with {start}", start="https://"),
+    "[key]": _("use up to 24 small Latin letters, digits and hyphens"),
+}
+
+
+def parse_plan(text: str = "") -> Plan:
+    try:
+        return build_plan(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise Refusal(_syntax_problem(text, error)) from None
+
+
+def build_plan(overrides: Table) -> Plan:
+    try:
+        return Plan.model_validate(_overlay(_default(), overrides))
+    except ValidationError as error:
+        # A misspelt key also makes the right one missing; the misspelling is the cause.
+        first = min(
+            error.errors(), key=lambda each: each["type"] not in ("extra_forbidden", "enum")
+        )
+        raise Refusal(_describe(first)) from None
+
+
+def starter_plan(plan: Plan) -> str:
+    languages = ", ".join(f'"{language}"' for language in plan.languages)
+    template = files("domain").joinpath("starter_plan.toml").read_text(encoding="utf-8")
+    return template.replace("$timezone", plan.timezone.key).replace('"$languages"', languages)
+
+
+@cache
+def _default() -> Table:
+    return tomllib.loads(files("domain").joinpath("default_plan.toml").read_text(encoding="utf-8"))
+
+
+def _overlay(base: Table, top: Table) -> Table:
+    merged = dict(base)
+    for key, value in top.items():
+        both_tables = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _overlay(base[key], value) if both_tables else value
+    return merged
+
+
+def _syntax_problem(text: str, error: tomllib.TOMLDecodeError) -> Text:
+    lines = text.splitlines()
+    found = re.search(r"line (\d+)", str(error))
+    number = min(int(found[1]), len(lines)) if found else len(lines)
+    return _(
+        "line {number} ({line}) is not valid TOML; put text in straight quotes and give a key once",
+        number=number,
+        line=lines[number - 1].strip()[:80],
+    )
+
+
+def _describe(error: ErrorDetails) -> Text:
+    path = [str(part) for part in error["loc"] if isinstance(part, str)]
+    remedy = _remedy(error, path)
+    key = ".".join(part for part in path if "[" not in part and part != "str")
+    return _("{key} is wrong: {remedy}", key=key, remedy=remedy) if key else remedy
+
+
+def _remedy(error: ErrorDetails, path: list[str]) -> Text:
+    context = error.get("ctx", {})
+    match error["type"]:
+        case "value_error" if isinstance(reason := context["error"].args[0], Phrase):
+            return reason
+        case "extra_forbidden":
+            return _unknown_key(path)
+        case "missing" | "too_short" | "too_long":
+            return _("it needs a value, or a list of the right length")
+        case "enum" | "literal_error":
+            options = re.findall("'([^']+)'", context["expected"])
+            return _("choose from {options}", options=listed(options))
+        case "string_pattern_mismatch":
+            return _PATTERNS[path[-1]]
+        case _ if path == ["timezone"]:
+            return _("give a time zone's name, such as {example}", example='"Asia/Tehran"')
+        case "less_than_equal":
+            return _("give a number up to {most}", most=context["le"])
+        case _ if path[0] == "rates" and len(path) > 1:
+            return _expected_type("decimal")
+        case other:
+            return _expected_type(other)
+
+
+def _expected_type(problem: str) -> Text:
+    if problem.startswith("bool"):
+        return _("choose from {options}", options=listed(["true", "false"]))
+    if problem.startswith(("tuple", "list")):
+        return _("give a list in square brackets")
+    if problem.startswith(("dict", "model")):
+        return _("it is a section, so write its name in square brackets with its keys below")
+    if problem.startswith("string"):
+        return _("give text in quotes")
+    if problem.startswith("decimal"):
+        return _("give a number above zero")
+    return _("give a whole number above zero")
+
+
+def _unknown_key(path: list[str]) -> Text:
+    known = _keys_at(path[:-1])
+    if close := difflib.get_close_matches(path[-1], known, n=1):
+        return _("there is no such key; did you mean {key}?", key=close[0])
+    return _("there is no such key; choose from {options}", options=listed(known))
+
+
+def _keys_at(path: list[str]) -> list[str]:
+    if len(path) == 2 and path[0] in ("desks", "forums"):
+        return list((Desk if path[0] == "desks" else Forum).model_fields)
+    table = _default()
+    for key in path:
+        table = table.get(key, {})
+    return list(table)

@@ -1,0 +1,133 @@
+"""Text that has no language yet. `locales.writer` words it for each reader.
+
+A plain `str` is always somebody's own text, or a name or reference, and is passed on as it is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from decimal import Decimal
+from enum import StrEnum
+from typing import Literal
+
+from pydantic import StrictInt, StrictStr
+
+from domain.value import Value
+
+
+class Language(StrEnum):
+    ENGLISH = "en"
+    HEBREW = "he"
+    PERSIAN = "fa"
+    JAPANESE = "ja"
+
+
+class Phrase(Value):
+    """An entry of the catalogs, with what fills its placeholders."""
+
+    template: str
+    plural: str | None = None
+    args: dict[str, Text] = {}
+
+
+class Moment(Value):
+    at: datetime
+    style: Literal["full", "time", "date", "exact"] = "full"  # only the last two give the year
+
+
+class Span(Value):
+    seconds: int
+
+
+class Number(Value):
+    number: Decimal
+
+
+class Joined(Value):
+    parts: tuple[Text, ...]
+    separator: str | None = None  # None asks for the language's own comma
+
+
+class Typed(Value):
+    """A command for the reader to type, which each platform spells in its own way."""
+
+    command: str
+
+
+class Names(Value):
+    """A name from the plan, in the languages that the organisation gave."""
+
+    names: dict[Language, str]
+
+
+Text = StrictStr | StrictInt | Phrase | Moment | Span | Number | Joined | Typed | Names
+Argument = Text | datetime | timedelta | Decimal
+
+Phrase.model_rebuild()
+Joined.model_rebuild()
+
+
+def _(template: str, /, **args: Argument) -> Phrase:
+    return Phrase(template=template, args=_as_texts(args))
+
+
+def counted(singular: str, plural: str, /, count: int, **args: Argument) -> Phrase:
+    return Phrase(template=singular, plural=plural, args={"count": count, **_as_texts(args)})
+
+
+def listed(parts: Iterable[Text]) -> Joined:
+    return Joined(parts=tuple(parts))
+
+
+def dotted(*parts: Text | None) -> Joined:
+    return Joined(parts=tuple(part for part in parts if part not in (None, "")), separator=" · ")
+
+
+def spaced(*parts: Text) -> Joined:
+    return Joined(parts=parts, separator=" ")
+
+
+def labelled(label: Text, value: Argument) -> Phrase:
+    return _("{label}: {value}", label=label, value=value)
+
+
+def typed(command: str) -> Typed:
+    return Typed(command=command)
+
+
+def clock_time(at: datetime) -> Moment:
+    return Moment(at=at, style="time")
+
+
+def span(duration: timedelta) -> Span:
+    return Span(seconds=int(duration.total_seconds()))
+
+
+def excerpt(text: str, length: int = 80) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= length else line[: length - 1] + "…"
+
+
+def _as_texts(args: dict[str, Argument]) -> dict[str, Text]:
+    return {name: _as_text(value) for name, value in args.items()}
+
+
+def _as_text(value: Argument) -> Text:
+    match value:
+        case datetime():
+            return Moment(at=value)
+        case timedelta():
+            return span(value)
+        case Decimal():
+            return Number(number=value)
+        case _:
+            return value
+
+
+class Refusal(Exception):
+    """Something that cannot be done or read, with the reason for whoever asked."""
+
+    def __init__(self, *reasons: Text) -> None:
+        super().__init__(*reasons)
+        self.reasons = reasons

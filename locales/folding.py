@@ -1,0 +1,47 @@
+"""Reduces the many ways of typing the same thing to one."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from domain.text import Language, Text
+from locales.writer import Writer
+
+INVISIBLE = (
+    "\u200b\u200d\u200e\u200f\u061c\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeff"
+)
+
+_VOWEL_POINTS = [*range(0x591, 0x5BE), 0x5BF, 0x5C1, 0x5C2, 0x5C7, *range(0x64B, 0x656), 0x670]
+_FORMS: dict[int, str | None] = {
+    **dict.fromkeys([*map(ord, INVISIBLE), *_VOWEL_POINTS, 0x640, 0xFE0F]),
+    **{ord(arabic): persian for arabic, persian in zip("يىكةۀأإ", "ییکههاا", strict=True)},
+    **dict.fromkeys(map(ord, "‐‑‒–—−־"), "-"),
+    **dict.fromkeys(map(ord, "’‘׳"), "'"),
+    **dict.fromkeys(map(ord, "״“”"), '"'),
+    ord("\u200c"): " ",  # Persian's half-space, which many type as a space
+    ord("؟"): "?",
+    ord("٪"): "%",
+    ord("〜"): "~",
+}
+_DIGIT = re.compile(r"[^\D0-9]")
+_RAISED_OR_CIRCLED = re.compile("[²³¹¼-¾⁰-₉⅐-⅟①-⒛]")
+
+
+def fold(text: str) -> str:
+    """Lower case, Latin digits, one form of each letter, single spaces, no invisible marks."""
+    # Spaced apart first, or 10² would become 102 and 1½ would become 11/2.
+    text = _RAISED_OR_CIRCLED.sub(r" \g<0> ", text)
+    text = unicodedata.normalize("NFKC", text).translate(_FORMS).casefold()
+    text = _DIGIT.sub(lambda digit: str(unicodedata.digit(digit[0])), text)
+    return " ".join(text.split())
+
+
+@lru_cache(maxsize=4096)
+def bare(text: str) -> str:
+    """Only the letters and digits, for comparing a typed word with a label."""
+    return "".join(character for character in fold(text) if character.isalnum())
+
+
+def spellings(label: Text) -> set[str]:
+    """A label in every language, as `bare` gives it."""
+    return {bare(Writer(language).text(label)) for language in Language} - {""}

@@ -1,0 +1,151 @@
+"""Words a Text for one reader."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import assert_never
+from zoneinfo import ZoneInfo
+
+import jdatetime
+from babel.dates import format_date
+from babel.numbers import format_decimal
+
+from domain.text import (
+    Joined,
+    Language,
+    Moment,
+    Names,
+    Number,
+    Phrase,
+    Span,
+    Text,
+    Typed,
+    counted,
+)
+from locales.catalogs import translations
+
+FIRST_STRONG_ISOLATE = "\u2068"
+LEFT_TO_RIGHT_ISOLATE = "\u2066"
+POP_ISOLATE = "\u2069"
+RIGHT_TO_LEFT_MARK = "\u200f"
+
+_RIGHT_TO_LEFT_LETTER = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+_PERSIAN_DIGITS = str.maketrans("0123456789,.", "۰۱۲۳۴۵۶۷۸۹٬٫")
+_COMMAS = {Language.PERSIAN: "، ", Language.JAPANESE: "、"}
+_DATE_PATTERNS = {  # without the year, and with it
+    Language.ENGLISH: ("EEE d MMM", "d MMM y"),
+    Language.HEBREW: ("d בMMMM", "d בMMMM y"),
+    Language.JAPANESE: ("M月d日(E)", "y年M月d日"),
+}
+JALALI_MONTHS = (
+    *("فروردین", "اردیبهشت", "خرداد", "تیر", "مرداد", "شهریور"),
+    *("مهر", "آبان", "آذر", "دی", "بهمن", "اسفند"),
+)
+
+
+@dataclass(frozen=True)
+class Writer:
+    language: Language
+    zone: ZoneInfo = ZoneInfo("UTC")  # noqa: RUF009  (zones are immutable)
+    command_prefix: str = "/"
+    isolate: bool = True  # terminals and spreadsheets would show the direction marks
+
+    @property
+    def right_to_left(self) -> bool:
+        return self.language in (Language.HEBREW, Language.PERSIAN)
+
+    def line(self, text: Text) -> str:
+        """A whole line. The mark keeps one that starts with a reference right to left."""
+        marked = self.isolate and self.right_to_left and not isinstance(text, str | Typed)
+        return (RIGHT_TO_LEFT_MARK if marked else "") + self.text(text)
+
+    def text(self, text: Text) -> str:
+        match text:
+            case str():
+                return text
+            case int():
+                return self._number(Decimal(text))
+            case Number():
+                return self._number(text.number)
+            case Phrase():
+                return self._phrase(text)
+            case Joined():
+                separator = text.separator or _COMMAS.get(self.language, ", ")
+                return separator.join(self._embedded(part) for part in text.parts)
+            case Moment():
+                return self._moment(text)
+            case Span():
+                return self._span(text.seconds)
+            case Typed():
+                return self.command_prefix + text.command
+            case Names():
+                fallback = text.names.get(Language.ENGLISH) or next(iter(text.names.values()), "")
+                return text.names.get(self.language, fallback)
+            case _:
+                assert_never(text)
+
+    def _phrase(self, phrase: Phrase) -> str:
+        catalog = translations(self.language)
+        count = phrase.args.get("count")
+        if phrase.plural and isinstance(count, int):
+            template = catalog.ngettext(phrase.template, phrase.plural, count)
+        else:
+            template = catalog.gettext(phrase.template)
+        return template.format_map({k: self._embedded(v) for k, v in phrase.args.items()})
+
+    def _embedded(self, text: Text) -> str:
+        """Isolates what is not ours, so that its direction cannot scramble the line."""
+        written = self.text(text)
+        if not self.isolate or not isinstance(text, str | Typed | Names):
+            return written
+        if isinstance(text, Typed) and self.right_to_left:
+            return f"{LEFT_TO_RIGHT_ISOLATE}{written}{POP_ISOLATE}"
+        has_letters = any(character.isalnum() for character in written)
+        if has_letters and (self.right_to_left or _RIGHT_TO_LEFT_LETTER.search(written)):
+            return f"{FIRST_STRONG_ISOLATE}{written}{POP_ISOLATE}"
+        return written
+
+    def _number(self, number: Decimal) -> str:
+        return self._digits(format_decimal(number, locale="en", decimal_quantization=False))
+
+    def _digits(self, text: str) -> str:
+        return text.translate(_PERSIAN_DIGITS) if self.language is Language.PERSIAN else text
+
+    def _moment(self, moment: Moment) -> str:
+        local = moment.at.astimezone(self.zone)
+        time = self._digits(f"{local:%H:%M}")
+        if moment.style == "time":
+            return time
+        date = self._date(local, with_year=moment.style != "full")
+        if moment.style == "date":
+            return date
+        separator = " " if self.language is Language.JAPANESE else _COMMAS.get(self.language, ", ")
+        return date + separator + time
+
+    def _date(self, local: datetime, with_year: bool) -> str:
+        if self.language is not Language.PERSIAN:
+            pattern = _DATE_PATTERNS[self.language][with_year]
+            return format_date(local.date(), pattern, locale=self.language)
+        day = jdatetime.date.fromgregorian(date=local.date())
+        written = f"{day.day} {JALALI_MONTHS[day.month - 1]}"
+        return self._digits(f"{written} {day.year}" if with_year else written)
+
+    def _span(self, seconds: int) -> str:
+        """Exact to the minute. Babel would call 52 minutes an hour."""
+        hours, minutes = divmod(max(seconds, 0) // 60, 60)
+        days, hours = divmod(hours, 24)
+        parts = []
+        if days:
+            parts.append(counted("{count} day", "{count} days", days))
+        if hours:
+            parts.append(counted("{count} hour", "{count} hours", hours))
+        if minutes or not parts:
+            parts.append(counted("{count} minute", "{count} minutes", minutes))
+        return self._and([self.text(part) for part in parts])
+
+    def _and(self, parts: list[str]) -> str:
+        if self.language is Language.HEBREW and len(parts) > 1:
+            conjunction = " ו-" if parts[-1][0].isdigit() else " ו"
+            return ", ".join(parts[:-1]) + conjunction + parts[-1]
+        return {Language.PERSIAN: " و ", Language.JAPANESE: ""}.get(self.language, " ").join(parts)

@@ -1,0 +1,1 @@
+"""All SQL: transactions, one repository per subject, and numbered migrations."""

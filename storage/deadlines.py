@@ -1,0 +1,24 @@
+from datetime import datetime
+
+from domain.schedule import Deadline
+from storage.sql import Repository, Table
+
+_DEADLINES = Table("deadlines", Deadline, key="kind, subject")
+
+
+class Deadlines(Repository):
+    earliest_set: datetime | None = None  # in this transaction, so the sweep can wake sooner
+
+    async def set(self, kind: str, subject: str, due_at: datetime) -> None:
+        await _DEADLINES.save(self._sql, Deadline(kind=kind, subject=subject, due_at=due_at))
+        self.earliest_set = min(due_at, self.earliest_set or due_at)
+
+    async def clear(self, kind: str, subject: str) -> None:
+        await self._sql.run("DELETE FROM deadlines WHERE kind = ? AND subject = ?", kind, subject)
+
+    async def get(self, kind: str, subject: str) -> Deadline | None:
+        return await _DEADLINES.find(self._sql, "WHERE kind = ? AND subject = ?", kind, subject)
+
+    async def first(self) -> Deadline | None:
+        order = "ORDER BY due_at, kind, LENGTH(subject), subject LIMIT 1"
+        return await _DEADLINES.find(self._sql, order)

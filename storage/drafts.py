@@ -1,0 +1,33 @@
+"""Unfinished dialogs. A person's drafts form a stack, and the top one has the floor."""
+
+from domain.forms import Draft
+from storage.sql import Repository
+
+
+class Drafts(Repository):
+    async def put_on_top(self, draft: Draft) -> None:
+        await self._sql.run(
+            "INSERT INTO drafts (id, person_id, position, body) VALUES "
+            "(?, ?, (SELECT COALESCE(MAX(position), 0) + 1 FROM drafts WHERE person_id = ?), ?) "
+            "ON CONFLICT (id) DO UPDATE SET position = excluded.position, body = excluded.body",
+            draft.id,
+            draft.person_id,
+            draft.person_id,
+            draft,
+        )
+
+    async def of(self, person_id: int) -> list[Draft]:
+        """Top first."""
+        query = "SELECT body FROM drafts WHERE person_id = ? ORDER BY position DESC"
+        rows = await self._sql.all(query, person_id)
+        return [Draft.model_validate_json(row["body"]) for row in rows]
+
+    async def top(self, person_id: int) -> Draft | None:
+        return next(iter(await self.of(person_id)), None)
+
+    async def get(self, draft_id: int) -> Draft | None:
+        body = await self._sql.value("SELECT body FROM drafts WHERE id = ?", draft_id)
+        return Draft.model_validate_json(body) if body else None
+
+    async def delete(self, draft_id: int) -> None:
+        await self._sql.run("DELETE FROM drafts WHERE id = ?", draft_id)

@@ -1,0 +1,49 @@
+"""What came in: the events seen, those that failed, and remarks that wait to be logged."""
+
+from datetime import datetime
+
+from domain.events import Event, Incoming
+from domain.value import Value
+from storage.sql import Repository
+
+
+class FailedInput(Value):
+    id: int
+    at: datetime
+    input: str
+    error: str
+
+
+class Inputs(Repository):
+    async def is_new(self, event: Event, now: datetime) -> bool:
+        """Marks the event as seen, and says whether this was the first time."""
+        inserted = await self._sql.one(
+            "INSERT INTO seen_events (platform, event_key, at) VALUES (?, ?, ?) "
+            "ON CONFLICT DO NOTHING RETURNING at",
+            event.chat.platform,
+            event.key,
+            now,
+        )
+        return inserted is not None
+
+    async def forget_seen_before(self, cutoff: datetime) -> None:
+        await self._sql.run("DELETE FROM seen_events WHERE at < ?", cutoff)
+
+    async def keep_failed(self, failed: Value, error: str, now: datetime) -> None:
+        statement = "INSERT INTO failed_inputs (at, input, error) VALUES (?, ?, ?)"
+        await self._sql.run(statement, now, failed, error)
+
+    async def failed(self) -> list[FailedInput]:
+        rows = await self._sql.all("SELECT * FROM failed_inputs ORDER BY id")
+        return [FailedInput.model_validate(row) for row in rows]
+
+    async def keep_remark(
+        self, number: int, person_id: int, remark: Incoming, now: datetime
+    ) -> None:
+        statement = "INSERT INTO remarks (id, person_id, at, body) VALUES (?, ?, ?, ?)"
+        await self._sql.run(statement, number, person_id, now, remark)
+
+    async def take_remark(self, number: int, person_id: int) -> Incoming | None:
+        statement = "DELETE FROM remarks WHERE id = ? AND person_id = ? RETURNING body"
+        body = await self._sql.value(statement, number, person_id)
+        return Incoming.model_validate_json(body) if body else None

@@ -1,0 +1,24 @@
+from domain.journal import JournalEntry
+from storage.sql import Repository
+
+
+class Journal(Repository):
+    async def add(self, entry: JournalEntry) -> None:
+        await self._sql.run(
+            "INSERT INTO journal (at, actor_id, action, ref, detail) VALUES (?, ?, ?, ?, ?)",
+            entry.at,
+            entry.actor_id,
+            entry.action,
+            entry.ref,
+            entry.detail,
+        )
+
+    async def about(self, ref: str) -> list[JournalEntry]:
+        return await self._select("WHERE ref = ?", ref)
+
+    async def everything(self) -> list[JournalEntry]:
+        return await self._select("")
+
+    async def _select(self, where: str, *values: object) -> list[JournalEntry]:
+        query = f"SELECT at, actor_id, action, ref, detail FROM journal {where} ORDER BY id"
+        return [JournalEntry.model_validate(row) for row in await self._sql.all(query, *values)]

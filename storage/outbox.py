@@ -1,0 +1,204 @@
+"""Messages waiting to leave, and the copies of cards that can still be edited.
+
+A row is `queued` while its chat may not yet show its body, and otherwise `sent`, `withdrawn`
+or `failed`. Every change raises its revision. That is how a change made while a send is in
+flight puts the row back in the queue, to be mended by an edit.
+"""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from pydantic import TypeAdapter
+
+from domain.deliveries import Address, Delivery, Post, SentPage, Waiting
+from domain.events import Chat
+from domain.messages import Kind, Message, Priority
+from storage.sql import Repository, Row, Sql, marks
+
+_PAGES = TypeAdapter(tuple[SentPage, ...])
+
+
+class Outbox(Repository):
+    def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
+        super().__init__(sql)
+        self._unwritten = unwritten
+        self.has_news = False  # in this transaction, so delivery should look
+
+    async def add(self, post: Post, addresses: Sequence[Address], now: datetime) -> None:
+        message = post.message
+        shared_values = (
+            *(post.id, message.kind, post.priority, post.card, message.model_dump_json()),
+            *(message.summary is not None, now, post.expires_at),
+        )
+        await self._sql.run_many(
+            "INSERT INTO outbox (post_id, kind, priority, card, body, can_bundle, created_at, "
+            "expires_at, platform, chat, thread, shared, language, person_id, room) "
+            "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+            [(*shared_values, *_address_values(address)) for address in addresses],
+        )
+        self.has_news = True
+
+    def send_instead(self, post: Post, secret: Message) -> None:
+        """Delivers `secret` in the post's place without writing it to the disk.
+
+        After a restart the secret is gone, and the post's own message goes.
+        """
+        self._unwritten[post.id] = secret
+
+    async def refresh(self, card: str, message: Message) -> None:
+        await self._sql.run(
+            "UPDATE outbox SET body = ?, revision = revision + 1, "
+            "state = CASE WHEN state = 'sent' THEN 'queued' ELSE state END, "
+            "priority = CASE WHEN state = 'sent' THEN ? ELSE priority END "
+            "WHERE card = ? AND state <> 'failed'",
+            *(message, Priority.EDIT, card),
+        )
+        self.has_news = True
+
+    async def withdraw(self, card: str, kind: Kind, of_people: Sequence[int] | None = None) -> None:
+        """Takes back people's copies of that kind that have not left yet. Rooms keep theirs."""
+        whose = "shared = 0" if of_people is None else f"person_id IN ({marks(of_people)})"
+        await self._withdraw(f"card = ? AND kind = ? AND {whose}", card, kind, *(of_people or ()))
+
+    async def withdraw_from_person(self, person_id: int) -> None:
+        statement = "UPDATE outbox SET state = 'failed', error = 'removed' WHERE person_id = ?"
+        await self._sql.run(statement, person_id)
+
+    async def withdraw_expired(self, platform: str, now: datetime) -> None:
+        await self._withdraw("platform = ? AND expires_at <= ?", platform, now)
+
+    async def move_chat(self, chat: Chat, new_id: str) -> None:
+        """What is queued follows the chat. Old message ids mean nothing there, so a card that
+        has changed is posted afresh."""
+        await self._sql.run(
+            "UPDATE outbox SET chat = ?, pages = NULL, bundle_id = NULL "
+            "WHERE platform = ? AND chat = ? AND post_id NOT IN "
+            "(SELECT post_id FROM outbox WHERE platform = ? AND chat = ?)",
+            *(new_id, chat.platform, chat.id, chat.platform, new_id),
+        )
+        await self._sql.run(
+            "UPDATE outbox SET state = 'failed', error = 'moved' WHERE platform = ? AND chat = ?",
+            *(chat.platform, chat.id),
+        )
+        self.has_news = True
+
+    async def waiting(self, platform: str) -> list[Waiting]:
+        rows = await self._sql.all(
+            "SELECT id, chat, shared, priority FROM ("
+            "SELECT id, chat, shared, priority, "
+            "ROW_NUMBER() OVER (PARTITION BY chat ORDER BY priority, id) AS place "
+            "FROM outbox WHERE state = 'queued' AND platform = ?"
+            ") AS queue WHERE place = 1 ORDER BY priority, id",
+            platform,
+        )
+        return [Waiting.model_validate(row) for row in rows]
+
+    async def get(self, delivery_id: int) -> Delivery:
+        [delivery] = await self._select("id = ?", delivery_id)
+        return delivery
+
+    async def bundle(self, bundle_id: int) -> list[Delivery]:
+        where = "bundle_id = ? AND state IN ('queued', 'sent') ORDER BY id"
+        return await self._select(where, bundle_id)
+
+    async def like(self, delivery: Delivery, limit: int) -> list[Delivery]:
+        """Unsent deliveries that could share a bundle with this one, itself included."""
+        chat = delivery.address.chat
+        return await self._select(
+            "state = 'queued' AND platform = ? AND chat = ? AND thread = ? AND kind = ? "
+            "AND language = ? AND can_bundle = 1 AND pages IS NULL AND bundle_id IS NULL "
+            "ORDER BY priority, id LIMIT ?",
+            *(chat.platform, chat.id, chat.thread, delivery.kind, delivery.address.language, limit),
+        )
+
+    async def tie(self, deliveries: Sequence[Delivery]) -> int:
+        ids = [each.id for each in deliveries]
+        statement = f"UPDATE outbox SET bundle_id = ? WHERE id IN ({marks(ids)})"
+        await self._sql.run(statement, ids[0], *ids)
+        return ids[0]
+
+    async def record_pages(
+        self, deliveries: Sequence[Delivery], pages: Sequence[SentPage], complete: bool
+    ) -> None:
+        stored = _PAGES.dump_json(tuple(pages)).decode()
+        await self._sql.run_many(
+            "UPDATE outbox SET pages = ?, "
+            "state = CASE WHEN revision = ? THEN ? ELSE 'queued' END "
+            "WHERE id = ? AND chat = ? AND state <> 'failed'",
+            [
+                (stored, each.revision, "sent" if complete else "queued", *_identity(each))
+                for each in deliveries
+            ],
+        )
+        if complete:
+            for each in deliveries:
+                self._unwritten.pop(each.post.id, None)
+
+    async def record_failure(self, delivery: Delivery, error: str) -> None:
+        statement = "UPDATE outbox SET state = 'failed', error = ? WHERE id = ?"
+        await self._sql.run(statement, error, delivery.id)
+        self._unwritten.pop(delivery.post.id, None)
+
+    async def was_sent(self, card: str, kind: Kind, person_id: int) -> bool:
+        query = "SELECT id FROM outbox WHERE card = ? AND kind = ? AND person_id = ? LIMIT 1"
+        return await self._sql.one(query, card, kind, person_id) is not None
+
+    async def latest_in(self, chat: Chat, limit: int) -> list[Delivery]:
+        """What the chat has been shown, newest first."""
+        return await self._select(
+            "platform = ? AND chat = ? AND pages IS NOT NULL ORDER BY id DESC LIMIT ?",
+            *(chat.platform, chat.id, limit),
+        )
+
+    async def forget_before(self, cutoff: datetime) -> None:
+        """Copies of cards stay, since they may still need an edit."""
+        await self._sql.run(
+            "DELETE FROM outbox WHERE created_at < ? "
+            "AND (state = 'withdrawn' OR (state = 'sent' AND card IS NULL))",
+            cutoff,
+        )
+
+    async def _withdraw(self, where: str, *values: object) -> None:
+        await self._sql.run(
+            "UPDATE outbox SET state = 'withdrawn', revision = revision + 1 "
+            f"WHERE state = 'queued' AND pages IS NULL AND {where}",
+            *values,
+        )
+
+    async def _select(self, where: str, *values: object) -> list[Delivery]:
+        rows = await self._sql.all(f"SELECT * FROM outbox WHERE {where}", *values)
+        return [self._delivery(row) for row in rows]
+
+    def _delivery(self, row: Row) -> Delivery:
+        message = self._unwritten.get(row["post_id"]) or Message.model_validate_json(row["body"])
+        chat = Chat(
+            platform=row["platform"], id=row["chat"], thread=row["thread"], shared=row["shared"]
+        )
+        return Delivery(
+            id=row["id"],
+            post=Post(
+                id=row["post_id"],
+                message=message,
+                priority=row["priority"],
+                card=row["card"],
+                expires_at=row["expires_at"],
+            ),
+            address=Address(
+                chat=chat, language=row["language"], person_id=row["person_id"], room=row["room"]
+            ),
+            kind=row["kind"],
+            revision=row["revision"],
+            pages=_PAGES.validate_json(row["pages"] or "[]"),
+            bundle_id=row["bundle_id"],
+        )
+
+
+def _address_values(address: Address) -> tuple[object, ...]:
+    chat = address.chat
+    where = (chat.platform, chat.id, chat.thread, chat.shared)
+    return (*where, address.language, address.person_id, address.room)
+
+
+def _identity(delivery: Delivery) -> tuple[int, str]:
+    # With the chat, so that pages sent to a group just before it moved are not recorded.
+    return delivery.id, delivery.address.chat.id

@@ -1,0 +1,119 @@
+from collections.abc import Iterable
+from datetime import datetime
+
+from domain.events import Sender
+from domain.people import Account, Person, Role
+from domain.text import Language
+from storage.sql import Repository, Row, marks
+
+
+class People(Repository):
+    async def add(
+        self, name: str, language: Language, roles: frozenset[Role], groups: frozenset[str]
+    ) -> Person:
+        rows = await self._sql.all(
+            "INSERT INTO people (name, language, roles, member_of) VALUES (?, ?, ?, ?) RETURNING *",
+            name,
+            language,
+            roles,
+            groups,
+        )
+        return _person(rows[0])
+
+    async def save(self, person: Person) -> None:
+        await self._sql.run(
+            "UPDATE people SET name = ?, language = ?, roles = ?, member_of = ?, "
+            "first_deputy_id = ?, second_deputy_id = ? WHERE id = ?",
+            person.name,
+            person.language,
+            person.roles,
+            person.groups,
+            person.first_deputy_id,
+            person.second_deputy_id,
+            person.id,
+        )
+
+    async def remove(self, person_id: int, now: datetime) -> None:
+        """The row stays, so that the journal can still name them."""
+        await self._sql.run("UPDATE people SET removed_at = ? WHERE id = ?", now, person_id)
+        await self._sql.run("DELETE FROM accounts WHERE person_id = ?", person_id)
+        await self._sql.run("DELETE FROM drafts WHERE person_id = ?", person_id)
+        for column in ("first_deputy_id", "second_deputy_id"):
+            await self._sql.run(f"UPDATE people SET {column} = NULL WHERE {column} = ?", person_id)
+
+    async def get(self, person_id: int | None) -> Person | None:
+        return next(iter(await self._select("id = ?", person_id)), None)
+
+    async def by_ids(self, ids: Iterable[int | None]) -> list[Person]:
+        wanted = list(ids)
+        return await self._select(f"id IN ({marks(wanted)})", *wanted)
+
+    async def by_account(self, sender: Sender) -> Person | None:
+        found = await self._select(
+            "id = (SELECT person_id FROM accounts WHERE platform = ? AND user_id = ?)",
+            sender.platform,
+            sender.id,
+        )
+        return next(iter(found), None)
+
+    async def everyone(self) -> list[Person]:
+        return await self._select("1 = 1")
+
+    async def with_role(self, *roles: Role) -> list[Person]:
+        any_role = " OR ".join(["roles LIKE ?"] * len(roles))
+        return await self._select(f"({any_role})", *(f"% {role} %" for role in roles))
+
+    async def in_group(self, key: str) -> list[Person]:
+        return await self._select("member_of LIKE ?", f"% {key} %")
+
+    async def name_of(self, person_id: int | None) -> str:
+        """Also of someone who has been removed."""
+        return await self._sql.value("SELECT name FROM people WHERE id = ?", person_id) or "opsroom"
+
+    async def link(self, person_id: int, sender: Sender) -> None:
+        """A person has one account on each platform; a new one replaces the old."""
+        await self._sql.run(
+            "DELETE FROM accounts WHERE platform = ? AND (person_id = ? OR user_id = ?)",
+            sender.platform,
+            person_id,
+            sender.id,
+        )
+        statement = "INSERT INTO accounts (platform, user_id, person_id) VALUES (?, ?, ?)"
+        await self._sql.run(statement, sender.platform, sender.id, person_id)
+
+    async def accounts(self, people: Iterable[Person]) -> list[Account]:
+        ids = [person.id for person in people]
+        query = f"SELECT * FROM accounts WHERE person_id IN ({marks(ids)}) ORDER BY platform"
+        return [Account.model_validate(row) for row in await self._sql.all(query, *ids)]
+
+    async def reachable(self, people: list[Person]) -> list[Person]:
+        ids = {each.person_id for each in await self.accounts(people) if not each.unreachable}
+        return [person for person in people if person.id in ids]
+
+    async def set_unreachable(self, platform: str, user_id: str, unreachable: bool) -> bool:
+        """Says whether that was a change."""
+        changed = await self._sql.one(
+            "UPDATE accounts SET unreachable = ? "
+            "WHERE platform = ? AND user_id = ? AND unreachable <> ? RETURNING person_id",
+            unreachable,
+            platform,
+            user_id,
+            unreachable,
+        )
+        return changed is not None
+
+    async def _select(self, where: str, *values: object) -> list[Person]:
+        query = f"SELECT * FROM people WHERE removed_at IS NULL AND {where} ORDER BY id"
+        return [_person(row) for row in await self._sql.all(query, *values)]
+
+
+def _person(row: Row) -> Person:
+    return Person(
+        id=row["id"],
+        name=row["name"],
+        language=row["language"],
+        roles=row["roles"].split(),
+        groups=row["member_of"].split(),
+        first_deputy_id=row["first_deputy_id"],
+        second_deputy_id=row["second_deputy_id"],
+    )

@@ -1,0 +1,100 @@
+"""Plain SQL in, typed values out."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
+from typing import Any, Generic, TypeVar
+
+import aiosqlite
+from pydantic import BaseModel
+
+Row = Mapping[str, Any]
+Record = TypeVar("Record", bound=BaseModel)
+
+
+class Sql:
+    """Runs statements inside the transaction that `Database` has opened."""
+
+    def __init__(self, connection: aiosqlite.Connection) -> None:
+        self._connection = connection
+
+    async def all(self, statement: str, *values: object) -> list[Row]:
+        rows = await self._connection.execute_fetchall(statement, _stored(values))
+        return [dict(row) for row in rows]
+
+    async def one(self, statement: str, *values: object) -> Row | None:
+        rows = await self.all(statement, *values)
+        return rows[0] if rows else None
+
+    async def value(self, statement: str, *values: object) -> Any:
+        row = await self.one(statement, *values)
+        return next(iter(row.values())) if row else None
+
+    async def run(self, statement: str, *values: object) -> None:
+        await self.all(statement, *values)
+
+    async def run_many(self, statement: str, rows: Iterable[Sequence[object]]) -> None:
+        await self._connection.executemany(statement, [_stored(row) for row in rows])
+
+
+class Repository:
+    def __init__(self, sql: Sql) -> None:
+        self._sql = sql
+
+
+class Table(Generic[Record]):
+    """A table whose columns are the fields of one record type, nested values being JSON."""
+
+    def __init__(
+        self, name: str, record: type[Record], key: str, nested: tuple[str, ...] = ()
+    ) -> None:
+        self._record = record
+        self._nested = nested
+        self._columns = list(record.model_fields)
+        columns = ", ".join(self._columns)
+        updates = ", ".join(f"{column} = excluded.{column}" for column in self._columns)
+        self._select = f"SELECT {columns} FROM {name}"
+        self._upsert = (
+            f"INSERT INTO {name} ({columns}) VALUES ({marks(self._columns)}) "
+            f"ON CONFLICT ({key}) DO UPDATE SET {updates}"
+        )
+
+    async def save(self, sql: Sql, record: Record) -> None:
+        await sql.run(self._upsert, *(getattr(record, column) for column in self._columns))
+
+    async def select(self, sql: Sql, clause: str, *values: object) -> list[Record]:
+        return [self._load(row) for row in await sql.all(f"{self._select} {clause}", *values)]
+
+    async def find(self, sql: Sql, clause: str, *values: object) -> Record | None:
+        found = await self.select(sql, clause, *values)
+        return found[0] if found else None
+
+    def _load(self, row: Row) -> Record:
+        nested = {name: json.loads(row[name]) for name in self._nested if row[name] is not None}
+        return self._record.model_validate({**row, **nested})
+
+
+def marks(values: Sequence[object]) -> str:
+    """Placeholders for `IN (…)`; an empty list matches nothing."""
+    return ", ".join("?" * len(values)) or "NULL"
+
+
+def _stored(values: Sequence[object]) -> list[object]:
+    return [_stored_value(value) for value in values]
+
+
+def _stored_value(value: object) -> object:
+    match value:
+        case None | str():
+            return value
+        case int():
+            return int(value)
+        case datetime():
+            return value.astimezone(UTC).isoformat(timespec="microseconds")
+        case BaseModel():
+            return value.model_dump_json()
+        case frozenset():
+            # With a space at each end, LIKE '% key %' finds one member of the set.
+            return f" {' '.join(sorted(value))} "
+        case _:
+            return value

@@ -1,0 +1,50 @@
+"""Every repository, bound to one transaction."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from domain.messages import Message
+from storage.deadlines import Deadlines
+from storage.drafts import Drafts
+from storage.incidents import Incidents
+from storage.inputs import Inputs
+from storage.invitations import Invitations
+from storage.items import Items
+from storage.journal import Journal
+from storage.meetings import Meetings
+from storage.outbox import Outbox
+from storage.people import People
+from storage.roll_calls import RollCalls
+from storage.rooms import Rooms
+from storage.settings import Settings
+from storage.sql import Sql
+
+
+class Store:
+    def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
+        self.sql = sql
+        self.deadlines = Deadlines(sql)
+        self.drafts = Drafts(sql)
+        self.incidents = Incidents(sql)
+        self.inputs = Inputs(sql)
+        self.invitations = Invitations(sql)
+        self.items = Items(sql)
+        self.journal = Journal(sql)
+        self.meetings = Meetings(sql)
+        self.outbox = Outbox(sql, unwritten)
+        self.people = People(sql)
+        self.roll_calls = RollCalls(sql)
+        self.rooms = Rooms(sql)
+        self.settings = Settings(sql)
+
+    @asynccontextmanager
+    async def attempt(self) -> AsyncIterator[None]:
+        """Work that rolls back alone if it raises, leaving the transaction usable."""
+        await self.sql.run("SAVEPOINT attempt")
+        try:
+            yield
+        except Exception:
+            await self.sql.run("ROLLBACK TO SAVEPOINT attempt")
+            await self.sql.run("RELEASE SAVEPOINT attempt")
+            raise
+        await self.sql.run("RELEASE SAVEPOINT attempt")

@@ -1,0 +1,181 @@
+"""The rapid assessment's questions, the deciding figures first."""
+
+from dataclasses import replace
+
+from domain.figures import Figure, Money
+from domain.forms import Answer, Chosen, Draft, Form, Question, chosen, never
+from domain.incidents import (
+    AREA_NAMES,
+    LIFELINE_NAMES,
+    METHOD_NAMES,
+    AreaHit,
+    Findings,
+    Incident,
+    Lifeline,
+    Method,
+)
+from domain.level_report import INDICATOR_NAMES, WALKING_WOUNDED
+from domain.levels import Facts, Indicator
+from domain.news import Hazard
+from domain.text import Moment, Number, Refusal, Text, _
+from handlers import dialogs, news
+from handlers.fields import Areas, Choice, Choices, Count, Loss, Words
+from handlers.turn import Turn
+
+NOTHING_DISRUPTED = "none"
+IMMEDIATE = _("Immediate (red)")
+DISRUPTED = _("Disrupted")
+AREA_HIT = _("Share of the area hit")
+
+
+async def form(turn: Turn, draft: Draft) -> Form:
+    questions = [*_deciding(turn), *_supporting(), *_offered_at_review(turn)]
+    return Form(_("Assessment of {ref}", ref=draft.subject), questions, takes_attachments=True)
+
+
+def _deciding(turn: Turn) -> list[Question]:
+    return [
+        Question(
+            "deaths",
+            INDICATOR_NAMES[Indicator.DEATHS],
+            _("How many are dead or missing?"),
+            Count(),
+        ),
+        Question(
+            "injured",
+            INDICATOR_NAMES[Indicator.INJURED],
+            _("How many injured need hospital care?"),
+            Count(),
+            hint=_("Count red and yellow triage. The walking wounded come later."),
+            check=lambda answer, draft: _check_red(draft.answers.get("immediate"), answer),
+        ),
+        Question(
+            "affected",
+            INDICATOR_NAMES[Indicator.AFFECTED],
+            _("How many people need relief?"),
+            Count(),
+            hint=_("Rescue, evacuation, shelter or supplies."),
+        ),
+        Question(
+            "loss",
+            INDICATOR_NAMES[Indicator.LOSS],
+            _("What is the economic loss?"),
+            Loss(turn.plan.rates),
+            hint=_("In US dollars, unless you name another currency."),
+        ),
+        Question("counties", _("Counties hit"), _("How many counties are hit?"), Areas()),
+        Question(
+            "provinces",
+            _("Provinces hit"),
+            _("How many provinces are hit?"),
+            Areas(),
+            applies=lambda draft: not _in_one_county(draft),
+        ),
+        Question(
+            "disrupted",
+            DISRUPTED,
+            _("Which services are disrupted?"),
+            Choices({NOTHING_DISRUPTED: _("Nothing"), **LIFELINE_NAMES}),
+            hint=_("Tap one, or type several with commas."),
+        ),
+        news.magnitude_question(),
+    ]
+
+
+def _supporting() -> list[Question]:
+    return [
+        Question(
+            "immediate",
+            IMMEDIATE,
+            _("How many of the injured are immediate (red)?"),
+            Count(),
+            applies=lambda draft: draft.answers.get("injured") != Figure(value=0),
+            check=lambda answer, draft: _check_red(answer, draft.answers.get("injured")),
+        ),
+        Question("walking", WALKING_WOUNDED, _("How many are walking wounded (green)?"), Count()),
+        Question(
+            "area",
+            AREA_HIT,
+            _("How much of the area is hit?"),
+            Choice(AREA_NAMES),
+            on_path=_in_one_county,
+        ),
+        Question("method", _("Source"), _("How do you know these figures?"), Choice(METHOD_NAMES)),
+    ]
+
+
+def _offered_at_review(turn: Turn) -> list[Question]:
+    known_from_news = (news.place_question(), news.hazard_question(), news.time_question(turn))
+    extras: list[tuple[str, Text, Text]] = [
+        ("county", _("County"), _("Which county is it in?")),
+        ("province", _("Province"), _("Which province is it in?")),
+        ("informant", _("Informant"), _("Who gave you the figures?")),
+        ("remarks", _("Details"), _("What else do you know?")),
+    ]
+    return [
+        *(replace(question, on_path=never) for question in known_from_news),
+        *(Question(*extra, Words(), optional=True, on_path=never) for extra in extras),
+    ]
+
+
+def _in_one_county(draft: Draft) -> bool:
+    return draft.answers.get("counties") == Figure(value=1)
+
+
+def _check_red(red: Answer | None, injured: Answer | None) -> None:
+    if not isinstance(red, Figure) or not isinstance(injured, Figure) or injured.at_least:
+        return
+    if red.value > injured.value:
+        raise Refusal(
+            _(
+                "The red cases ({red}) are part of the injured ({injured}), so cannot be more. "
+                "Correct one of the two.",
+                red=red.text,
+                injured=injured.text,
+            )
+        )
+
+
+def known_from(incident: Incident) -> dict[str, Answer]:
+    told = incident.report
+    known: dict[str, Answer | None] = {
+        dialogs.PLACE: told.place,
+        "hazard": chosen(told.hazard) if told.hazard else None,
+        "time": Moment(at=told.happened_at) if told.happened_at else None,
+        "magnitude": None if told.magnitude is None else Number(number=told.magnitude),
+    }
+    return {key: answer for key, answer in known.items() if answer is not None}
+
+
+def findings(draft: Draft) -> Findings:
+    disrupted = draft.get("disrupted", Chosen)
+    keys = disrupted.keys if disrupted else ()
+    lifelines = tuple(Lifeline(key) for key in keys if key != NOTHING_DISRUPTED)
+    time, magnitude = draft.get("time", Moment), draft.get("magnitude", Number)
+    facts = Facts(
+        deaths=draft.get("deaths", Figure),
+        injured=draft.get("injured", Figure),
+        walking=draft.get("walking", Figure),
+        affected=draft.get("affected", Figure),
+        loss=draft.get("loss", Money),
+        counties=draft.get("counties", Figure),
+        provinces=draft.get("provinces", Figure),
+        disrupted=bool(lifelines) if disrupted else None,
+        magnitude=magnitude.number if magnitude else None,
+    )
+    return Findings(
+        facts=facts,
+        immediate=draft.get("immediate", Figure),
+        lifelines=lifelines,
+        area_hit=draft.choice("area", AreaHit),
+        method=draft.choice("method", Method),
+        informant=draft.get("informant", str),
+        hazard=draft.choice("hazard", Hazard),
+        happened_at=time.at if time else None,
+        place=draft.get(dialogs.PLACE, str),
+        county=draft.get("county", str),
+        province=draft.get("province", str),
+        location=draft.location,
+        files=draft.files,
+        remarks=draft.text_with_captions("remarks") or None,
+    )

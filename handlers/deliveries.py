@@ -1,0 +1,90 @@
+"""What happens when a message arrives, or cannot."""
+
+from domain.deliveries import Delivery
+from domain.events import Chat
+from domain.messages import Kind, compose
+from domain.people import Role
+from domain.text import Text, _, typed
+from handlers import escalation, post
+from handlers.turn import Turn
+
+
+async def arrived(turn: Turn, delivery: Delivery) -> None:
+    """Every message is tried, so a room or a person that is back is noticed at once."""
+    chat = delivery.address.chat
+    if chat.shared:
+        await turn.store.rooms.set_broken(chat, False)
+    else:
+        await turn.store.people.set_unreachable(chat.platform, chat.id, False)
+
+
+async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:
+    """The chat takes no messages: blocked, deleted, archived, or the bot was removed."""
+    await _give_up(turn, delivery, reason)
+    address, chat = delivery.address, delivery.address.chat
+    if chat.shared:
+        if address.room and await turn.store.rooms.set_broken(chat, True):
+            await _room_is_broken(turn, delivery, address.room, reason)
+    elif await turn.store.people.set_unreachable(chat.platform, chat.id, True):
+        name = await turn.store.people.name_of(address.person_id)
+        news = _(
+            "⚠️ {name} cannot be reached on {platform} ({reason}).",
+            name=name,
+            platform=chat.platform.title(),
+            reason=reason,
+        )
+        await tell_admins(turn, news)
+    if delivery.kind is Kind.ESCALATION and delivery.post.card:
+        await escalation.climb_if_unheard(turn, delivery.post.card)
+
+
+async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
+    """The platform refused this one message."""
+    await _give_up(turn, delivery, reason)
+    if delivery.kind is not Kind.FAULT:
+        news = _(
+            "⚠️ {platform} refused a message about {ref} ({reason}).",
+            platform=delivery.address.chat.platform.title(),
+            ref=delivery.post.message.ref or "—",
+            reason=reason,
+        )
+        await tell_admins(turn, news)
+
+
+async def chat_moved(turn: Turn, chat: Chat, new_id: str) -> None:
+    await turn.store.rooms.move_chat(chat, new_id)
+    await turn.store.outbox.move_chat(chat, new_id)
+    await turn.record("chat moved", chat.platform, None, f"{chat.id} {new_id}")
+
+
+async def tell_admins(turn: Turn, *lines: Text, also: int | None = None) -> None:
+    people = turn.store.people
+    admins = await people.reachable(await people.with_role(Role.ADMIN))
+    recipients = (admins or await post.managers(turn)) + await people.by_ids([also])
+    await post.send(turn, compose(Kind.FAULT, *lines), people=recipients)
+
+
+async def _give_up(turn: Turn, delivery: Delivery, reason: str) -> None:
+    await turn.store.outbox.record_failure(delivery, reason)
+    address = delivery.address
+    detail = f"{address.chat.platform} {address.chat.id}: {reason}"
+    await turn.record("undelivered", delivery.post.message.ref or "", None, detail)
+    is_reply = address.person_id is not None
+    if address.room and not is_reply and not delivery.pages:
+        # Under the same post, so that those who have it already do not get it again.
+        addresses = await post.addresses_of(turn, await post.stand_ins_for(turn, address.room))
+        await turn.store.outbox.add(delivery.post, addresses, turn.now)
+
+
+async def _room_is_broken(turn: Turn, delivery: Delivery, room: str, reason: str) -> None:
+    news = _(
+        "⚠️ The bot cannot post in {room} on {platform} ({reason}).",
+        room=turn.plan.name_of(room),
+        platform=delivery.address.chat.platform.title(),
+        reason=reason,
+    )
+    remedy = _(
+        "Its people get its messages directly. Add the bot back, or send {command} in a new chat.",
+        command=typed(f"bind {room}"),
+    )
+    await tell_admins(turn, news, remedy, also=delivery.address.person_id)

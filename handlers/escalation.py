@@ -1,0 +1,177 @@
+"""The item mechanism's clock: four hours, then pages that climb a ladder until acknowledged.
+
+Each unresolved item has exactly one deadline, and its state says what that deadline is for.
+"""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from domain.items import Brief, Item, State, Urgency
+from domain.messages import Kind
+from domain.people import OPS_ROOM, Person, Role
+from domain.plan import Rung
+from domain.text import _
+from handlers import item_cards, post
+from handlers.turn import Timer, Turn
+
+ITEM_DUE = "item"
+
+
+async def open_item(
+    turn: Turn,
+    ref: str,
+    desk: str,
+    text: str,
+    reporter: Person | None,
+    *,
+    brief: Brief | None = None,
+    kind: Kind = Kind.ITEM,
+    rooms: Iterable[str] = (),
+    people: Iterable[Person] = (),
+) -> Item:
+    item = Item(
+        ref=ref,
+        desk=desk,
+        text=text,
+        brief=brief,
+        reporter_id=reporter.id if reporter else None,
+        logged_at=turn.now,
+        due_at=turn.now + timedelta(minutes=turn.plan.escalation.after_minutes),
+    )
+    await turn.store.items.save(item)
+    await turn.store.deadlines.set(ITEM_DUE, ref, item.due_at)
+    await turn.record("logged", ref, reporter, text)
+    card = await item_cards.card(turn, item, kind)
+    await post.send(turn, card, rooms=rooms, people=people, card=ref)
+    return item
+
+
+async def update(turn: Turn, item: Item) -> Item:
+    await turn.store.items.save(item)
+    await item_cards.refresh(turn, item)
+    return item
+
+
+async def acknowledge(turn: Turn, item: Item, person: Person) -> Item:
+    """Stops the paging, not the clock."""
+    comes_back = item.due_at
+    if item.escalated_at:
+        comes_back = turn.now + timedelta(minutes=turn.plan.escalation.return_minutes)
+        if item.due_at > turn.now:
+            comes_back = min(comes_back, item.due_at)
+    await turn.store.deadlines.set(ITEM_DUE, item.ref, comes_back)
+    await turn.record("acknowledged", item.ref, person)
+    return await _stop_paging(turn, item, State.ACKNOWLEDGED, person)
+
+
+async def resolve(turn: Turn, item: Item, person: Person | None, note: str = "") -> Item:
+    await turn.store.deadlines.clear(ITEM_DUE, item.ref)
+    await turn.record("resolved", item.ref, person, note)
+    return await _stop_paging(turn, item.but(note=note or item.note), State.RESOLVED, person)
+
+
+async def reopen(turn: Turn, item: Item, person: Person, note: str) -> Item:
+    """The clock runs from when it was logged, so resolving by mistake buys no time."""
+    item = item.but(state=State.OPEN, handler_id=None, handled_at=None, note=note or item.note)
+    await turn.record("reopened", item.ref, person, note)
+    if item.escalated_at or item.due_at <= turn.now:
+        return await send_up(turn, item, None)
+    await turn.store.deadlines.set(ITEM_DUE, item.ref, item.due_at)
+    return await update(turn, item)
+
+
+async def send_up(
+    turn: Turn, item: Item, person: Person | None, urgency: Urgency | None = None
+) -> Item:
+    item = item.but(
+        state=State.ESCALATED, escalated_at=turn.now, pages_sent=0, urgency=urgency or item.urgency
+    )
+    await turn.record("escalated", item.ref, person, urgency or "")
+    await item_cards.refresh(turn, item)
+    return await _page(turn, item, rooms=[OPS_ROOM])
+
+
+async def fire(turn: Turn, ref: str) -> None:
+    item = await turn.store.items.get(ref)
+    if item is None or item.state is State.RESOLVED:
+        return
+    if item.state is State.ESCALATED:
+        await _page(turn, item)
+    else:
+        await send_up(turn, item, None)
+
+
+async def climb_if_unheard(turn: Turn, ref: str) -> None:
+    """After a page has bounced: if it reached nobody, do not wait out the repeat."""
+    item = await turn.store.items.get(ref)
+    if item is None or item.state is not State.ESCALATED:
+        return
+    rung = (item.pages_sent - 1) // turn.plan.escalation.pages_per_rung
+    rungs = await _rungs(turn)
+    paged = [person for people in rungs[: rung + 1] for person in people]
+    above = [person for people in rungs[rung + 1 :] for person in people]
+    people = turn.store.people
+    if not await people.reachable(paged) and await people.reachable(above):
+        await turn.store.deadlines.set(ITEM_DUE, ref, turn.now)
+
+
+async def _stop_paging(turn: Turn, item: Item, state: State, person: Person | None) -> Item:
+    await turn.store.outbox.withdraw(item.ref, Kind.ESCALATION)
+    handler_id = person.id if person else None
+    return await update(turn, item.but(state=state, handler_id=handler_id, handled_at=turn.now))
+
+
+async def _page(turn: Turn, item: Item, rooms: Iterable[str] = ()) -> Item:
+    rules = turn.plan.escalation
+    rungs = await _rungs(turn)
+    rung = await _rung_to_page(turn, rungs, item.pages_sent)
+    people = [person for people in rungs[: rung + 1] for person in people]
+    extra = [_("Nobody has acknowledged this yet.")] if item.pages_sent else []
+    item = item.but(pages_sent=max(item.pages_sent, rung * rules.pages_per_rung) + 1)
+    await turn.store.items.save(item)
+    await turn.record("paged", item.ref, None, " ".join(sorted({each.ref for each in people})))
+
+    # A page that has not left yet is replaced, so that an outage does not pile them up.
+    await turn.store.outbox.withdraw(item.ref, Kind.ESCALATION, of_people=[p.id for p in people])
+    page = await item_cards.card(turn, item, Kind.ESCALATION, *extra)
+    await post.send(turn, page, people=people, rooms=rooms, card=item.ref)
+
+    exhausted = item.pages_sent >= len(rules.ladder) * rules.pages_per_rung
+    minutes = rules.top_repeat_minutes if exhausted else rules.repeat_minutes
+    await turn.store.deadlines.set(ITEM_DUE, item.ref, turn.now + timedelta(minutes=minutes))
+    return item
+
+
+async def _rung_to_page(turn: Turn, rungs: list[list[Person]], pages_sent: int) -> int:
+    """The rung that is due, or the first above it that adds somebody who can be reached."""
+    top = len(turn.plan.escalation.ladder) - 1
+    due = min(pages_sent // turn.plan.escalation.pages_per_rung, top)
+    heard: set[int] = set()
+    for rung in range(top + 1):
+        reachable = {person.id for person in await turn.store.people.reachable(rungs[rung])}
+        if rung >= due and reachable - heard:
+            return rung
+        heard |= reachable
+    return top if heard else top + 1
+
+
+async def _rungs(turn: Turn) -> list[list[Person]]:
+    """The plan's ladder, and above it the admins, for when it holds nobody at all."""
+    return [await _people_on(turn, rung) for rung in (*turn.plan.escalation.ladder, Rung.ADMINS)]
+
+
+async def _people_on(turn: Turn, rung: Rung) -> list[Person]:
+    people = turn.store.people
+    match rung:
+        case Rung.ONCALL:
+            return await people.with_role(Role.ONCALL)
+        case Rung.DEPUTIES:
+            on_call = await _people_on(turn, Rung.ONCALL)
+            return await people.by_ids(each for person in on_call for each in person.deputy_ids)
+        case Rung.MANAGERS:
+            return await people.with_role(Role.MANAGER)
+        case Rung.ADMINS:
+            return await people.with_role(Role.ADMIN)
+
+
+PARTS = (Timer(ITEM_DUE, fire),)

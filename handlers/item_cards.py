@@ -1,0 +1,110 @@
+"""How an item looks: its card, and its line in a list."""
+
+from domain.items import URGENCY_NAMES, Item, State
+from domain.messages import Button, Kind, Line, Message, Summary, button, compose, strong
+from domain.text import Moment, Text, _, counted, dotted, labelled, spaced, span
+from handlers.turn import Turn
+
+_SYMBOLS = {
+    State.OPEN: "🔵",
+    State.ESCALATED: "🔴",
+    State.ACKNOWLEDGED: "👀",
+    State.RESOLVED: "✅",
+}
+
+
+async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> Message:
+    """Holds no countdown, so it needs an edit only when the item changes."""
+    reporter = await turn.store.people.name_of(item.reporter_id)
+    status = await _status(turn, item)
+    buttons = _buttons(item)
+    brief = item.brief
+    return compose(
+        kind,
+        strong(spaced(_SYMBOLS[item.state], _headline(item))),
+        *((brief.title, *brief.lines) if brief else ()),
+        item.text or None,
+        "",
+        dotted(turn.plan.name_of(item.desk), reporter, Moment(at=item.logged_at)),
+        *status,
+        labelled(_("Note"), item.note) if item.note else None,
+        *extra,
+        ref=item.ref,
+        buttons=buttons,
+        summary=_summary(item, status, buttons),
+    )
+
+
+async def refresh(turn: Turn, item: Item) -> None:
+    await turn.store.outbox.refresh(item.ref, await card(turn, item))
+
+
+def line(turn: Turn, item: Item) -> Text:
+    return dotted(
+        spaced(_SYMBOLS[item.state], item.ref), item.gist, span(turn.now - item.logged_at)
+    )
+
+
+def most_pressing(items: list[Item]) -> list[Item]:
+    return sorted(items, key=lambda item: (item.state is not State.ESCALATED, item.logged_at))
+
+
+def lines(turn: Turn, items: list[Item], most: int) -> list[Text]:
+    shown = [line(turn, item) for item in most_pressing(items)[:most]]
+    if (more := len(items) - most) > 0:
+        shown.append(counted("…and {count} more item", "…and {count} more items", more))
+    return shown
+
+
+def _headline(item: Item) -> Text:
+    if item.state is not State.ESCALATED or item.escalated_at is None:
+        return dotted(item.ref, URGENCY_NAMES[item.urgency] if item.urgency else None)
+    if item.urgency:
+        return _("{ref} needs you now: {reason}", ref=item.ref, reason=URGENCY_NAMES[item.urgency])
+    waited = item.escalated_at - item.logged_at
+    return _("{ref} is unresolved after {duration}", ref=item.ref, duration=waited)
+
+
+async def _status(turn: Turn, item: Item) -> list[Text]:
+    status: list[Text] = []
+    if item.handled_at:
+        name, at = await turn.store.people.name_of(item.handler_id), item.handled_at
+        if item.state is State.RESOLVED:
+            return [_("Resolved by {name}, {time}", name=name, time=at)]
+        status.append(_("Acknowledged by {name}, {time}", name=name, time=at))
+    if item.state is State.ESCALATED:
+        status.append(_("Paging continues until somebody acknowledges."))
+    elif item.escalated_at is None:
+        status.append(goes_up(item))
+    return status
+
+
+def goes_up(item: Item) -> Text:
+    return _("Unless resolved, it goes to the operations room: {time}", time=item.due_at)
+
+
+def settling_buttons(item: Item) -> list[Button]:
+    return list(item.brief.buttons) if item.brief else [button(_("Resolve"), f"resolve {item.ref}")]
+
+
+def _buttons(item: Item) -> list[Button]:
+    ref = item.ref
+    if item.state is State.RESOLVED:
+        return [] if item.brief else [button(_("Reopen"), f"reopen {ref}")]
+    acknowledge = button(_("Acknowledge"), f"ack {ref}")
+    settle = settling_buttons(item)
+    more = button(_("More…"), f"show {ref}")
+    if item.state is State.ESCALATED or (item.state is State.OPEN and not item.brief):
+        return [acknowledge, *settle, more]
+    return [*settle, more]
+
+
+def _summary(item: Item, status: list[Text], buttons: list[Button]) -> Summary:
+    handled = item.state in (State.ACKNOWLEDGED, State.RESOLVED)
+    reason = URGENCY_NAMES[item.urgency] if item.urgency else None
+    start = spaced(_SYMBOLS[item.state], item.ref)
+    summary = dotted(start, reason, item.gist, status[0] if handled else None)
+    if item.state is State.RESOLVED:
+        return Summary(line=summary)
+    first = buttons[0]
+    return Summary(line=summary, button=first.but(label=dotted(first.label, item.ref)))

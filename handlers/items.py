@@ -1,0 +1,252 @@
+"""What people do with an item once it is logged."""
+
+from domain.forms import Draft, Form, Question
+from domain.items import URGENCY_NAMES, Item, State, Urgency
+from domain.messages import Kind, Line, button, compose, strong
+from domain.people import Permission
+from domain.refusals import no_such, not_a_choice, say_which
+from domain.text import Moment, Refusal, Text, _, counted, dotted
+from handlers import dialogs, escalation, item_cards, post
+from handlers.fields import Words
+from handlers.turn import Call, Command, Dialog, Turn
+from locales.arguments import Arguments
+
+MOST_LISTED = 60
+MOST_BUTTONS = 8
+
+
+def desk_names(turn: Turn) -> dict[str, Text]:
+    return {key: turn.plan.name_of(key) for key in turn.plan.desks}
+
+
+async def may_see(call: Call, item: Item) -> bool:
+    """Forum members see the items that their reminders list, and a deputy those paged to them."""
+    forums = (forum for key, forum in call.plan.forums.items() if key in call.person.groups)
+    if item.is_business_of(call.person) or any(item.desk in forum.desks for forum in forums):
+        return True
+    return await _was_paged(call, item)
+
+
+async def _was_paged(call: Call, item: Item) -> bool:
+    return await call.store.outbox.was_sent(item.ref, Kind.ESCALATION, call.person.id)
+
+
+async def _named_item(call: Call, args: Arguments, command: str) -> Item:
+    ref = args.ref()
+    if ref is None:
+        raise say_which(f"{command} HOS-1")
+    return await _item(call, ref)
+
+
+async def _item(call: Call, ref: str) -> Item:
+    item = await call.store.items.get(ref)
+    if item is None:
+        raise no_such(ref, "open")
+    if not await may_see(call, item):
+        raise Refusal(_("{ref} belongs to another desk.", ref=ref))
+    return item
+
+
+async def _require_say_in(call: Call, item: Item) -> None:
+    if not item.is_business_of(call.person) and not await _was_paged(call, item):
+        raise Refusal(_("{ref} belongs to another desk.", ref=item.ref))
+
+
+async def _unresolved(call: Call, item: Item) -> Item:
+    await _require_say_in(call, item)
+    if item.state is State.RESOLVED:
+        name = await call.store.people.name_of(item.handler_id)
+        raise Refusal(_("{ref} was already resolved by {name}.", ref=item.ref, name=name))
+    return item
+
+
+async def _tell_reporter(call: Call, item: Item, news: Text, note: str = "") -> None:
+    reporters = post.without(await call.store.people.by_ids([item.reporter_id]), call.person)
+    message = compose(Kind.NOTICE, news, item.gist, note or None, ref=item.ref)
+    await post.send(call, message, people=reporters)
+
+
+async def acknowledge(call: Call, args: Arguments) -> None:
+    if args.peek() == "all":
+        await _acknowledge_all(call, args)
+        return
+    item = await _unresolved(call, await _named_item(call, args, "ack"))
+    if item.state is State.ACKNOWLEDGED:
+        name = await call.store.people.name_of(item.handler_id)
+        await call.say(_("{name} has acknowledged {ref}.", ref=item.ref, name=name), ref=item.ref)
+        return
+    if not await _may_acknowledge(call, item):
+        raise Refusal(_("Only those who are paged for {ref} can acknowledge it.", ref=item.ref))
+    item = await _acknowledge(call, item.but(note=args.rest or item.note))
+    if args.rest:
+        await call.did("noted", item.ref, args.rest)
+    deadline = await call.store.deadlines.get(escalation.ITEM_DUE, item.ref)
+    await call.say(
+        _("You have acknowledged {ref}.", ref=item.ref),
+        item_cards.goes_up(item.but(due_at=deadline.due_at)) if deadline else None,
+        ref=item.ref,
+        buttons=item_cards.settling_buttons(item),
+    )
+
+
+async def _may_acknowledge(call: Call, item: Item) -> bool:
+    """A reporter must not be able to silence the page for their own item."""
+    if item.state is not State.ESCALATED or call.person.may(Permission.WATCH):
+        return True
+    return await _was_paged(call, item)
+
+
+async def _acknowledge(call: Call, item: Item) -> Item:
+    news = _("{name} has acknowledged {ref}.", ref=item.ref, name=call.person.name)
+    await _tell_reporter(call, item, news)
+    return await escalation.acknowledge(call, item, call.person)
+
+
+async def _acknowledge_all(call: Call, args: Arguments) -> None:
+    """`all BUNDLE` covers only what that bundle showed, not what has gone up since."""
+    args.word()
+    items = [each for each in await call.store.items.unresolved() if each.state is State.ESCALATED]
+    if (bundle_id := args.number()) is not None:
+        shown = {each.post.card for each in await call.store.outbox.bundle(bundle_id)}
+        items = [item for item in items if item.ref in shown]
+    items = [item for item in items if await _may_acknowledge(call, item)]
+    if not items:
+        raise Refusal(_("Nothing is waiting for you to acknowledge."))
+    done = [item_cards.line(call, await _acknowledge(call, item)) for item in items]
+    heading = counted(
+        "You have acknowledged {count} item.", "You have acknowledged {count} items.", len(done)
+    )
+    await call.say(heading, *done)
+
+
+async def resolve(call: Call, args: Arguments) -> None:
+    item = await _unresolved(call, await _named_item(call, args, "resolve"))
+    if item.brief:
+        reason = _("{ref} is resolved by making the decision that it waits for.", ref=item.ref)
+        await call.reply(compose(Kind.REFUSAL, reason, ref=item.ref, buttons=item.brief.buttons))
+        return
+    await escalation.resolve(call, item, call.person, args.rest)
+    news = _("{name} has resolved {ref}.", ref=item.ref, name=call.person.name)
+    await _tell_reporter(call, item, news, args.rest)
+    await call.say(_("✅ {ref} is resolved.", ref=item.ref), ref=item.ref)
+
+
+async def reopen(call: Call, args: Arguments) -> None:
+    item = await _named_item(call, args, "reopen")
+    await _require_say_in(call, item)
+    if item.state is not State.RESOLVED:
+        raise Refusal(_("{ref} is still open.", ref=item.ref))
+    if item.brief:
+        raise Refusal(_("{ref} was settled by a decision and cannot be reopened.", ref=item.ref))
+    item = await escalation.reopen(call, item, call.person, args.rest)
+    news = _("{name} has reopened {ref}.", ref=item.ref, name=call.person.name)
+    card = await item_cards.card(call, item, Kind.ITEM, news)
+    await post.send(call, card, rooms=[item.desk], card=item.ref)
+    status = _gone_up(item) if item.state is State.ESCALATED else item_cards.goes_up(item)
+    await call.say(_("{ref} is open again.", ref=item.ref), status, ref=item.ref)
+
+
+async def escalate(call: Call, args: Arguments) -> None:
+    item = await _unresolved(call, await _named_item(call, args, "escalate"))
+    category = Arguments(args.rest)
+    urgency = category.key(URGENCY_NAMES)
+    note = args.rest if category else ""  # "life support is failing" is a note, not a category
+    if note:
+        urgency = None
+        await call.did("noted", item.ref, note)
+    item = item.but(note=note or item.note)
+    if item.state is State.ESCALATED:
+        await escalation.update(call, item.but(urgency=urgency or item.urgency))
+    else:
+        await escalation.send_up(
+            call, item, call.person, urgency or item.urgency or Urgency.SENT_UP
+        )
+    await call.say(_gone_up(item), ref=item.ref)
+
+
+def _gone_up(item: Item) -> Text:
+    return _("🔴 {ref} is with the operations room, and on-call staff are paged.", ref=item.ref)
+
+
+async def note(call: Call, args: Arguments) -> None:
+    item = await _named_item(call, args, "note")
+    await _require_say_in(call, item)
+    await dialogs.start(call, NOTE, item.ref, {"note": args.rest} if args else {})
+
+
+async def _note_form(turn: Turn, draft: Draft) -> Form:
+    question = Question("note", _("Note"), _("What should the note say?"), Words(), required=True)
+    return Form(draft.subject, [question], reviewed=False)
+
+
+async def _add_note(call: Call, draft: Draft) -> None:
+    item = await _item(call, draft.subject)
+    await _require_say_in(call, item)
+    text = draft.get("note", str) or ""
+    await call.did("noted", item.ref, text)
+    await escalation.update(call, item.but(note=text))
+    await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
+
+
+async def move(call: Call, args: Arguments) -> None:
+    item = await _unresolved(call, await _named_item(call, args, "move"))
+    others = {key: name for key, name in desk_names(call).items() if key != item.desk}
+    desk = args.key(others)
+    if desk is None:
+        buttons = [button(name, f"move {item.ref} {key}") for key, name in others.items()]
+        await call.say(_("Move {ref} to which desk?", ref=item.ref), ref=item.ref, buttons=buttons)
+        return
+    await call.did("moved", item.ref, f"{item.desk} {desk}")
+    item = await escalation.update(call, item.but(desk=desk))
+    await post.send(call, await item_cards.card(call, item), rooms=[desk], card=item.ref)
+    moved = _(
+        "{ref} has moved to {desk}. Its clock keeps running.", ref=item.ref, desk=others[desk]
+    )
+    await call.say(moved, ref=item.ref)
+
+
+async def show(call: Call, args: Arguments) -> None:
+    item = await _named_item(call, args, "show")
+    notes: list[Line] = []
+    for entry in await call.store.journal.about(item.ref):
+        if entry.action in ("noted", "resolved", "reopened") and entry.detail:
+            name = await call.store.people.name_of(entry.actor_id)
+            notes += ["", dotted(name, Moment(at=entry.at)), entry.detail]
+    card = await item_cards.card(call, item.but(note=""), Kind.REPLY, *notes)
+    buttons = [each for each in card.buttons if each.command != f"show {item.ref}"]
+    buttons.append(button(_("Add a note"), f"note {item.ref}"))
+    if item.state in (State.OPEN, State.ACKNOWLEDGED):
+        buttons.append(button(_("Send up now"), f"escalate {item.ref}"))
+    if item.state is not State.RESOLVED and call.person.may(Permission.WATCH):
+        buttons.append(button(_("Move"), f"move {item.ref}"))
+    await call.reply(card.but(buttons=tuple(buttons), summary=None))
+
+
+async def list_open(call: Call, args: Arguments) -> None:
+    desk = args.key(desk_names(call))
+    if args:
+        raise not_a_choice(args.rest, call.plan.desks)
+    items = [item for item in await call.store.items.unresolved() if desk in (None, item.desk)]
+    items = [item for item in items if await may_see(call, item)]
+    if not items:
+        await call.say(_("No open items."))
+        return
+    heading = counted("{count} open item", "{count} open items", len(items))
+    first = item_cards.most_pressing(items)[:MOST_BUTTONS]
+    buttons = [button(item.ref, f"show {item.ref}") for item in first]
+    await call.say(strong(heading), *item_cards.lines(call, items, MOST_LISTED), buttons=buttons)
+
+
+NOTE = Dialog("note", _note_form, _add_note)
+
+PARTS = (
+    Command("open", list_open, _("List open items"), on_menu=True),
+    Command("show", show, _("Show an item with its notes")),
+    Command("ack", acknowledge, _("Acknowledge an item")),
+    Command("resolve", resolve, _("Resolve an item")),
+    Command("note", note, _("Add a note to an item")),
+    Command("escalate", escalate, _("Send an item to the operations room now")),
+    Command("reopen", reopen, _("Reopen an item")),
+    Command("move", move, _("Move an item to another desk"), Permission.WATCH),
+    NOTE,
+)

@@ -1,0 +1,142 @@
+"""Taking news of a hazard. Until somebody rules on it, it is an item on the four-hour clock."""
+
+from collections.abc import Callable
+
+from domain.forms import Draft, Form, Question, always
+from domain.items import OPERATIONS_DESK, Brief
+from domain.level_report import MAGNITUDE
+from domain.messages import Kind, RemoteFile, button, compose, strong
+from domain.news import (
+    HAZARD_NAMES,
+    KIND_NAMES,
+    SOURCE_NAMES,
+    Hazard,
+    News,
+    NewsKind,
+    Report,
+    Source,
+)
+from domain.people import OPS_ROOM, Permission
+from domain.text import Moment, Number, Text, _, dotted, labelled
+from handlers import dialogs, escalation, post
+from handlers.fields import Choice, Magnitude, When, Words
+from handlers.turn import Call, Command, Dialog, Turn
+from locales.arguments import Arguments
+from locales.times import Tense
+
+
+async def report(call: Call, args: Arguments) -> None:
+    if args or not await dialogs.resume(call, NEWS):
+        await dialogs.start(call, NEWS, known={"details": args.rest} if args else {})
+
+
+def hazard_question() -> Question:
+    return Question("hazard", _("Hazard"), _("What kind of hazard?"), Choice(HAZARD_NAMES))
+
+
+def place_question() -> Question:
+    hint = _("Type the province, county, city and neighbourhood, or share a location.")
+    return Question(dialogs.PLACE, _("Place"), _("Where?"), Words(), hint)
+
+
+def time_question(turn: Turn, applies: Callable[[Draft], bool] = always) -> Question:
+    when = When(turn.now, turn.plan.timezone, Tense.PAST)
+    hint = _("For example: 14:30, or 2 hours ago.")
+    return Question("time", _("Time"), _("When did it happen?"), when, hint, applies=applies)
+
+
+def magnitude_question() -> Question:
+    prompt = _("What was the magnitude?")
+    return Question("magnitude", MAGNITUDE, prompt, Magnitude(), applies=_is_earthquake)
+
+
+def _is_earthquake(draft: Draft) -> bool:
+    return draft.choice("hazard", Hazard) is Hazard.EARTHQUAKE and _has_happened(draft)
+
+
+def _has_happened(draft: Draft) -> bool:
+    return draft.choice("kind", NewsKind) in (NewsKind.HAPPENED, None)
+
+
+async def _form(turn: Turn, draft: Draft) -> Form:
+    questions = [
+        hazard_question(),
+        Question("kind", _("Status"), _("Has it happened yet?"), Choice(KIND_NAMES)),
+        place_question(),
+        time_question(turn, applies=_has_happened),
+        magnitude_question(),
+        Question("source", _("Source"), _("Where did the news come from?"), Choice(SOURCE_NAMES)),
+        Question("details", _("Details"), _("What else do you know?"), Words(), optional=True),
+    ]
+    return Form(_("Reporting news"), questions, takes_attachments=True)
+
+
+async def _submit(call: Call, draft: Draft) -> None:
+    time, magnitude = draft.get("time", Moment), draft.get("magnitude", Number)
+    told = Report(
+        kind=draft.choice("kind", NewsKind),
+        hazard=draft.choice("hazard", Hazard),
+        place=draft.get(dialogs.PLACE, str),
+        happened_at=time.at if time else None,
+        magnitude=magnitude.number if magnitude else None,
+        source=draft.choice("source", Source),
+        details=draft.text_with_captions("details"),
+        location=draft.location,
+        files=draft.files,
+    )
+    ref = await call.store.settings.next_ref("NEWS")
+    news = News(ref=ref, report=told, reporter_id=call.person.id, received_at=call.now)
+    await call.store.incidents.save_news(news)
+    await escalation.open_item(
+        call,
+        ref,
+        OPERATIONS_DESK,
+        told.details,
+        call.person,
+        brief=brief(news, _("⚠️ Not confirmed. Check it with an official source.")),
+        kind=Kind.NEWS,
+        rooms=[OPS_ROOM],
+        people=await post.managers(call),
+    )
+    await share_files(call, ref, told.files)
+    await call.say(
+        strong(_("Sent as {ref}. A manager will check it, and you will hear back.", ref=ref)),
+        ref=ref,
+        buttons=[button(_("It cannot wait: page now"), f"escalate {ref}")],
+    )
+
+
+def brief(news: News, status: Text) -> Brief:
+    buttons = (
+        button(_("Confirm"), f"confirm {news.ref}"),
+        button(_("It is false"), f"false {news.ref}"),
+        button(_("Duplicate"), f"duplicate {news.ref}"),
+    )
+    title = labelled(_("News"), news.report.title)
+    return Brief(title=title, lines=(status, *describe(news.report)), buttons=buttons)
+
+
+def describe(told: Report) -> list[Text]:
+    facts: list[tuple[Text, Text | None]] = [
+        (_("Status"), KIND_NAMES[told.kind] if told.kind else None),
+        (_("Place"), None if told.place == told.short_place else told.place),
+        (_("Location"), str(told.location) if told.location else None),
+        (_("Time"), Moment(at=told.happened_at) if told.happened_at else None),
+        (MAGNITUDE, None if told.magnitude is None else Number(number=told.magnitude)),
+        (_("Source"), SOURCE_NAMES[told.source] if told.source else None),
+    ]
+    return [labelled(label, value) for label, value in facts if value is not None]
+
+
+async def share_files(call: Call, ref: str, files: tuple[RemoteFile, ...]) -> None:
+    for file in files:
+        message = compose(Kind.ATTACHMENT, dotted(ref, call.person.name), ref=ref, file=file)
+        await post.send(call, message, rooms=[OPS_ROOM])
+
+
+NEWS = Dialog("news", _form, _submit)
+
+PARTS = (
+    Command("news", report, _("Report news of a hazard"), Permission.TAKE_PART, on_menu=True),
+    NEWS,
+)

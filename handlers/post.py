@@ -1,0 +1,69 @@
+"""Works out which chats a message goes to."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from uuid import uuid4
+
+from domain.deliveries import Address, Post
+from domain.messages import Message
+from domain.people import OPS_ROOM, Person, Role
+from handlers.turn import Turn
+
+
+async def send(
+    turn: Turn,
+    message: Message,
+    *,
+    people: Iterable[Person] = (),
+    rooms: Iterable[str] = (),
+    card: str | None = None,
+    expires_at: datetime | None = None,
+) -> None:
+    """Queues one copy for each chat, however many ways lead to it."""
+    post = Post(
+        id=uuid4().hex, message=message, priority=message.priority, card=card, expires_at=expires_at
+    )
+    recipients = list(people)
+    addresses = []
+    for room in rooms:
+        bindings = await turn.store.rooms.of_room(room)
+        addresses += [Address(chat=b.chat, language=b.language, room=room) for b in bindings]
+        if not bindings:
+            recipients += await stand_ins_for(turn, room)
+    addresses += await addresses_of(turn, recipients)
+    if addresses:
+        await turn.store.outbox.add(post, addresses, turn.now)
+
+
+async def addresses_of(turn: Turn, people: list[Person]) -> list[Address]:
+    languages = {person.id: person.language for person in people}
+    return [
+        Address(chat=each.chat, language=languages[each.person_id], person_id=each.person_id)
+        for each in await turn.store.people.accounts(people)
+    ]
+
+
+async def people_of(turn: Turn, room: str) -> list[Person]:
+    if room == OPS_ROOM:
+        return await turn.store.people.with_role(Role.ONCALL, Role.MANAGER)
+    return await turn.store.people.in_group(room)
+
+
+async def stand_ins_for(turn: Turn, room: str) -> list[Person]:
+    """Who gets what the room cannot: its people, and managers if none of those can be reached."""
+    people = await people_of(turn, room)
+    if await turn.store.people.reachable(people):
+        return people
+    return people + await managers(turn)
+
+
+async def managers(turn: Turn) -> list[Person]:
+    """With the admins, where no manager can be reached."""
+    found = await turn.store.people.with_role(Role.MANAGER)
+    if await turn.store.people.reachable(found):
+        return found
+    return found + await turn.store.people.with_role(Role.ADMIN)
+
+
+def without(people: Iterable[Person], actor: Person) -> list[Person]:
+    return [person for person in people if person.id != actor.id]

@@ -1,0 +1,40 @@
+"""Every command, dialog and timer, in the order in which the help lists them."""
+
+from handlers import (
+    assessment,
+    confirmation,
+    dialogs,
+    escalation,
+    forum_changes,
+    forums,
+    invitations,
+    items,
+    joining,
+    menu,
+    new_items,
+    news,
+    people,
+    remarks,
+    rooms,
+)
+from handlers.turn import Procedures
+
+PROCEDURES = Procedures(
+    [
+        *news.PARTS,
+        *confirmation.PARTS,
+        *assessment.PARTS,
+        *new_items.PARTS,
+        *items.PARTS,
+        *escalation.PARTS,
+        *forum_changes.PARTS,
+        *forums.PARTS,
+        *dialogs.PARTS,
+        *remarks.PARTS,
+        *joining.PARTS,
+        *invitations.PARTS,
+        *people.PARTS,
+        *rooms.PARTS,
+        *menu.PARTS,
+    ]
+)

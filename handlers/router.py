@@ -1,0 +1,118 @@
+"""Takes an event to its handler. Every command and every press is authorised here."""
+
+from dataclasses import dataclass
+
+from domain.deliveries import Address
+from domain.events import ChatMoved, Event, Incoming, Sender
+from domain.messages import MOST_COMMAND_BYTES, Kind, Line, button, compose
+from domain.people import ROLE_NAMES, Person, roles_with
+from domain.text import Language, Refusal, _, excerpt, labelled, listed, typed
+from handlers import deliveries, dialogs, joining, remarks
+from handlers.intent import Intent, read_intent
+from handlers.turn import Call, Turn
+from locales.arguments import Arguments
+
+
+@dataclass(frozen=True)
+class Toast:
+    """A line to flash at whoever pressed a button in a room, since their reply goes elsewhere."""
+
+    line: Line
+    language: Language
+
+
+async def handle(turn: Turn, event: Event) -> Toast | None:
+    if isinstance(event, ChatMoved):
+        await deliveries.chat_moved(turn, event.chat, event.new_id)
+        return None
+    intent = read_intent(turn, event)
+    sender = event.sender
+    if sender is None:
+        await _answer_anonymous(turn, event, intent)
+        return None
+    person = await turn.store.people.by_account(sender)
+    if person is None:
+        code = Arguments(intent.args).word() if intent and intent.name == "start" else ""
+        await joining.greet_stranger(turn, event, sender, code)
+        return Toast(joining.NEEDS_INVITATION, joining.language_for(turn, sender))
+    if event.chat.shared and (intent is None or event.edited):
+        return None
+    call = await _serve(turn, event, sender, person, intent)
+    if event.chat.shared and call.replies:
+        return Toast(call.replies[0].lines[0], person.language)
+    return None
+
+
+async def apologise(turn: Turn, event: Event) -> None:
+    """After a handler has raised and been rolled back."""
+    if not isinstance(event, Incoming) or event.sender is None:
+        return
+    person = await turn.store.people.by_account(event.sender)
+    language = person.language if person else joining.language_for(turn, event.sender)
+    apology = _("Sorry, something went wrong and that was not done. If it is urgent, phone.")
+    address = Address(chat=event.sender.private_chat, language=language)
+    await turn.answer(address, compose(Kind.REFUSAL, apology))
+
+
+async def _answer_anonymous(turn: Turn, event: Incoming, intent: Intent | None) -> None:
+    """A press always names its sender, so a button lets a channel's admin bind it."""
+    if intent is None or event.edited:
+        return
+    bindings = await turn.store.rooms.of_chat(event.chat)
+    language = bindings[0].language if bindings else turn.plan.language
+    command = f"{intent.name} {intent.args}".strip()
+    can_press = intent.name in ("bind", "unbind") and len(command.encode()) <= MOST_COMMAND_BYTES
+    message = compose(
+        Kind.REFUSAL,
+        _("I cannot tell who sent that, so I have not acted on it."),
+        buttons=[button(_("It was me"), command)] if can_press else [],
+    )
+    await turn.answer(Address(chat=event.chat, language=language), message)
+
+
+async def _serve(
+    turn: Turn, event: Incoming, sender: Sender, person: Person, intent: Intent | None
+) -> Call:
+    call = Call(turn.store, turn.plan, turn.now, turn.procedures, person, sender, event)
+    typed_in_room = event.chat.shared and not event.pressed
+    if typed_in_room and (bindings := await turn.store.rooms.of_chat(event.chat)):
+        call.room_address = Address(chat=event.chat, language=bindings[0].language)
+    try:
+        async with turn.store.attempt():
+            await _dispatch(call, intent)
+    except Refusal as refusal:
+        call.preface.clear()
+        call.replies.clear()
+        call.opened_dialog = False
+        await call.reply(compose(Kind.REFUSAL, *refusal.reasons))
+    if call.opened_dialog and call.room_address:
+        await call.say(_("{name}, please continue in our private chat.", name=person.name))
+    if call.opened_dialog or not event.chat.shared:
+        await dialogs.ask(call)
+    return call
+
+
+async def _dispatch(call: Call, intent: Intent | None) -> None:
+    if call.event.edited:
+        raise Refusal(_("I do not read edits, so nothing changed. Send the correction anew."))
+    if intent:
+        await _run(call, intent)
+    elif draft := await call.store.drafts.top(call.person.id):
+        await dialogs.take_message(call, draft)
+    else:
+        await remarks.offer(call)
+
+
+async def _run(call: Call, intent: Intent) -> None:
+    command = call.procedures.commands.get(intent.name)
+    if command is None:
+        unknown = typed(excerpt(intent.name, 32))
+        raise Refusal(
+            _("There is no command {name}. See {help}.", name=unknown, help=typed("help"))
+        )
+    if not call.person.may(command.permission):
+        roles = listed(ROLE_NAMES[role] for role in roles_with(command.permission))
+        raise Refusal(_("Your role does not allow that."), labelled(_("Who can"), roles))
+    if command.private:
+        call.room_address = None
+    await command.run(call, Arguments(intent.args))

@@ -1,0 +1,130 @@
+"""What a handler is given, and how a procedure declares its commands, forms and deadlines."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+from uuid import uuid4
+
+from domain.clock import Clock
+from domain.deliveries import Address, Post
+from domain.events import Incoming, Sender
+from domain.forms import Draft, Form
+from domain.journal import JournalEntry
+from domain.messages import Button, Kind, Line, Message, Priority, compose
+from domain.people import Permission, Person
+from domain.plan import Plan
+from domain.text import Text
+from locales.arguments import Arguments
+from storage.database import Database
+from storage.store import Store
+
+
+@dataclass
+class Turn:
+    """One unit of work, inside a transaction."""
+
+    store: Store
+    plan: Plan
+    now: datetime
+    procedures: Procedures
+
+    async def record(self, action: str, ref: str, actor: Person | None, detail: str = "") -> None:
+        actor_id = actor.id if actor else None
+        entry = JournalEntry(at=self.now, actor_id=actor_id, action=action, ref=ref, detail=detail)
+        await self.store.journal.add(entry)
+
+    async def answer(self, address: Address, message: Message) -> Post:
+        post = Post(id=uuid4().hex, message=message, priority=Priority.REPLY)
+        await self.store.outbox.add(post, [address], self.now)
+        return post
+
+
+@dataclass
+class Call(Turn):
+    """A turn that a known person has started."""
+
+    person: Person
+    sender: Sender
+    event: Incoming
+    room_address: Address | None = None  # where replies go when they are not private
+    preface: list[Line] = field(default_factory=list)  # goes above the next question
+    replies: list[Message] = field(default_factory=list)
+    opened_dialog: bool = False
+
+    @property
+    def private_address(self) -> Address:
+        chat = self.sender.private_chat
+        return Address(chat=chat, language=self.person.language, person_id=self.person.id)
+
+    async def reply(self, message: Message, *, privately: bool = False) -> Post:
+        self.replies.append(message)
+        in_room = None if privately else self.room_address
+        return await self.answer(in_room or self.private_address, message)
+
+    async def say(
+        self, *lines: Line | None, ref: str | None = None, buttons: Sequence[Button] = ()
+    ) -> None:
+        await self.reply(compose(Kind.REPLY, *lines, ref=ref, buttons=tuple(buttons)))
+
+    async def did(self, action: str, ref: str, detail: str = "") -> None:
+        await self.record(action, ref, self.person, detail)
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    run: Callable[[Call, Arguments], Awaitable[None]]
+    summary: Text | None = None  # without one it stays out of the help and the menus
+    permission: Permission = Permission.TAKE_PART
+    private: bool = False  # its replies are never shown in a room
+    on_menu: bool = False  # a button when somebody seems lost
+
+
+@dataclass(frozen=True)
+class Dialog:
+    key: str
+    form: Callable[[Turn, Draft], Awaitable[Form]]
+    submit: Callable[[Call, Draft], Awaitable[None]]
+    permission: Permission = Permission.TAKE_PART
+
+
+@dataclass(frozen=True)
+class Timer:
+    """What to do when a deadline of one kind is due. It is given the deadline's subject."""
+
+    kind: str
+    fire: Callable[[Turn, str], Awaitable[None]]
+
+
+Part = Command | Dialog | Timer
+
+
+class Procedures:
+    def __init__(self, parts: Iterable[Part]) -> None:
+        parts = list(parts)
+        self.commands = {part.name: part for part in parts if isinstance(part, Command)}
+        self.dialogs = {part.key: part for part in parts if isinstance(part, Dialog)}
+        self.timers = {part.kind: part for part in parts if isinstance(part, Timer)}
+
+    def offered_to(self, person: Person) -> list[tuple[Command, Text]]:
+        """The commands to list for this person, each with its summary."""
+        allowed = (each for each in self.commands.values() if person.may(each.permission))
+        return [(each, each.summary) for each in allowed if each.summary]
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """What every edge needs in order to start a turn."""
+
+    database: Database
+    plan: Plan
+    clock: Clock
+    procedures: Procedures
+
+    @asynccontextmanager
+    async def turn(self) -> AsyncIterator[Turn]:
+        async with self.database.transaction() as store:
+            yield Turn(store, self.plan, self.clock(), self.procedures)

@@ -1,0 +1,42 @@
+# Every target does its own set-up, in .venv. It needs Python 3.11 or later.
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: run demo test lint catalogs bench
+
+run: .venv/.runs
+	@$(BIN)/opsroom run
+
+demo: .venv/.runs
+	@$(BIN)/opsroom drill earthquake
+
+test: .venv/.tests
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
+
+lint: .venv/.tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.tests
+	$(BIN)/python -m benchmarks.escalation_delay
+
+catalogs: .venv/.runs
+	$(BIN)/python -m locales.extraction
+
+$(BIN)/python:
+	@test -n "$(PYTHON)" || { echo "opsroom needs Python 3.11 or later." >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/.runs: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into .venv ..."
+	@$(INSTALL) .
+	@touch $@
+
+.venv/.tests: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into .venv ..."
+	@$(INSTALL) '.[dev]'
+	@touch .venv/.runs $@

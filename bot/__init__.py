@@ -1,0 +1,1 @@
+"""The edges that people talk through, the inbox and paced delivery."""

@@ -1,0 +1,56 @@
+"""What delivery needs from a platform, and the ways in which a send can fail.
+
+Any other exception is taken to be passing, and the send is tried again.
+"""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Protocol
+
+from bot.pacing import Pace
+from bot.pages import Layout, Page
+from domain.events import Chat
+from domain.messages import Document, RemoteFile
+
+
+class Channel(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def layout(self) -> Layout: ...
+
+    @property
+    def pace(self) -> Pace | None: ...
+
+    async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        """Returns what `edit` needs in order to find the message again."""
+
+    async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
+        """Succeeds too where the message has been deleted or already says this."""
+
+    async def fetch(self, file: RemoteFile) -> bytes: ...
+
+
+@dataclass
+class Throttled(Exception):
+    wait: timedelta
+
+
+@dataclass
+class Moved(Exception):
+    new_id: str
+
+
+@dataclass
+class Unreachable(Exception):
+    """The chat takes no messages."""
+
+    reason: str
+
+
+@dataclass
+class Rejected(Exception):
+    """This message will never be taken, though others may be."""
+
+    reason: str

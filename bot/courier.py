@@ -1,0 +1,187 @@
+"""Empties the outbox for one platform: most urgent first, paced, and retried until it is taken.
+
+Each platform has a courier of its own, so that trouble on one never holds up another.
+"""
+
+import asyncio
+import contextlib
+import logging
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+
+from bot.channel import Channel, Moved, Rejected, Throttled, Unreachable
+from bot.pacing import Backoff, Pacer
+from bot.parcels import Parcel, pack
+from domain.deliveries import Waiting
+from domain.messages import Priority
+from handlers import deliveries
+from handlers.turn import Turn, Workspace
+from storage.store import Store
+
+log = logging.getLogger(__name__)
+
+MOST_IN_FLIGHT = 24
+LONGEST_SLEEP = timedelta(seconds=5)  # another process may have queued something
+CHATS_THAT_MEAN_AN_OUTAGE = 3
+
+# A chat takes one request at a time, which keeps its order. Files have a lane of their own,
+# so that a slow upload cannot hold up a page.
+Lane = tuple[str, bool]
+_EVERY_LANE: Lane = ("", False)
+
+
+class Courier:
+    def __init__(
+        self, workspace: Workspace, channel: Channel, sources: Mapping[str, Channel]
+    ) -> None:
+        self._workspace = workspace
+        self._channel = channel
+        self._sources = sources
+        self._pacer = Pacer(channel.pace)
+        self._in_flight: dict[Lane, tuple[Parcel, asyncio.Task[Parcel]]] = {}
+        self._held_until: dict[Lane, datetime] = {}
+        self._failing: dict[Lane, Backoff] = {}
+        self._wake = asyncio.Event()
+        self._wake.set()
+        workspace.database.after_commit(self._on_commit)
+
+    @property
+    def has_news(self) -> bool:
+        return self._wake.is_set()
+
+    async def run(self) -> None:
+        try:
+            while True:
+                pause = await self._step_safely()
+                with contextlib.suppress(TimeoutError):
+                    async with asyncio.timeout(pause.total_seconds()):
+                        await self._wake.wait()
+        finally:
+            await self._land()
+
+    async def drain(self) -> datetime | None:
+        """Sends all that may go now, and says when the rest may."""
+        while True:
+            resume_at = await self._step()
+            if not self._in_flight and not self.has_news:
+                return resume_at
+            await asyncio.gather(*self._tasks(), return_exceptions=True)
+
+    def _on_commit(self, store: Store) -> None:
+        if store.outbox.has_news:
+            self._wake.set()
+
+    def _tasks(self) -> list[asyncio.Task[Parcel]]:
+        return [task for _parcel, task in self._in_flight.values()]
+
+    async def _step_safely(self) -> timedelta:
+        try:
+            resume_at = await self._step()
+        except Exception:
+            log.exception("Delivery on %s could not use the database", self._channel.name)
+            await asyncio.sleep(1)
+            return timedelta(0)
+        if resume_at is None:
+            return LONGEST_SLEEP
+        return min(resume_at - self._workspace.clock(), LONGEST_SLEEP)
+
+    async def _step(self, *, starting: bool = True) -> datetime | None:
+        """In one transaction, records what has finished and picks what goes next."""
+        self._wake.clear()
+        finished = [lane for lane, (_parcel, task) in self._in_flight.items() if task.done()]
+        async with self._workspace.turn() as turn:
+            for lane in finished:
+                await self._settle(turn, lane, *self._in_flight[lane])
+            busy = self._in_flight.keys() - finished
+            parcels, resume_at = await self._pick(turn, busy) if starting else ({}, None)
+        for lane in finished:
+            del self._in_flight[lane]
+        for lane, parcel in parcels.items():
+            task = asyncio.create_task(parcel.advance(self._channel, self._sources))
+            task.add_done_callback(lambda _task: self._wake.set())
+            self._in_flight[lane] = (parcel, task)
+        return resume_at
+
+    async def _pick(
+        self, turn: Turn, busy: set[Lane]
+    ) -> tuple[dict[Lane, Parcel], datetime | None]:
+        await turn.store.outbox.withdraw_expired(self._channel.name, turn.now)
+        parcels: dict[Lane, Parcel] = {}
+        resume_at = None
+        for waiting in await turn.store.outbox.waiting(self._channel.name):
+            lane = (waiting.chat, waiting.priority == Priority.FILE)
+            if len(busy) + len(parcels) >= MOST_IN_FLIGHT:
+                break
+            if lane in busy:
+                continue
+            free_at = self._free_at(waiting, lane, turn.now)
+            if free_at > turn.now:
+                resume_at = min(free_at, resume_at or free_at)
+            elif parcel := await self._pack(turn, waiting):
+                self._pacer.spend(waiting.chat, waiting.shared, turn.now)
+                parcels[lane] = parcel
+            else:
+                self._wake.set()  # that one needed no request, and another may wait behind it
+        return parcels, resume_at
+
+    def _free_at(self, waiting: Waiting, lane: Lane, now: datetime) -> datetime:
+        urgent = waiting.priority <= Priority.PAGE
+        paced = self._pacer.free_at(waiting.chat, waiting.shared, urgent, now)
+        return max(paced, self._held_until.get(lane, now), self._held_until.get(_EVERY_LANE, now))
+
+    async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:
+        delivery = await turn.store.outbox.get(waiting.id)
+        try:
+            parcel = await pack(turn, delivery, self._channel)
+        except (KeyError, ValueError, IndexError) as error:
+            # A slip in a catalog must cost one message, not the whole queue.
+            log.exception("Could not word message %s", waiting.id)
+            await deliveries.rejected(turn, delivery, type(error).__name__)
+            return None
+        if parcel.next_page is not None:
+            return parcel
+        await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete=True)
+        return None
+
+    async def _settle(
+        self, turn: Turn, lane: Lane, parcel: Parcel, task: asyncio.Task[Parcel]
+    ) -> None:
+        match error := task.exception():
+            case None:
+                after = task.result()
+                complete = after.next_page is None
+                await turn.store.outbox.record_pages(after.deliveries, after.sent, complete)
+                await deliveries.arrived(turn, after.deliveries[0])
+            case Moved(new_id):
+                await deliveries.chat_moved(turn, parcel.chat, new_id)
+            case Unreachable(reason):
+                for delivery in parcel.deliveries:
+                    await deliveries.bounced(turn, delivery, reason)
+            case Rejected(reason):
+                for delivery in parcel.deliveries:
+                    await deliveries.rejected(turn, delivery, reason)
+            case _:
+                self._hold(lane, error, turn.now)
+                return
+        self._failing.pop(lane, None)
+        self._held_until.pop(lane, None)
+
+    def _hold(self, lane: Lane, error: BaseException | None, now: datetime) -> None:
+        backoff = self._failing.setdefault(lane, Backoff())
+        wait = backoff.next_wait()
+        if isinstance(error, Throttled):
+            wait = error.wait
+        if backoff.failures == 1:
+            log.warning("A send on %s will be tried again: %r", self._channel.name, error)
+        self._held_until[lane] = now + wait
+        held = [each for each, until in self._held_until.items() if until > now]
+        if isinstance(error, Throttled) and len(held) >= CHATS_THAT_MEAN_AN_OUTAGE:
+            self._held_until[_EVERY_LANE] = now + wait
+
+    async def _land(self) -> None:
+        """On the way out, gives requests a moment to finish, so that they are not sent twice."""
+        if tasks := self._tasks():
+            await asyncio.wait(tasks, timeout=2)
+            await self._step(starting=False)
+        for task in self._tasks():
+            task.cancel()

@@ -1,0 +1,1 @@
+"""The real bot on a scratch database and a simulated clock."""

@@ -1,0 +1,185 @@
+"""Plays a drill's steps against the real handlers and a real database."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractAsyncContextManager, AsyncExitStack
+from datetime import UTC, datetime
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from bot.channel import Channel
+from bot.core import Core
+from bot.drill import script
+from bot.drill.stage import PLATFORM, Delivered, Stage, room_chat
+from bot.pages import Key
+from domain.clock import Clock, SimulatedClock
+from domain.events import Chat, Incoming, Sender
+from domain.messages import RemoteFile
+from domain.people import OPS_ROOM, Binding, Permission, Person
+from domain.plan import Plan
+from domain.refusals import not_a_choice
+from domain.text import Language, Refusal, _
+from handlers.invitations import read_standing
+from locales.arguments import Arguments
+from locales.folding import bare, spellings
+
+OpenCore = Callable[[Path, Plan, Clock, Sequence[Channel]], AbstractAsyncContextManager[Core]]
+
+
+class Drill:
+    def __init__(
+        self,
+        open_core: OpenCore,
+        database: Path,
+        plan: Plan,
+        watch: Callable[[Delivered], None],
+        isolates: bool = True,
+    ) -> None:
+        self.plan = plan
+        self.clock = SimulatedClock(datetime.now(UTC).replace(second=0, microsecond=0))
+        self.handles: list[str] = []
+        self._open_core = open_core
+        self._database = database
+        self._stage = Stage(self.local_time, watch, isolates)
+        self._running = AsyncExitStack()
+        self._core: Core | None = None
+        self._keys = count(1)
+
+    def local_time(self) -> datetime:
+        return self.clock.now.astimezone(self.plan.timezone)
+
+    async def aclose(self) -> None:
+        await self._running.aclose()
+
+    async def core(self) -> Core:
+        if self._core is None:
+            self._core = await self._start()
+            for room in self.plan.rooms:
+                await self._bind(room, self.plan.language)
+        return self._core
+
+    async def play(self, step: script.Step) -> None:
+        match step:
+            case script.SetClock():
+                self._set_clock(step)
+            case script.AddPerson():
+                await self._add_person(step)
+            case script.AddStranger():
+                self._add_handle(step.handle)
+            case script.SetDeputies():
+                await self._set_deputies(step)
+            case script.SetRoomLanguage():
+                await self._bind(self._room(step.room), step.language)
+            case script.Wait():
+                await self._wait(step)
+            case _:
+                await self._act(step)
+
+    async def _start(self) -> Core:
+        opening = self._open_core(self._database, self.plan, self.clock, [self._stage])
+        return await self._running.enter_async_context(opening)
+
+    def _set_clock(self, step: script.SetClock) -> None:
+        if self._core:
+            raise Refusal(_("Set the clock before any other step; after that, use “wait”."))
+        self.clock.now = step.start
+        self.plan = self.plan.but(timezone=step.zone)
+
+    async def _wait(self, step: script.Wait) -> None:
+        core = await self.core()
+        if not step.down:
+            await core.pass_time(self.clock, step.duration)
+            return
+        await core.settle()
+        await self._running.aclose()
+        self.clock.now += step.duration
+        self._core = await self._start()
+        await self._core.settle()
+
+    async def _bind(self, room: str, language: Language) -> None:
+        async with (await self.core()).workspace.turn() as turn:
+            await turn.store.rooms.bind(Binding(room=room, chat=room_chat(room), language=language))
+
+    def _add_handle(self, handle: str) -> None:
+        if handle in self.handles:
+            raise Refusal(_("{name} is already in use; choose another", name=handle))
+        self.handles.append(handle)
+
+    async def _add_person(self, step: script.AddPerson) -> None:
+        roles, groups = read_standing(self.plan, step.standing)
+        self._add_handle(step.handle)
+        async with (await self.core()).workspace.turn() as turn:
+            person = await turn.store.people.add(step.handle, step.language, roles, groups)
+            await turn.store.people.link(person.id, self._sender(step.handle))
+
+    async def _set_deputies(self, step: script.SetDeputies) -> None:
+        person, *deputies = [await self._person(each) for each in (step.handle, *step.deputies)]
+        if person:
+            async with (await self.core()).workspace.turn() as turn:
+                await turn.store.people.save(person.with_deputies([d.id for d in deputies if d]))
+
+    async def _act(self, step: script.Action) -> None:
+        core = await self.core()
+        await core.settle()
+        sender = self._sender(step.handle)
+        fields: dict[str, Any] = {"chat": sender.private_chat}
+        match step:
+            case script.Say(text=text, room=None):
+                fields["text"] = text
+            case script.Say(text=text, room=str(room)):
+                fields = {"text": text, "chat": room_chat(self._room(room))}
+            case script.Tap():
+                chat, key = await self._button(step)
+                fields = {"text": key.command, "chat": chat, "pressed": True}
+            case script.Share():
+                fields["location"] = step.location
+            case script.SendFile():
+                fields["files"] = (_file(Path(step.path)),)
+        await core.inbox.process([Incoming(key=str(next(self._keys)), sender=sender, **fields)])
+        await core.settle()
+
+    async def _button(self, step: script.Tap) -> tuple[Chat, Key]:
+        """By number, on the newest message that has buttons; by label, wherever it was last."""
+        visible = await self._chats_of(step.handle)
+        pages = [
+            (chat, page) for chat, page in self._stage.shown if chat.id in visible and page.keys
+        ]
+        number = Arguments(step.button).number() if " " not in step.button else None
+        for chat, page in reversed(pages if number is None else pages[-1:]):
+            for position, key in enumerate(page.keys, start=1):
+                if position == number or (number is None and _is_labelled(key, step.button)):
+                    return chat, key
+        raise Refusal(_("{name} sees no button “{text}”.", name=step.handle, text=step.button))
+
+    async def _chats_of(self, handle: str) -> set[str]:
+        person = await self._person(handle)
+        rooms = set(person.groups) if person else set()
+        if person and person.may(Permission.WATCH):
+            rooms.add(OPS_ROOM)
+        return {handle, *(room_chat(room).id for room in rooms)}
+
+    async def _person(self, handle: str) -> Person | None:
+        async with (await self.core()).workspace.turn() as turn:
+            return await turn.store.people.by_account(self._sender(handle))
+
+    def _sender(self, handle: str) -> Sender:
+        if handle not in self.handles:
+            raise not_a_choice(handle, self.handles)
+        return Sender(platform=PLATFORM, id=handle, name=handle)
+
+    def _room(self, room: str) -> str:
+        if room not in self.plan.rooms:
+            raise not_a_choice(room, self.plan.rooms)
+        return room
+
+
+def _is_labelled(key: Key, text: str) -> bool:
+    return bare(text) in {bare(key.label), *spellings(key.source)}
+
+
+def _file(path: Path) -> RemoteFile:
+    if not path.is_file():
+        raise Refusal(_("There is no file {path}.", path=str(path)))
+    is_photo = path.suffix.lower() in (".jpg", ".jpeg", ".png")
+    size = path.stat().st_size
+    return RemoteFile(platform=PLATFORM, id=str(path), name=path.name, is_photo=is_photo, size=size)

@@ -1,0 +1,121 @@
+"""Words a message for one reader, and cuts it into pages that fit a platform."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+
+from domain.messages import Kind, Line, Link, Message, Strong
+from domain.text import Text
+from locales.writer import Writer
+
+LABEL_LENGTH = 60
+
+
+@dataclass(frozen=True)
+class Layout:
+    command_prefix: str
+    page_size: int
+    size_of: Callable[[str], int] = len  # as the platform counts
+    isolates: bool = True
+
+
+class Style(Enum):
+    PLAIN = auto()
+    STRONG = auto()
+    LINK = auto()
+
+
+@dataclass(frozen=True)
+class Row:
+    text: str
+    style: Style = Style.PLAIN
+
+
+@dataclass(frozen=True)
+class Key:
+    """A button, worded."""
+
+    label: str
+    command: str
+    source: Text = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Page:
+    kind: Kind
+    ref: str | None
+    rows: tuple[Row, ...]
+    keys: tuple[Key, ...] = ()
+    menu: tuple[tuple[str, str], ...] | None = None
+
+    @property
+    def text(self) -> str:
+        return "\n".join(row.text for row in self.rows)
+
+    @property
+    def digest(self) -> str:
+        shown = repr((self.text, [(key.label, key.command) for key in self.keys]))
+        return hashlib.blake2s(shown.encode(), digest_size=8).hexdigest()
+
+
+def paginate(message: Message, writer: Writer, layout: Layout) -> list[Page]:
+    """The buttons go on the last page."""
+    rows = [piece for line in message.lines for piece in _cut(word(line, writer), layout)]
+    groups = [group for group in map(_trimmed, _fill(rows, layout)) if group] or [[Row("…")]]
+    pages = [Page(message.kind, message.ref, tuple(group)) for group in groups]
+    plain = replace(writer, isolate=False)
+    keys = tuple(
+        Key(_shortened(plain.text(each.label)), each.command, each.label)
+        for each in message.buttons
+    )
+    menu = tuple((each.name, plain.text(each.summary)) for each in message.menu or ())
+    return [*pages[:-1], replace(pages[-1], keys=keys, menu=menu or None)]
+
+
+def word(line: Line, writer: Writer) -> Row:
+    match line:
+        case Strong():
+            return Row(writer.line(line.strong), Style.STRONG)
+        case Link():
+            return Row(line.url, Style.LINK)
+        case _:
+            return Row(writer.line(line))
+
+
+def _shortened(label: str) -> str:
+    return label if len(label) <= LABEL_LENGTH else label[: LABEL_LENGTH - 1] + "…"
+
+
+def _cut(row: Row, layout: Layout) -> Iterator[Row]:
+    """Cuts a row that no page can hold, after a space or a line's end where there is one."""
+    text = row.text
+    start = size = last_gap = 0
+    if layout.size_of(text) > layout.page_size:
+        for index, character in enumerate(text):
+            size += layout.size_of(character)
+            if size > layout.page_size:
+                end = last_gap if last_gap > (start + index) // 2 else index
+                yield Row(text[start:end], row.style)
+                start, size = end, layout.size_of(text[end : index + 1])
+            if character.isspace():
+                last_gap = index + 1
+    yield Row(text[start:], row.style)
+
+
+def _fill(rows: list[Row], layout: Layout) -> Iterator[list[Row]]:
+    group: list[Row] = []
+    size = 0
+    for row in rows:
+        length = layout.size_of(row.text)
+        if group and size + length > layout.page_size:
+            yield group
+            group, size = [], 0
+        group.append(row)
+        size += length + 1
+    yield group
+
+
+def _trimmed(rows: list[Row]) -> list[Row]:
+    filled = [index for index, row in enumerate(rows) if row.text.strip()]
+    return rows[filled[0] : filled[-1] + 1] if filled else []

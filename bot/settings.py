@@ -1,0 +1,68 @@
+"""What comes from the environment or from .env. Secrets come from nowhere else."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import SecretStr
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from domain.text import Refusal, _
+
+
+class SlackTokens(NamedTuple):
+    bot: str
+    app: str
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_file=".env",
+        env_file_encoding="utf-8-sig",
+        env_ignore_empty=True,
+        extra="ignore",
+        str_strip_whitespace=True,
+    )
+
+    telegram_bot_token: SecretStr | None = None
+    telegram_api_url: str = "https://api.telegram.org"
+    slack_bot_token: SecretStr | None = None
+    slack_app_token: SecretStr | None = None
+    slack_api_url: str = "https://slack.com/api/"
+    slack_command: str = "/ops"
+    opsroom_data: Path = Path("opsroom-data")
+    opsroom_database_url: SecretStr | None = None
+    opsroom_lang: str | None = None  # of the command line's own messages
+
+    @property
+    def plan_path(self) -> Path:
+        return self.opsroom_data / "plan.toml"
+
+    @property
+    def database_path(self) -> Path:
+        return self.opsroom_data / "opsroom.db"
+
+    @property
+    def tokens(self) -> list[str]:
+        given = (self.telegram_bot_token, self.slack_bot_token, self.slack_app_token)
+        return [token.get_secret_value().strip() for token in given if token]
+
+    def telegram_token(self) -> str | None:
+        token = self.telegram_bot_token
+        return _checked("TELEGRAM_BOT_TOKEN", token) if token else None
+
+    def slack_tokens(self) -> SlackTokens | None:
+        bot, app = self.slack_bot_token, self.slack_app_token
+        if bot and app:
+            return SlackTokens(_checked("SLACK_BOT_TOKEN", bot), _checked("SLACK_APP_TOKEN", app))
+        if bot or app:
+            missing = "SLACK_APP_TOKEN" if bot else "SLACK_BOT_TOKEN"
+            raise Refusal(_("Slack needs two tokens, and {name} is not set.", name=missing))
+        return None
+
+
+def _checked(name: str, secret: SecretStr) -> str:
+    token = secret.get_secret_value().strip()
+    if not re.fullmatch(r"[A-Za-z0-9:_.-]+", token):
+        raise Refusal(_("{name} holds a character that no token has; copy it again.", name=name))
+    return token

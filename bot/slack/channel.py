@@ -1,0 +1,120 @@
+"""Sending to Slack."""
+
+import contextlib
+from collections.abc import Iterator
+from datetime import timedelta
+from urllib.parse import urlsplit
+
+import aiohttp
+from slack_sdk.errors import SlackApiError
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.channel import Rejected, Throttled, Unreachable
+from bot.pacing import Pace, Rate
+from bot.pages import Layout, Page
+from bot.slack import blocks
+from domain.events import Chat
+from domain.messages import Document, RemoteFile
+
+PLATFORM = "slack"
+LARGEST_FILE = 20_000_000
+
+BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired"}
+_CHAT_IS_CLOSED = BAD_TOKEN | {
+    *("not_in_channel", "channel_not_found", "is_archived", "restricted_action"),
+    *("user_disabled", "user_not_found", "cannot_dm_bot", "messages_tab_disabled"),
+}
+_PASSING = {"internal_error", "fatal_error", "service_unavailable", "request_timeout"}
+_NOTHING_TO_EDIT = {"message_not_found", "cant_update_message", "edit_window_closed"}
+
+
+class SlackChannel:
+    name = PLATFORM
+    pace = Pace(private=Rate(1.05, 3), shared=Rate(1.05, 3), overall=Rate(0.1, 20))
+
+    def __init__(self, token: str, api_url: str, command: str) -> None:
+        # A page fits one section, whose limit is 3,000.
+        self.layout = Layout(f"{command} ", page_size=2900, size_of=blocks.escaped_length)
+        self._session = aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(30), trust_env=True)
+        self._direct_channels: dict[str, str] = {}
+        self.client = AsyncWebClient(
+            token,
+            base_url=api_url.rstrip("/") + "/",
+            session=self._session,
+            retry_handlers=[],  # the outbox decides what is sent again
+        )
+
+    async def close(self) -> None:
+        await self._session.close()
+
+    async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        with _send_errors():
+            channel = await self._channel(chat)
+            if file:
+                caption = blocks.escape(page.text)
+                await self.client.files_upload_v2(
+                    channel=channel, content=file.content, filename=file.name, title=caption
+                )
+                return ""
+            posted = await self.client.chat_postMessage(
+                channel=channel, mrkdwn=False, unfurl_links=False, **blocks.content(page)
+            )
+        return f"{posted['channel']} {posted['ts']}"
+
+    async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
+        channel, timestamp = remote_id.split()
+        with _send_errors():
+            try:
+                await self.client.chat_update(channel=channel, ts=timestamp, **blocks.content(page))
+            except SlackApiError as error:
+                if error_code(error) not in _NOTHING_TO_EDIT:
+                    raise
+
+    async def fetch(self, file: RemoteFile) -> bytes:
+        if file.size > LARGEST_FILE:
+            raise Rejected("file_too_large")
+        if not self._is_slack(file.id):
+            raise Rejected("external_file")  # the request would hand our token to its host
+        headers = {"Authorization": f"Bearer {self.client.token}"}
+        async with self._session.get(file.id, headers=headers) as response:
+            if 400 <= response.status < 500 and response.status != 429:
+                raise Rejected(f"HTTP {response.status}")
+            response.raise_for_status()
+            return await response.read()
+
+    def _is_slack(self, url: str) -> bool:
+        given, own = urlsplit(url), urlsplit(self.client.base_url)
+        return given.scheme == own.scheme and f".{given.netloc}".endswith(f".{own.netloc}")
+
+    async def _channel(self, chat: Chat) -> str:
+        if chat.shared:
+            return chat.id
+        if chat.id not in self._direct_channels:
+            opened = await self.client.conversations_open(users=chat.id)
+            self._direct_channels[chat.id] = opened["channel"]["id"]
+        return self._direct_channels[chat.id]
+
+    def learn_direct_channel(self, user_id: str, channel: str) -> None:
+        self._direct_channels[user_id] = channel
+
+
+def error_code(error: SlackApiError) -> str:
+    """Empty where the answer was not Slack's own JSON, as from a gateway."""
+    data = getattr(error.response, "data", None)
+    return str(data.get("error", "")) if isinstance(data, dict) else ""
+
+
+@contextlib.contextmanager
+def _send_errors() -> Iterator[None]:
+    try:
+        yield
+    except SlackApiError as error:
+        code, status = error_code(error), getattr(error.response, "status_code", 500)
+        if status == 429 or code in ("ratelimited", "rate_limited"):
+            headers = {name.lower(): value for name, value in error.response.headers.items()}
+            raise Throttled(timedelta(seconds=float(headers.get("retry-after", 1)))) from None
+        if code in _CHAT_IS_CLOSED:
+            raise Unreachable(code) from None
+        if code and code not in _PASSING and status < 500:
+            raise Rejected(code) from None
+        raise

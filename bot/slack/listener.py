@@ -1,0 +1,141 @@
+"""Listens over Socket Mode, and acknowledges an envelope only after it has been committed."""
+
+import asyncio
+import contextlib
+import logging
+import re
+from collections.abc import Iterator
+from uuid import uuid4
+
+import aiohttp
+from slack_bolt.adapter.socket_mode.aiohttp import AsyncSocketModeHandler
+from slack_bolt.async_app import AsyncAck, AsyncApp
+from slack_bolt.authorization import AuthorizeResult
+from slack_sdk.errors import SlackApiError
+
+from bot.inbox import Inbox
+from bot.slack import payloads
+from bot.slack.channel import BAD_TOKEN, SlackChannel, error_code
+from bot.slack.payloads import Payload
+from domain.codes import looks_like_code
+from domain.events import Incoming, Sender
+from domain.text import Refusal, _
+
+log = logging.getLogger(__name__)
+
+WATCH_SECONDS = 15
+PROFILE_SECONDS = 1.5  # of the three that Slack allows for an acknowledgement
+_REFUSED = BAD_TOKEN | {"not_allowed_token_type", "missing_scope"}
+
+
+class SlackListener:
+    def __init__(self, channel: SlackChannel, app_token: str, inbox: Inbox) -> None:
+        self._channel = channel
+        self._app_token = app_token
+        self._inbox = inbox
+        self._handler: AsyncSocketModeHandler | None = None
+        # Bolt gives each envelope a task, so two quick answers could otherwise swap places.
+        self._in_order = asyncio.Lock()
+
+    async def connect(self) -> None:
+        """Raises a Refusal for what only the operator can mend."""
+        client = self._channel.client
+        # Both tokens are tried first, since the SDK would retry a refused one for ever.
+        with _token_check("SLACK_BOT_TOKEN"):
+            identity = await client.auth_test()
+        with _token_check("SLACK_APP_TOKEN"):
+            opened = await client.apps_connections_open(app_token=self._app_token)
+        authorized = AuthorizeResult.from_auth_test_response(
+            auth_test_response=identity, bot_token=client.token
+        )
+        self._handler = AsyncSocketModeHandler(
+            self._app(authorized), self._app_token, web_client=client
+        )
+        self._handler.client.wss_uri = opened["url"]
+        await self._handler.connect_async()  # type: ignore[no-untyped-call]
+        log.info("Slack: connected to %s", identity.get("team"))
+
+    async def listen(self) -> None:
+        """The SDK reconnects by itself; this tells the operator while it cannot."""
+        while self._handler:
+            await asyncio.sleep(WATCH_SECONDS)
+            if not await self._handler.client.is_connected():
+                log.warning("Slack: not connected; commands and presses are lost until it is")
+
+    async def close(self) -> None:
+        if self._handler:
+            async with self._in_order:
+                await self._handler.close_async()  # type: ignore[no-untyped-call]
+
+    def _app(self, authorized: AuthorizeResult) -> AsyncApp:
+        async def authorize() -> AuthorizeResult:
+            return authorized
+
+        async def on_message(event: Payload) -> None:
+            incoming = payloads.from_message(event)
+            if incoming and not incoming.chat.shared:
+                self._channel.learn_direct_channel(incoming.chat.id, event["channel"])
+            await self._take(incoming)
+
+        async def on_command(body: Payload, ack: AsyncAck) -> None:
+            await self._take(payloads.from_command(body, uuid4().hex))
+            await ack()
+
+        async def on_press(body: Payload, ack: AsyncAck) -> None:
+            await self._take(payloads.from_press(body, uuid4().hex))
+            await ack()
+
+        quiet = logging.getLogger(f"{__name__}.bolt")
+        quiet.setLevel(logging.ERROR)
+        app = AsyncApp(
+            client=self._channel.client,
+            authorize=authorize,
+            logger=quiet,
+            process_before_response=True,
+            request_verification_enabled=False,  # the socket is already ours alone
+        )
+        anything = re.compile(".*")
+        app.event(re.compile("^(message|app_mention)$"))(on_message)
+        app.command(anything)(on_command)
+        app.action(anything)(on_press)
+        return app
+
+    async def _take(self, incoming: Incoming | None) -> None:
+        if incoming is None:
+            return
+        async with self._in_order:
+            last_word = "".join(incoming.text.lower().split()[-1:])
+            if incoming.sender and looks_like_code(last_word):
+                incoming = incoming.but(sender=await self._with_profile(incoming.sender))
+            await self._inbox.process([incoming])
+
+    async def _with_profile(self, sender: Sender) -> Sender:
+        """Somebody is joining, and Slack's events carry neither a name nor a language."""
+        try:
+            async with asyncio.timeout(PROFILE_SECONDS):
+                found = await self._channel.client.users_info(user=sender.id, include_locale=True)
+        except (SlackApiError, aiohttp.ClientError, TimeoutError):
+            return sender
+        user = found["user"]
+        name = user.get("real_name") or user.get("profile", {}).get("real_name") or user.get("name")
+        return Sender(
+            platform=sender.platform,
+            id=sender.id,
+            name=name or sender.name,
+            locale=user.get("locale"),
+        )
+
+
+@contextlib.contextmanager
+def _token_check(name: str) -> Iterator[None]:
+    try:
+        yield
+    except SlackApiError as error:
+        if (code := error_code(error)) in _REFUSED:
+            reason = _(
+                "Slack refused {name} ({reason}); copy it again from the app's settings.",
+                name=name,
+                reason=code,
+            )
+            raise Refusal(reason) from None
+        raise

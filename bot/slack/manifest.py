@@ -1,0 +1,50 @@
+"""The app manifest to paste at api.slack.com/apps. It asks only for scopes that are used."""
+
+import json
+import re
+
+from domain.text import Refusal, _
+from locales.writer import Writer
+
+_SCOPES = (
+    *("app_mentions:read", "chat:write", "commands", "files:read", "files:write"),
+    *("im:history", "im:write", "users:read"),
+)
+
+
+def slash_command(given: str) -> str:
+    command = "/" + given.removeprefix("/")
+    if not re.fullmatch(r"/[a-z0-9_-]{1,31}", command):
+        raise Refusal(_("A slash command is up to 31 small Latin letters, digits and hyphens."))
+    return command
+
+
+def manifest(command: str, writer: Writer) -> str:
+    description = writer.text(_("Emergency coordination"))
+    slash = {
+        "command": slash_command(command),
+        "description": description,
+        "usage_hint": "help | news | assess | issue | ack HOS-1",
+        "should_escape": False,
+    }
+    app = {
+        "display_information": {"name": "opsroom", "description": description},
+        "features": {
+            "app_home": {
+                "home_tab_enabled": False,
+                "messages_tab_enabled": True,
+                "messages_tab_read_only_enabled": False,
+            },
+            "bot_user": {"display_name": "opsroom", "always_online": True},
+            "slash_commands": [slash],
+        },
+        "oauth_config": {"scopes": {"bot": _SCOPES}},
+        "settings": {
+            "event_subscriptions": {"bot_events": ["app_mention", "message.im"]},
+            "interactivity": {"is_enabled": True},
+            "socket_mode_enabled": True,
+            "org_deploy_enabled": False,
+            "token_rotation_enabled": False,
+        },
+    }
+    return json.dumps(app, indent=2, ensure_ascii=False)

@@ -1,0 +1,160 @@
+"""Sending to Telegram. No parse mode is ever used, so users' text cannot become markup."""
+
+import contextlib
+import logging
+import os
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+from rich.cells import cell_len
+from telegram import (
+    Bot,
+    BotCommandScopeChat,
+    InlineKeyboardButton,
+    InlineKeyboardMarkup,
+    LinkPreviewOptions,
+    Message,
+    MessageEntity,
+)
+from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError
+from telegram.request import HTTPXRequest
+
+from bot.channel import Moved, Rejected, Throttled, Unreachable
+from bot.pacing import Pace, Rate
+from bot.pages import Key, Layout, Page, Style
+from domain.events import Chat
+from domain.messages import Document, RemoteFile
+
+log = logging.getLogger(__name__)
+
+PLATFORM = "telegram"
+ROW_WIDTH = 34  # characters of labels that fit across a phone
+LARGEST_PHOTO = 10_000_000
+_CHAT_IS_CLOSED = ("chat not found", "not enough rights", "no rights", "write_forbidden", "peer_id")
+_TOPIC_IS_CLOSED = ("thread not found", "topic_closed", "topic_deleted")
+_NOTHING_TO_EDIT = ("not modified", "to edit not found", "can't be edited", "message_id_invalid")
+
+
+def utf16_length(text: str) -> int:
+    return len(text.encode("utf-16-le")) // 2
+
+
+class TelegramChannel:
+    name = PLATFORM
+    layout = Layout(command_prefix="/", page_size=4096, size_of=utf16_length)
+    # Just inside 1 a second to a chat, 20 a minute to a group and 30 a second in all.
+    pace = Pace(private=Rate(1.05, 3), shared=Rate(3.6, 3), overall=Rate(1 / 27, 3))
+
+    def __init__(self, token: str, api_url: str) -> None:
+        os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 warns of a deprecation
+        host = api_url.rstrip("/")
+        self._requests = (HTTPXRequest(read_timeout=15, connect_timeout=10), HTTPXRequest())
+        self.bot = Bot(
+            token,
+            base_url=f"{host}/bot",
+            base_file_url=f"{host}/file/bot",
+            request=self._requests[0],
+            get_updates_request=self._requests[1],
+        )
+
+    async def close(self) -> None:
+        for request in self._requests:
+            await request.shutdown()
+
+    async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        with _send_errors():
+            try:
+                message = await self._post(chat, page, file)
+            except BadRequest as error:
+                if not chat.thread or not _says(error, _TOPIC_IS_CLOSED):
+                    raise
+                message = await self._post(chat.but(thread=""), page, file)
+        if page.menu:
+            await self._set_menu(chat, page.menu)
+        return str(message.message_id)
+
+    async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
+        with _send_errors():
+            try:
+                await self.bot.edit_message_text(
+                    chat_id=int(chat.id), message_id=int(remote_id), **_content(page)
+                )
+            except BadRequest as error:
+                if not _says(error, _NOTHING_TO_EDIT):
+                    raise
+
+    async def fetch(self, file: RemoteFile) -> bytes:
+        with _send_errors():
+            remote = await self.bot.get_file(file.id)
+            return bytes(await remote.download_as_bytearray())
+
+    async def _post(self, chat: Chat, page: Page, file: Document | None) -> Message:
+        where: dict[str, Any] = {"chat_id": int(chat.id)}
+        if chat.thread:
+            where["message_thread_id"] = int(chat.thread)
+        if file is None:
+            return await self.bot.send_message(**where, **_content(page))
+        upload: dict[str, Any] = {"filename": file.name, "caption": page.text[:512], **where}
+        if file.is_photo and len(file.content) <= LARGEST_PHOTO:
+            return await self.bot.send_photo(photo=file.content, **upload)
+        return await self.bot.send_document(document=file.content, **upload)
+
+    async def _set_menu(self, chat: Chat, menu: tuple[tuple[str, str], ...]) -> None:
+        try:
+            await self.bot.set_my_commands(menu, scope=BotCommandScopeChat(int(chat.id)))
+        except TelegramError as error:
+            # The message has gone, and raising would send it again.
+            log.warning("Could not set a chat's command menu: %s", error)
+
+
+@contextlib.contextmanager
+def _send_errors() -> Iterator[None]:
+    try:
+        yield
+    except RetryAfter as error:
+        wait = error.retry_after
+        raise Throttled(wait if isinstance(wait, timedelta) else timedelta(seconds=wait)) from None
+    except ChatMigrated as error:
+        raise Moved(str(error.new_chat_id)) from None
+    except Forbidden as error:
+        raise Unreachable(error.message) from None
+    except BadRequest as error:
+        failure = Unreachable if _says(error, _CHAT_IS_CLOSED) else Rejected
+        raise failure(error.message) from None
+
+
+def _says(error: TelegramError, phrases: tuple[str, ...]) -> bool:
+    return any(phrase in error.message.lower() for phrase in phrases)
+
+
+def _content(page: Page) -> dict[str, Any]:
+    return {
+        "text": page.text,
+        "entities": _entities(page),
+        "reply_markup": InlineKeyboardMarkup(_keyboard(page.keys)) if page.keys else None,
+        "link_preview_options": LinkPreviewOptions(is_disabled=True),
+    }
+
+
+def _entities(page: Page) -> list[MessageEntity]:
+    entities = []
+    offset = 0
+    for row in page.rows:
+        length = utf16_length(row.text)
+        if row.style is Style.STRONG and length:
+            entities.append(MessageEntity(MessageEntity.BOLD, offset, length))
+        offset += length + 1
+    return entities
+
+
+def _keyboard(keys: tuple[Key, ...]) -> list[list[InlineKeyboardButton]]:
+    """Buttons in a row share its width equally, so the longest label decides how many fit."""
+    rows: list[list[Key]] = []
+    for key in keys:
+        row = [*rows[-1], key] if rows else []
+        if 0 < len(row) <= 3 and len(row) * max(cell_len(k.label) for k in row) <= ROW_WIDTH:
+            rows[-1] = row
+        else:
+            rows.append([key])
+    return [[InlineKeyboardButton(k.label, callback_data=k.command) for k in row] for row in rows]

@@ -1,0 +1,82 @@
+"""The operator's side of the command line: their language, their data folder, their plan."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TextIO
+
+from bot.pages import word
+from bot.settings import Settings
+from domain.messages import Line
+from domain.plan import Plan
+from domain.plan_text import parse_plan
+from domain.text import Language, Refusal, _, labelled
+from locales.catalogs import language_of
+from locales.decoding import read_text
+from locales.writer import Writer
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self.settings = Settings()
+        named = self.settings.opsroom_lang or os.environ.get("LC_ALL") or os.environ.get("LANG")
+        self.writer = Writer(language_of(named) or Language.ENGLISH, isolate=False)
+
+    def speak(self, language: Language | None) -> None:
+        self.writer = replace(self.writer, language=language or self.writer.language)
+
+    def say(self, lines: Iterable[Line], to: TextIO | None = None) -> None:
+        for line in lines:
+            print(word(line, self.writer).text, file=to or sys.stdout, flush=True)
+
+    def plan(self, path: Path | None = None) -> Plan:
+        """The given plan, or the data folder's, or the default where the folder has none."""
+        if path is None and not self.settings.plan_path.exists():
+            return parse_plan()
+        path = path or self.settings.plan_path
+        text = read_text(path)
+        try:
+            plan = parse_plan(text)
+        except Refusal as refusal:
+            raise Refusal(labelled(str(path), refusal.reasons[0])) from None
+        self.writer = replace(self.writer, zone=plan.timezone)
+        return plan
+
+    def database_path(self) -> Path:
+        if self.settings.opsroom_database_url:
+            name = "OPSROOM_DATABASE_URL"
+            raise Refusal(
+                _("This version stores its data in SQLite only; unset {name}.", name=name)
+            )
+        self._make_data_folder()
+        return self.settings.database_path
+
+    def write_plan(self, text: str) -> None:
+        path = self.settings.plan_path
+        if path.exists():
+            raise Refusal(_("{path} already exists, and was left as it is.", path=str(path)))
+        self._make_data_folder()
+        path.write_text(text, encoding="utf-8")
+        self.say([_("Wrote {path}.", path=str(path))])
+
+    def say_how_to_add_tokens(self) -> None:
+        lines: list[Line] = [
+            _("No platform has its tokens yet. To go live, put them in a file named .env here:"),
+            "  TELEGRAM_BOT_TOKEN=…   (docs/telegram.md)",
+            "  SLACK_BOT_TOKEN=…      (docs/slack.md)",
+            "  SLACK_APP_TOKEN=…",
+        ]
+        self.say([*lines, ""])
+
+    def _make_data_folder(self) -> None:
+        folder = self.settings.opsroom_data
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with tempfile.TemporaryFile(dir=folder):
+                pass
+        except OSError as error:
+            why = str(error.strerror)
+            raise Refusal(_("Cannot write {path}: {why}", path=str(folder), why=why)) from None

@@ -1,0 +1,237 @@
+"""The command line, and the one place where the parts are wired together."""
+
+import asyncio
+import io
+import sys
+import tempfile
+from collections.abc import AsyncIterator, Sequence
+from contextlib import AsyncExitStack, aclosing, asynccontextmanager
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from typing import Annotated
+
+import typer
+import tzlocal
+from typer import Argument, Option
+
+from bot import logs, service
+from bot.channel import Channel
+from bot.core import Core
+from bot.courier import Courier
+from bot.drill import console, script
+from bot.drill.player import Drill
+from bot.inbox import Inbox
+from bot.slack.manifest import manifest, slash_command
+from bot.terminal import Terminal
+from domain.clock import Clock
+from domain.people import Role
+from domain.plan import Plan
+from domain.plan_text import build_plan, parse_plan, starter_plan
+from domain.text import Language, Refusal, _, labelled
+from handlers import classifying, exports, invitations
+from handlers.procedures import PROCEDURES
+from handlers.turn import Turn, Workspace
+from scheduler.sweep import Sweep
+from scheduler.waker import Waker
+from storage.database import Database
+
+app = typer.Typer(
+    help="A chat-ops bot for emergency coordination in health systems.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,  # its traces can show local variables, tokens among them
+)
+terminal = cache(Terminal)
+
+Lang = Annotated[Language | None, Option(help="The language of the output.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
+Typed = Annotated[str | None, Option(metavar="X")]
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app()
+    except Refusal as refusal:
+        terminal().say(refusal.reasons, to=sys.stderr)
+        sys.exit(2)
+
+
+def wall_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+@asynccontextmanager
+async def open_core(
+    path: Path, plan: Plan, clock: Clock, channels: Sequence[Channel]
+) -> AsyncIterator[Core]:
+    async with Database.open(path) as database:
+        workspace = Workspace(database, plan, clock, PROCEDURES)
+        sources = {channel.name: channel for channel in channels}
+        couriers = [Courier(workspace, channel, sources) for channel in channels]
+        yield Core(workspace, Inbox(workspace), couriers, Sweep(workspace))
+
+
+@asynccontextmanager
+async def one_turn() -> AsyncIterator[Turn]:
+    """On the service's database, whether or not the service is running."""
+    plan = terminal().plan()
+    path = terminal().database_path()
+    async with open_core(path, plan, wall_clock, []) as core, core.workspace.turn() as turn:
+        yield turn
+
+
+@app.command()
+def run() -> None:
+    """Run the service on every platform that has its tokens. With none, open a drill."""
+    settings, plan = terminal().settings, terminal().plan()
+    if not settings.tokens:
+        terminal().say_how_to_add_tokens()
+        drill()
+        return
+    logs.configure(settings.tokens)
+    with service.only_instance(terminal().database_path().parent):
+        asyncio.run(serve(plan))
+
+
+async def serve(plan: Plan) -> None:
+    # Imported here, because the SDKs take longer to load than most commands take to run.
+    from bot.slack.channel import SlackChannel
+    from bot.slack.listener import SlackListener
+    from bot.telegram.channel import TelegramChannel
+    from bot.telegram.listener import TelegramListener
+
+    settings = terminal().settings
+    async with AsyncExitStack() as stack:
+        telegram = slack = None
+        if slack_tokens := settings.slack_tokens():
+            command = slash_command(settings.slack_command)
+            slack = SlackChannel(slack_tokens.bot, settings.slack_api_url, command)
+            stack.push_async_callback(slack.close)
+        if token := settings.telegram_token():
+            telegram = TelegramChannel(token, settings.telegram_api_url)
+            stack.push_async_callback(telegram.close)
+        channels = [channel for channel in (telegram, slack) if channel]
+        opening = open_core(terminal().database_path(), plan, wall_clock, channels)
+        core = await stack.enter_async_context(opening)
+
+        listeners: list[service.Listener] = []
+        if telegram:
+            listeners.append(TelegramListener(telegram, core.inbox))
+        if slack and slack_tokens:
+            listeners.append(slack_listener := SlackListener(slack, slack_tokens.app, core.inbox))
+            stack.push_async_callback(slack_listener.close)
+        jobs = [Waker(core.workspace, core.sweep).run, *(each.run for each in core.couriers)]
+        async with core.workspace.turn() as turn:
+            terminal().say(await invitations.first_step(turn))
+        await service.serve(listeners, jobs)
+
+
+@app.command()
+def init(
+    timezone: Annotated[str, Option(help="Such as Asia/Tehran; default: this machine's.")] = "",
+    languages: Annotated[str, Option(help="With commas, the main one first.")] = "en,he,fa,ja",
+) -> None:
+    """Write a short, commented plan into the data folder."""
+    zone = timezone or tzlocal.get_localzone_name() or "UTC"
+    plan = build_plan({"timezone": zone, "languages": languages.replace(",", " ").split()})
+    terminal().write_plan(starter_plan(plan))
+    terminal().say([labelled(_("Time zone"), zone)])
+
+
+@app.command("slack-manifest")
+def slack_manifest(
+    command: Annotated[str, Option(help="The slash command; default: SLACK_COMMAND or /ops.")] = "",
+    lang: Lang = None,
+) -> None:
+    """Print the manifest from which to create the Slack app."""
+    terminal().speak(lang)
+    print(manifest(command or terminal().settings.slack_command, terminal().writer))
+
+
+@app.command()
+def invite(
+    role: Annotated[list[str], Option(help=", ".join(Role))],
+    desk: Annotated[list[str] | None, Option(help="The key of a desk or a forum.")] = None,
+    uses: Annotated[int, Option(help="How many people can join with it.")] = 1,
+    lang: Lang = None,
+) -> None:
+    """Print an expiring invitation, with its bare code on the last line."""
+
+    async def issue() -> None:
+        async with one_turn() as turn:
+            roles, groups = invitations.read_standing(turn.plan, " ".join(role + (desk or [])))
+            issued = await invitations.issue(turn, None, roles=roles, groups=groups, uses=uses)
+        terminal().say(invitations.instructions(turn.plan, issued))
+
+    terminal().speak(lang)
+    asyncio.run(issue())
+
+
+@app.command()
+def classify(
+    deaths: Typed = None,
+    injured: Typed = None,
+    affected: Typed = None,
+    loss: Typed = None,
+    counties: Typed = None,
+    provinces: Typed = None,
+    disrupted: Annotated[bool, Option("--disrupted", help="Services are disrupted.")] = False,
+    magnitude: Typed = None,
+    lang: Lang = None,
+    json: Json = False,
+) -> None:
+    """Give an incident's level, and why. A bare loss is in US dollars."""
+    terminal().speak(lang)
+    typed = {"deaths": deaths, "injured": injured, "affected": affected, "loss": loss}
+    typed |= {"counties": counties, "provinces": provinces, "magnitude": magnitude}
+    result = classifying.classify_typed(terminal().plan(), typed, disrupted)
+    terminal().say([classifying.as_json(result)] if json else classifying.in_words(result))
+
+
+@app.command()
+def drill(
+    name: Annotated[
+        str | None, Argument(metavar="[SCRIPT]", help="A file, or a drill's name.")
+    ] = None,
+    plan: Annotated[Path | None, Option(help="A plan to use in place of your own.")] = None,
+    lang: Lang = None,
+    json: Json = False,
+) -> None:
+    """Run the real bot on scratch data and a simulated clock. Interactive without a script."""
+
+    async def play(folder: Path) -> None:
+        screen = console.Screen(terminal().writer, json)
+        player = Drill(open_core, folder / "drill.db", rules, screen.show, isolates=json)
+        async with aclosing(player):
+            if text is None:
+                await console.play_interactively(player, screen)
+            else:
+                await console.play_script(player, text, screen)
+
+    terminal().speak(lang)
+    is_shipped = name in script.shipped() and not Path(name).is_file()
+    text = None if name is None else script.load(name)
+    # A shipped drill is written for the shipped plan.
+    rules = parse_plan() if is_shipped and not plan else terminal().plan(plan)
+    with tempfile.TemporaryDirectory(prefix="opsroom-drill-") as folder:
+        asyncio.run(play(Path(folder)))
+
+
+@app.command()
+def export(subject: exports.Subject, json: Json = False, lang: Lang = None) -> None:
+    """Print the items, the journal, or the inputs that failed, one JSON object a line."""
+
+    async def read() -> list[str]:
+        async with one_turn() as turn:
+            return await exports.export(turn, subject, terminal().writer)
+
+    terminal().speak(lang)
+    terminal().say(asyncio.run(read()))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""What time sets off: due deadlines and the daily clock."""

@@ -1,0 +1,67 @@
+"""Fires the deadlines that are due. They are rows, so downtime delays them and loses none."""
+
+import logging
+import traceback
+from datetime import datetime, timedelta
+
+from domain.schedule import Deadline
+from handlers import forums
+from handlers.turn import Turn, Workspace
+from scheduler import daily
+
+log = logging.getLogger(__name__)
+
+BATCH = 200
+RETRY_AFTER = timedelta(minutes=1)
+LAID_OUT_AHEAD = timedelta(days=3)
+REMEMBERED_FOR = timedelta(days=3)  # well past any redelivery, and short of Telegram's quiet week
+
+
+class Sweep:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._next_day: datetime | None = None
+
+    async def __call__(self) -> datetime:
+        """Returns when it next has work."""
+        if self._next_day is None or self._next_day <= self._workspace.clock():
+            async with self._workspace.turn() as turn:
+                await _begin_day(turn)
+            self._next_day = daily.next_midnight(turn.plan.timezone, turn.now)
+        while True:
+            async with self._workspace.turn() as turn:
+                waiting = await _fire_batch(turn)
+            if waiting is None or waiting.due_at > turn.now:
+                return min(waiting.due_at, self._next_day) if waiting else self._next_day
+
+
+async def _begin_day(turn: Turn) -> None:
+    routines, zone = forums.routines(turn.plan), turn.plan.timezone
+    await forums.lay_out(
+        turn, daily.occurrences(routines, zone, turn.now, turn.now + LAID_OUT_AHEAD)
+    )
+    cutoff = turn.now - REMEMBERED_FOR
+    await turn.store.inputs.forget_seen_before(cutoff)
+    await turn.store.invitations.forget_knocks_before(cutoff)
+    await turn.store.outbox.forget_before(cutoff)
+
+
+async def _fire_batch(turn: Turn) -> Deadline | None:
+    """Returns the first deadline that is left."""
+    for _count in range(BATCH):
+        deadline = await turn.store.deadlines.first()
+        if deadline is None or deadline.due_at > turn.now:
+            return deadline
+        await _fire_alone(turn, deadline)
+    return await turn.store.deadlines.first()
+
+
+async def _fire_alone(turn: Turn, deadline: Deadline) -> None:
+    try:
+        async with turn.store.attempt():
+            await turn.store.deadlines.clear(deadline.kind, deadline.subject)
+            await turn.procedures.timers[deadline.kind].fire(turn, deadline.subject)
+    except Exception:
+        log.error("The %s deadline of %s failed; trying again", deadline.kind, deadline.subject)
+        await turn.store.inputs.keep_failed(deadline, traceback.format_exc(), turn.now)
+        await turn.store.deadlines.set(deadline.kind, deadline.subject, turn.now + RETRY_AFTER)

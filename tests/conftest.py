@@ -1,0 +1,93 @@
+import io
+import os
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import main
+from tests.program import Result
+from tests.rig import Rig
+from tests.world import CAST, START, World
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+OUTSIDE_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture(autouse=True)
+def own_environment(monkeypatch, tmp_path):
+    """No test sees the developer's tokens, data, language or proxy."""
+    for name in os.environ:
+        if name.upper().endswith("_PROXY") or name.startswith(("SLACK_", "TELEGRAM_", "OPSROOM_")):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("OPSROOM_LANG", "en")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+async def make_world(tmp_path):
+    worlds = []
+
+    async def make(cast=CAST, plan="", start=START):
+        folder = tmp_path / f"world-{len(worlds)}"
+        folder.mkdir()
+        worlds.append(World(folder, plan))
+        await worlds[-1].play(f"{start}\n{cast}")
+        return worlds[-1]
+
+    yield make
+    failures = []
+    for each in worlds:
+        failures += [] if each.expects_failures else await each.failures()
+        await each.drill.aclose()
+    assert not failures, failures[0].error
+
+
+@pytest.fixture
+async def world(make_world):
+    return await make_world()
+
+
+@pytest.fixture
+def outside_data():
+    if not OUTSIDE_DATA.is_dir():
+        pytest.skip("the outside reference data is not beside this checkout")
+    return OUTSIDE_DATA
+
+
+@pytest.fixture
+async def rig(tmp_path):
+    """Fails the test on any request that broke a platform's rules or rates."""
+    rig = Rig(tmp_path)
+    async with rig.telegram, rig.slack:
+        await rig.start()
+        yield rig
+        failures = await rig.read(lambda store: store.inputs.failed())
+        await rig.stop()
+    assert not failures, failures[0].error
+    for platform in (rig.telegram, rig.slack):
+        assert platform.violations == []
+        assert platform.rate_limited == 0
+
+
+@pytest.fixture(params=["telegram", "slack"])
+def platform(request):
+    return request.param
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs the command line in this process, which is much quicker than starting one."""
+
+    def run(*args, typed=""):
+        main.terminal.cache_clear()
+        monkeypatch.setattr(sys, "argv", ["opsroom", *map(str, args)])
+        monkeypatch.setattr(sys, "stdin", io.StringIO(typed))
+        with pytest.raises(SystemExit) as exited:
+            main.main()
+        return Result(exited.value.code or 0, *capsys.readouterr())
+
+    return run

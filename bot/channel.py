@@ -50,6 +50,13 @@ class Unreachable(Exception):
 
 
 @dataclass
+class LockedOut(Exception):
+    """The platform refuses our token. Messages are kept for when the operator has mended it."""
+
+    reason: str
+
+
+@dataclass
 class Rejected(Exception):
     """This message will never be taken, though others may be."""
 

@@ -9,8 +9,9 @@ import logging
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
-from bot.channel import Channel, Moved, Rejected, Throttled, Unreachable
-from bot.pacing import Backoff, Pacer
+from bot.channel import Channel, LockedOut, Moved, Rejected, Throttled, Unreachable
+from bot.holds import Holds, Traffic
+from bot.pacing import Pacer
 from bot.parcels import Parcel, pack
 from domain.deliveries import Waiting
 from domain.messages import Priority
@@ -22,12 +23,10 @@ log = logging.getLogger(__name__)
 
 MOST_IN_FLIGHT = 24
 LONGEST_SLEEP = timedelta(seconds=5)  # another process may have queued something
-CHATS_THAT_MEAN_AN_OUTAGE = 3
 
 # A chat takes one request at a time, which keeps its order. Files have a lane of their own,
 # so that a slow upload cannot hold up a page.
 Lane = tuple[str, bool]
-_EVERY_LANE: Lane = ("", False)
 
 
 class Courier:
@@ -39,8 +38,9 @@ class Courier:
         self._sources = sources
         self._pacer = Pacer(channel.pace)
         self._in_flight: dict[Lane, tuple[Parcel, asyncio.Task[Parcel]]] = {}
-        self._held_until: dict[Lane, datetime] = {}
-        self._failing: dict[Lane, Backoff] = {}
+        self._holds = Holds()
+        self._last_step = workspace.clock()
+        self._locked_out = False
         self._wake = asyncio.Event()
         self._wake.set()
         workspace.database.after_commit(self._on_commit)
@@ -90,8 +90,9 @@ class Courier:
         self._wake.clear()
         finished = [lane for lane, (_parcel, task) in self._in_flight.items() if task.done()]
         async with self._workspace.turn() as turn:
+            self._follow_clock(turn.now)
             for lane in finished:
-                await self._settle(turn, lane, *self._in_flight[lane])
+                await self._settle(turn, *self._in_flight[lane])
             busy = self._in_flight.keys() - finished
             parcels, resume_at = await self._pick(turn, busy) if starting else ({}, None)
         for lane in finished:
@@ -101,6 +102,12 @@ class Courier:
             task.add_done_callback(lambda _task: self._wake.set())
             self._in_flight[lane] = (parcel, task)
         return resume_at
+
+    def _follow_clock(self, now: datetime) -> None:
+        """If the system clock is set back, moments in its future would stop all sending."""
+        if now < self._last_step:
+            self._pacer, self._holds = Pacer(self._channel.pace), Holds()
+        self._last_step = now
 
     async def _pick(
         self, turn: Turn, busy: set[Lane]
@@ -114,7 +121,7 @@ class Courier:
                 break
             if lane in busy:
                 continue
-            free_at = self._free_at(waiting, lane, turn.now)
+            free_at = self._free_at(waiting, turn.now)
             if free_at > turn.now:
                 resume_at = min(free_at, resume_at or free_at)
             elif parcel := await self._pack(turn, waiting):
@@ -124,10 +131,10 @@ class Courier:
                 self._wake.set()  # that one needed no request, and another may wait behind it
         return parcels, resume_at
 
-    def _free_at(self, waiting: Waiting, lane: Lane, now: datetime) -> datetime:
+    def _free_at(self, waiting: Waiting, now: datetime) -> datetime:
         urgent = waiting.priority <= Priority.PAGE
         paced = self._pacer.free_at(waiting.chat, waiting.shared, urgent, now)
-        return max(paced, self._held_until.get(lane, now), self._held_until.get(_EVERY_LANE, now))
+        return max(paced, self._holds.free_at(waiting.chat, Traffic.of(waiting.priority), now))
 
     async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:
         delivery = await turn.store.outbox.get(waiting.id)
@@ -143,15 +150,16 @@ class Courier:
         await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete=True)
         return None
 
-    async def _settle(
-        self, turn: Turn, lane: Lane, parcel: Parcel, task: asyncio.Task[Parcel]
-    ) -> None:
+    async def _settle(self, turn: Turn, parcel: Parcel, task: asyncio.Task[Parcel]) -> None:
+        chat, traffic = parcel.chat.id, Traffic.of(parcel.priority)
         match error := task.exception():
             case None:
                 after = task.result()
                 complete = after.next_page is None
                 await turn.store.outbox.record_pages(after.deliveries, after.sent, complete)
                 await deliveries.arrived(turn, after.deliveries[0])
+                self._holds.release(chat, traffic)
+                self._locked_out = False
             case Moved(new_id):
                 await deliveries.chat_moved(turn, parcel.chat, new_id)
             case Unreachable(reason):
@@ -160,23 +168,15 @@ class Courier:
             case Rejected(reason):
                 for delivery in parcel.deliveries:
                     await deliveries.rejected(turn, delivery, reason)
+            case Throttled(wait):
+                log.warning("%s asks us to wait %s", self._channel.name, wait)
+                self._holds.throttle(chat, traffic, turn.now, wait)
             case _:
-                self._hold(lane, error, turn.now)
-                return
-        self._failing.pop(lane, None)
-        self._held_until.pop(lane, None)
-
-    def _hold(self, lane: Lane, error: BaseException | None, now: datetime) -> None:
-        backoff = self._failing.setdefault(lane, Backoff())
-        wait = backoff.next_wait()
-        if isinstance(error, Throttled):
-            wait = error.wait
-        if backoff.failures == 1:
-            log.warning("A send on %s will be tried again: %r", self._channel.name, error)
-        self._held_until[lane] = now + wait
-        held = [each for each, until in self._held_until.items() if until > now]
-        if isinstance(error, Throttled) and len(held) >= CHATS_THAT_MEAN_AN_OUTAGE:
-            self._held_until[_EVERY_LANE] = now + wait
+                if self._holds.back_off(chat, traffic, turn.now):
+                    log.warning("A send on %s will be tried again: %r", self._channel.name, error)
+                if isinstance(error, LockedOut) and not self._locked_out:
+                    await deliveries.locked_out(turn, self._channel.name, error.reason)
+                    self._locked_out = True
 
     async def _land(self) -> None:
         """On the way out, gives requests a moment to finish, so that they are not sent twice."""

@@ -8,7 +8,7 @@ from bot.channel import Channel, Rejected
 from bot.pages import Page, Row, paginate
 from domain.deliveries import Delivery, SentPage
 from domain.events import Chat
-from domain.messages import Document, RemoteFile
+from domain.messages import Document, Priority, RemoteFile
 from handlers.turn import Turn
 from locales.writer import Writer
 
@@ -19,6 +19,7 @@ class Parcel:
     pages: list[Page]
     sent: tuple[SentPage, ...]
     file: RemoteFile | Document | None
+    priority: Priority
 
     @property
     def chat(self) -> Chat:
@@ -67,4 +68,4 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
     pages = paginate(message, writer, layout)
     # A card that has shrunk cannot take its old pages back, so they are blanked.
     blanks = [Page(message.kind, message.ref, (Row("…"),))] * (len(sent) - len(pages))
-    return Parcel(members, pages + blanks, sent, message.file)
+    return Parcel(members, pages + blanks, sent, message.file, delivery.post.priority)

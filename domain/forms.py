@@ -40,8 +40,10 @@ class Draft(Value):
     form: str
     subject: str
     started_at: datetime
+    touched_at: datetime
     stage: Stage = Stage.ASKING
     answers: dict[str, Answer] = {}
+    previous: dict[str, Answer] = {}  # from the last time; what is not answered anew stands
     trail: tuple[str, ...] = ()  # the questions answered, in order, for going back
     focus: str | None = None  # a question to ask out of turn
     location: Location | None = None
@@ -134,7 +136,9 @@ class Form:
         remaining = [each for each in self.unanswered(draft) if each.key != draft.focus]
         return done + 1, done + len(remaining) + bool(draft.focus)
 
-    def pruned(self, draft: Draft) -> Draft:
-        """The draft without answers that a correction has made irrelevant."""
-        keys = {each.key for each in self.applicable(draft)}
-        return draft.but(answers={k: v for k, v in draft.answers.items() if k in keys})
+    def completed(self, draft: Draft) -> Draft:
+        """What would be sent: with the earlier answers that still stand, and without those that
+        a correction has made irrelevant."""
+        merged = draft.but(answers={**draft.previous, **draft.answers})
+        keys = {each.key for each in self.applicable(merged)}
+        return draft.but(answers={k: v for k, v in merged.answers.items() if k in keys})

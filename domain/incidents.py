@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from domain.events import Location
 from domain.figures import Figure
+from domain.forms import Answer
 from domain.levels import Facts
 from domain.messages import RemoteFile
 from domain.news import Hazard, Report
@@ -97,3 +98,4 @@ class Assessment(Value):
     started_at: datetime
     sent_at: datetime
     findings: Findings
+    answers: dict[str, Answer]  # as the form took them, to offer again next time

@@ -42,8 +42,13 @@ async def _assessors(turn: Turn, news: News) -> list[Person]:
 
 async def assess(call: Call, args: Arguments) -> None:
     incident = await named_incident(call, args, "assess")
-    if incident and not await dialogs.resume(call, ASSESSMENT, incident.ref):
-        await dialogs.start(call, ASSESSMENT, incident.ref, assessment_form.known_from(incident))
+    if incident is None or await dialogs.resume(call, ASSESSMENT, incident.ref):
+        return
+    earlier = await call.store.incidents.assessments(incident.ref)
+    previous = assessment_form.lasting(earlier[-1].answers) if earlier else {}
+    known = assessment_form.known_from(incident)
+    known |= {key: previous[key] for key in known if key in previous}  # corrected since the news
+    await dialogs.start(call, ASSESSMENT, incident.ref, known, previous)
 
 
 async def named_incident(call: Call, args: Arguments, command: str) -> Incident | None:
@@ -81,6 +86,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         started_at=draft.started_at,
         sent_at=call.now,
         findings=found,
+        answers=draft.answers,
     )
     await call.store.incidents.save_assessment(assessment)
     incident = incident.but(happened_at=found.happened_at or incident.happened_at)

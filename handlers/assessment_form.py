@@ -147,6 +147,11 @@ def known_from(incident: Incident) -> dict[str, Answer]:
     return {key: answer for key, answer in known.items() if answer is not None}
 
 
+def lasting(answers: dict[str, Answer]) -> dict[str, Answer]:
+    """Those that describe the place, rather than one visit to it."""
+    return {k: v for k, v in answers.items() if k not in ("method", "informant", "remarks")}
+
+
 def findings(draft: Draft) -> Findings:
     disrupted = draft.get("disrupted", Chosen)
     keys = disrupted.keys if disrupted else ()

@@ -20,7 +20,7 @@ _STAYS_UNCONFIRMED = _("The news stays unconfirmed until another source confirms
 async def _pending_news(call: Call, args: Arguments, command: str) -> News | None:
     """The news that the command names. Where it names none, offers a choice."""
     if ref := args.ref():
-        return await _pending(call, ref)
+        return await _pending(call, ref, even_if_false=command == "confirm")
     waiting = await call.store.incidents.unconfirmed_news()
     if not waiting:
         raise Refusal(_("No news is waiting for confirmation."))
@@ -29,11 +29,11 @@ async def _pending_news(call: Call, args: Arguments, command: str) -> News | Non
     return None
 
 
-async def _pending(turn: Turn, ref: str) -> News:
+async def _pending(turn: Turn, ref: str, *, even_if_false: bool) -> News:
     news = await turn.store.incidents.news(ref)
     if news is None:
         raise no_such(ref, "confirm")
-    if news.verdict:
+    if news.verdict and not (even_if_false and news.verdict is Verdict.FALSE):
         raise Refusal(await verdict_text(turn, news))
     return news
 
@@ -100,12 +100,12 @@ async def _form(turn: Turn, draft: Draft) -> Form:
 
 async def _submit(call: Call, draft: Draft) -> None:
     try:
-        news = await _pending(call, draft.subject)
         source = _confirming_source(draft)
     except Refusal as refusal:
         # Not raised, which would reopen a dialog that can no longer succeed.
         await call.reply(compose(Kind.REFUSAL, *refusal.reasons, ref=draft.subject))
         return
+    news = await _pending(call, draft.subject, even_if_false=True)
     incident = Incident(
         ref=await call.store.settings.next_ref("INC"),
         news_ref=news.ref,
@@ -165,6 +165,7 @@ async def mark_duplicate(call: Call, args: Arguments) -> None:
 async def _rule(call: Call, news: News, note: str = "") -> Text:
     news = news.but(judge_id=call.person.id, judged_at=call.now)
     await call.store.incidents.save_news(news)
+    await dialogs.close_all(call, CONFIRMATION, news.ref)
     await call.did(str(news.verdict), news.ref, news.confirmed_by or news.incident_ref or note)
     verdict = await verdict_text(call, news)
     if item := await call.store.items.get(news.ref):

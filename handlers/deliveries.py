@@ -34,8 +34,6 @@ async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:
             reason=reason,
         )
         await tell_admins(turn, news)
-    if delivery.kind is Kind.ESCALATION and delivery.post.card:
-        await escalation.climb_if_unheard(turn, delivery.post.card)
 
 
 async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
@@ -49,6 +47,15 @@ async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
             reason=reason,
         )
         await tell_admins(turn, news)
+
+
+async def locked_out(turn: Turn, platform: str, reason: str) -> None:
+    news = _(
+        "⚠️ {platform} refuses the bot's token ({reason}). Its messages wait until that is mended.",
+        platform=platform.title(),
+        reason=reason,
+    )
+    await tell_admins(turn, news)
 
 
 async def chat_moved(turn: Turn, chat: Chat, new_id: str) -> None:
@@ -74,6 +81,10 @@ async def _give_up(turn: Turn, delivery: Delivery, reason: str) -> None:
         # Under the same post, so that those who have it already do not get it again.
         addresses = await post.addresses_of(turn, await post.stand_ins_for(turn, address.room))
         await turn.store.outbox.add(delivery.post, addresses, turn.now)
+    page = delivery.post
+    is_page = delivery.kind is Kind.ESCALATION and not delivery.pages
+    if is_page and page.card and not await turn.store.outbox.may_reach_a_person(page):
+        await escalation.climb_now(turn, page.card)
 
 
 async def _room_is_broken(turn: Turn, delivery: Delivery, room: str, reason: str) -> None:

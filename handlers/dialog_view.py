@@ -45,6 +45,8 @@ def _question(form: Form, draft: Draft, question: Question) -> Screen:
         lines.append(labelled(_("So far"), question.field.show(draft.answers[question.key])))
 
     actions = [(label, f"pick {key}") for key, label in question.field.options().items()]
+    if (earlier := draft.previous.get(question.key, UNKNOWN)) != UNKNOWN:
+        actions.insert(0, (labelled(_("No change"), question.field.show(earlier)), "same"))
     if not question.required:
         actions.append((_("Skip") if question.optional else _("Unknown"), "unknown"))
     if draft.trail or draft.stage is not Stage.ASKING:
@@ -56,9 +58,12 @@ def _question(form: Form, draft: Draft, question: Question) -> Screen:
 
 def _review(form: Form, draft: Draft) -> Screen:
     lines: list[Line] = [form.title, strong(_("Not sent yet. Check it, then tap Send."))]
-    for question in form.applicable(draft):
+    whole = form.completed(draft)
+    for question in form.applicable(whole):
         if question.key in draft.answers:
             lines.append(echo(question, draft))
+        elif question.key in whole.answers:
+            lines.append(dotted(echo(question, whole), _("as before")))
         elif question.on_path(draft):
             lines.append(labelled(question.label, _("not answered")))
     lines += attachment_lines(draft)

@@ -13,17 +13,23 @@ from domain.messages import Kind, button, compose
 from domain.refusals import not_allowed
 from domain.text import Refusal, _, spaced, typed
 from handlers import dialog_view, post
+from handlers.fields import Words
 from handlers.turn import Call, Command, Dialog, Timer, Turn
 from locales.arguments import Arguments, match_key
 from locales.numbers import means_unknown
 
 NUDGE = "unsent-dialog"
 NUDGE_AFTER = timedelta(minutes=10)
+FORGOTTEN_AFTER = timedelta(minutes=30)
 PLACE = "place"  # the question that a shared location can answer
 
 
 async def start(
-    call: Call, dialog: Dialog, subject: str = "", known: Mapping[str, Answer] | None = None
+    call: Call,
+    dialog: Dialog,
+    subject: str = "",
+    known: Mapping[str, Answer] | None = None,
+    previous: Mapping[str, Answer] | None = None,
 ) -> Draft:
     """Opens a dialog on top of any other, with the answers that need not be asked."""
     draft = Draft(
@@ -32,7 +38,9 @@ async def start(
         form=dialog.key,
         subject=subject,
         started_at=call.now,
+        touched_at=call.now,
         answers=dict(known or {}),
+        previous=dict(previous or {}),
     )
     call.opened_dialog = True
     await advance(call, draft)
@@ -62,6 +70,14 @@ async def ask(call: Call) -> None:
     await call.reply(screen, privately=True)
 
 
+async def would_swallow(call: Call, draft: Draft) -> bool:
+    """Any text answers a free question. In a forgotten dialog, it may be a new emergency."""
+    if call.now - draft.touched_at < FORGOTTEN_AFTER or not call.event.text:
+        return False
+    question = (await form_of(call, draft)).current(draft)
+    return question is None or isinstance(question.field, Words) or len(call.event.text) > 30
+
+
 async def take_message(call: Call, draft: Draft) -> None:
     """A plain message while a dialog is open: an answer, attachments, or both."""
     form = await form_of(call, draft)
@@ -82,7 +98,7 @@ async def form_of(turn: Turn, draft: Draft) -> Form:
 
 
 async def save(call: Call, draft: Draft) -> None:
-    await call.store.drafts.put_on_top(draft)
+    await call.store.drafts.put_on_top(draft.but(touched_at=call.now))
     await call.store.deadlines.set(NUDGE, str(draft.id), call.now + NUDGE_AFTER)
 
 
@@ -137,12 +153,19 @@ async def _submit(call: Call, form: Form, draft: Draft) -> None:
     await _close(call, draft)
     call.preface.clear()
     call.opened_dialog = False
-    await dialog.submit(call, form.pruned(draft))
+    await dialog.submit(call, form.completed(draft))
 
 
 async def _close(turn: Turn, draft: Draft) -> None:
     await turn.store.drafts.delete(draft.id)
     await turn.store.deadlines.clear(NUDGE, str(draft.id))
+
+
+async def close_all(turn: Turn, dialog: Dialog, subject: str) -> None:
+    """For when what they were about has been settled."""
+    for draft in await turn.store.drafts.everyones():
+        if (draft.form, draft.subject) == (dialog.key, subject):
+            await _close(turn, draft)
 
 
 async def _open_draft(call: Call) -> Draft:
@@ -198,12 +221,17 @@ async def carry_on(call: Call, args: Arguments) -> None:
     await save(call, (await _open_draft(call)).but(stage=Stage.ASKING, focus=None))
 
 
-async def press(call: Call, args: Arguments) -> None:
-    """`form DRAFT STEP ACTION [VALUE]`, from a dialog's button."""
-    draft = await call.store.drafts.get(args.number() or 0)
+async def own_draft(call: Call, draft_id: int | None) -> Draft:
+    draft = await call.store.drafts.get(draft_id or 0)
     if draft is None or draft.person_id != call.person.id:
         raise Refusal(_("That button belongs to a dialog that is already closed."))
-    await call.store.drafts.put_on_top(draft)
+    return draft
+
+
+async def press(call: Call, args: Arguments) -> None:
+    """`form DRAFT STEP ACTION [VALUE]`, from a dialog's button."""
+    draft = await own_draft(call, args.number())
+    await save(call, draft)
     form = await form_of(call, draft)
     step, action = args.word(), args.word()
     question = form.current(draft)
@@ -214,14 +242,24 @@ async def press(call: Call, args: Arguments) -> None:
     elif action in _NAVIGATION:
         await _NAVIGATION[action](call, args)
     elif question:
-        answer = UNKNOWN if action == "unknown" else question.field.read(args.rest)
-        await _accept(call, draft, question, answer)
+        await _accept(call, draft, question, _tapped(draft, question, action, args.rest))
+
+
+def _tapped(draft: Draft, question: Question, action: str, key: str) -> Answer:
+    if action == "same" and question.key in draft.previous:
+        return draft.previous[question.key]
+    return UNKNOWN if action == "unknown" else question.field.read(key)
 
 
 async def nudge(turn: Turn, draft_id: str) -> None:
     """Somebody who was called away may believe that their figures have gone."""
     draft = await turn.store.drafts.get(int(draft_id))
-    if draft is None:
+    person = await turn.store.people.get(draft.person_id) if draft else None
+    if draft is None or person is None:
+        return
+    rescue = turn.procedures.dialogs[draft.form].rescue
+    if rescue and await rescue(turn, draft, person):
+        await _close(turn, draft)
         return
     message = compose(
         Kind.NOTICE,
@@ -231,7 +269,7 @@ async def nudge(turn: Turn, draft_id: str) -> None:
             button(_("✖️ Cancel"), f"form {draft.id} any cancel"),
         ],
     )
-    await post.send(turn, message, people=await turn.store.people.by_ids([draft.person_id]))
+    await post.send(turn, message, people=[person])
 
 
 _NAVIGATION = {

@@ -3,6 +3,7 @@
 Each unresolved item has exactly one deadline, and its state says what that deadline is for.
 """
 
+import math
 from collections.abc import Iterable
 from datetime import timedelta
 
@@ -101,18 +102,21 @@ async def fire(turn: Turn, ref: str) -> None:
         await send_up(turn, item, None)
 
 
-async def climb_if_unheard(turn: Turn, ref: str) -> None:
-    """After a page has bounced: if it reached nobody, do not wait out the repeat."""
+async def climb_now(turn: Turn, ref: str) -> None:
+    """A page has reached nobody, so the next rung does not wait for the repeats."""
     item = await turn.store.items.get(ref)
     if item is None or item.state is not State.ESCALATED:
         return
-    rung = (item.pages_sent - 1) // turn.plan.escalation.pages_per_rung
-    rungs = await _rungs(turn)
-    paged = [person for people in rungs[: rung + 1] for person in people]
-    above = [person for people in rungs[rung + 1 :] for person in people]
-    people = turn.store.people
-    if not await people.reachable(paged) and await people.reachable(above):
+    rules = turn.plan.escalation
+    next_rung = math.ceil(item.pages_sent / rules.pages_per_rung)
+    if next_rung < len(rules.ladder):
+        await turn.store.items.save(item.but(pages_sent=next_rung * rules.pages_per_rung))
         await turn.store.deadlines.set(ITEM_DUE, ref, turn.now)
+
+
+async def can_page(turn: Turn) -> bool:
+    people = [person for rung in await _rungs(turn) for person in rung]
+    return bool(await turn.store.people.reachable(people))
 
 
 async def _stop_paging(turn: Turn, item: Item, state: State, person: Person | None) -> Item:

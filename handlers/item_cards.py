@@ -71,7 +71,12 @@ async def _status(turn: Turn, item: Item) -> list[Text]:
         name, at = await turn.store.people.name_of(item.handler_id), item.handled_at
         if item.state is State.RESOLVED:
             return [_("Resolved by {name}, {time}", name=name, time=at)]
-        status.append(_("Acknowledged by {name}, {time}", name=name, time=at))
+        if item.state is State.ESCALATED:
+            status.append(
+                _("{name} took it earlier ({time}), but it is still open.", name=name, time=at)
+            )
+        else:
+            status.append(_("Acknowledged by {name}, {time}", name=name, time=at))
     if item.state is State.ESCALATED:
         status.append(_("Paging continues until somebody acknowledges."))
     elif item.escalated_at is None:

@@ -1,18 +1,19 @@
 """What people do with an item once it is logged."""
 
+from collections.abc import Awaitable, Callable
+
 from domain.forms import Draft, Form, Question
 from domain.items import URGENCY_NAMES, Item, State, Urgency
-from domain.messages import Kind, Line, button, compose, strong
+from domain.messages import Kind, button, compose
 from domain.people import Permission
-from domain.refusals import no_such, not_a_choice, say_which
-from domain.text import Moment, Refusal, Text, _, counted, dotted
+from domain.refusals import no_such, say_which
+from domain.text import Refusal, Text, _, counted
 from handlers import dialogs, escalation, item_cards, post
 from handlers.fields import Words
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments
 
-MOST_LISTED = 60
-MOST_BUTTONS = 8
+Action = Callable[[Call, Item, str], Awaitable[None]]
 
 
 def desk_names(turn: Turn) -> dict[str, Text]:
@@ -31,7 +32,7 @@ async def _was_paged(call: Call, item: Item) -> bool:
     return await call.store.outbox.was_sent(item.ref, Kind.ESCALATION, call.person.id)
 
 
-async def _named_item(call: Call, args: Arguments, command: str) -> Item:
+async def named_item(call: Call, args: Arguments, command: str) -> Item:
     ref = args.ref()
     if ref is None:
         raise say_which(f"{command} HOS-1")
@@ -60,26 +61,46 @@ async def _unresolved(call: Call, item: Item) -> Item:
     return item
 
 
-async def _tell_reporter(call: Call, item: Item, news: Text, note: str = "") -> None:
-    reporters = post.without(await call.store.people.by_ids([item.reporter_id]), call.person)
+async def _tell_those_concerned(call: Call, item: Item, news: Text, note: str = "") -> None:
+    """The reporter, and whoever has acknowledged it. The edit of a card does not ring."""
+    concerned = await call.store.people.by_ids([item.reporter_id, item.handler_id])
     message = compose(Kind.NOTICE, news, item.gist, note or None, ref=item.ref)
-    await post.send(call, message, people=reporters)
+    await post.send(call, message, people=post.without(concerned, call.person))
+
+
+def _for_each_named(command: str, act: Action) -> Callable[[Call, Arguments], Awaitable[None]]:
+    """`/ack HOS-1 HOS-2 NOTE`. One item's refusal does not stop the others."""
+
+    async def run(call: Call, args: Arguments) -> None:
+        refs = [(await named_item(call, args, command)).ref]
+        while ref := args.ref(*call.plan.prefixes):
+            refs.append(ref)
+        for ref in dict.fromkeys(refs):
+            try:
+                await act(call, await _unresolved(call, await _item(call, ref)), args.rest)
+            except Refusal as refusal:
+                await call.reply(compose(Kind.REFUSAL, *refusal.reasons, ref=ref))
+
+    return run
 
 
 async def acknowledge(call: Call, args: Arguments) -> None:
     if args.peek() == "all":
         await _acknowledge_all(call, args)
-        return
-    item = await _unresolved(call, await _named_item(call, args, "ack"))
+    else:
+        await _for_each_named("ack", _acknowledge_one)(call, args)
+
+
+async def _acknowledge_one(call: Call, item: Item, note: str) -> None:
     if item.state is State.ACKNOWLEDGED:
         name = await call.store.people.name_of(item.handler_id)
         await call.say(_("{name} has acknowledged {ref}.", ref=item.ref, name=name), ref=item.ref)
         return
     if not await _may_acknowledge(call, item):
         raise Refusal(_("Only those who are paged for {ref} can acknowledge it.", ref=item.ref))
-    item = await _acknowledge(call, item.but(note=args.rest or item.note))
-    if args.rest:
-        await call.did("noted", item.ref, args.rest)
+    item = await _acknowledge(call, item.but(note=note or item.note), note)
+    if note:
+        await call.did("noted", item.ref, note)
     deadline = await call.store.deadlines.get(escalation.ITEM_DUE, item.ref)
     await call.say(
         _("You have acknowledged {ref}.", ref=item.ref),
@@ -96,9 +117,9 @@ async def _may_acknowledge(call: Call, item: Item) -> bool:
     return await _was_paged(call, item)
 
 
-async def _acknowledge(call: Call, item: Item) -> Item:
+async def _acknowledge(call: Call, item: Item, note: str = "") -> Item:
     news = _("{name} has acknowledged {ref}.", ref=item.ref, name=call.person.name)
-    await _tell_reporter(call, item, news)
+    await _tell_those_concerned(call, item, news, note)
     return await escalation.acknowledge(call, item, call.person)
 
 
@@ -119,20 +140,19 @@ async def _acknowledge_all(call: Call, args: Arguments) -> None:
     await call.say(heading, *done)
 
 
-async def resolve(call: Call, args: Arguments) -> None:
-    item = await _unresolved(call, await _named_item(call, args, "resolve"))
+async def _resolve(call: Call, item: Item, note: str) -> None:
     if item.brief:
         reason = _("{ref} is resolved by making the decision that it waits for.", ref=item.ref)
         await call.reply(compose(Kind.REFUSAL, reason, ref=item.ref, buttons=item.brief.buttons))
         return
-    await escalation.resolve(call, item, call.person, args.rest)
+    await escalation.resolve(call, item, call.person, note)
     news = _("{name} has resolved {ref}.", ref=item.ref, name=call.person.name)
-    await _tell_reporter(call, item, news, args.rest)
+    await _tell_those_concerned(call, item, news, note)
     await call.say(_("✅ {ref} is resolved.", ref=item.ref), ref=item.ref)
 
 
 async def reopen(call: Call, args: Arguments) -> None:
-    item = await _named_item(call, args, "reopen")
+    item = await named_item(call, args, "reopen")
     await _require_say_in(call, item)
     if item.state is not State.RESOLVED:
         raise Refusal(_("{ref} is still open.", ref=item.ref))
@@ -142,12 +162,14 @@ async def reopen(call: Call, args: Arguments) -> None:
     news = _("{name} has reopened {ref}.", ref=item.ref, name=call.person.name)
     card = await item_cards.card(call, item, Kind.ITEM, news)
     await post.send(call, card, rooms=[item.desk], card=item.ref)
-    status = _gone_up(item) if item.state is State.ESCALATED else item_cards.goes_up(item)
+    status = item_cards.goes_up(item)
+    if item.state is State.ESCALATED:
+        status = await _gone_up(call, item)
     await call.say(_("{ref} is open again.", ref=item.ref), status, ref=item.ref)
 
 
 async def escalate(call: Call, args: Arguments) -> None:
-    item = await _unresolved(call, await _named_item(call, args, "escalate"))
+    item = await _unresolved(call, await named_item(call, args, "escalate"))
     category = Arguments(args.rest)
     urgency = category.key(URGENCY_NAMES)
     note = args.rest if category else ""  # "life support is failing" is a note, not a category
@@ -161,15 +183,17 @@ async def escalate(call: Call, args: Arguments) -> None:
         await escalation.send_up(
             call, item, call.person, urgency or item.urgency or Urgency.SENT_UP
         )
-    await call.say(_gone_up(item), ref=item.ref)
+    await call.say(await _gone_up(call, item), ref=item.ref)
 
 
-def _gone_up(item: Item) -> Text:
+async def _gone_up(turn: Turn, item: Item) -> Text:
+    if not await escalation.can_page(turn):
+        return _("⚠️ {ref} has gone up, but nobody can be paged. Phone for help.", ref=item.ref)
     return _("🔴 {ref} is with the operations room, and on-call staff are paged.", ref=item.ref)
 
 
 async def note(call: Call, args: Arguments) -> None:
-    item = await _named_item(call, args, "note")
+    item = await named_item(call, args, "note")
     await _require_say_in(call, item)
     await dialogs.start(call, NOTE, item.ref, {"note": args.rest} if args else {})
 
@@ -185,11 +209,13 @@ async def _add_note(call: Call, draft: Draft) -> None:
     text = draft.get("note", str) or ""
     await call.did("noted", item.ref, text)
     await escalation.update(call, item.but(note=text))
+    news = _("{name} has added a note to {ref}.", ref=item.ref, name=call.person.name)
+    await _tell_those_concerned(call, item, news, text)
     await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
 
 
 async def move(call: Call, args: Arguments) -> None:
-    item = await _unresolved(call, await _named_item(call, args, "move"))
+    item = await _unresolved(call, await named_item(call, args, "move"))
     others = {key: name for key, name in desk_names(call).items() if key != item.desk}
     desk = args.key(others)
     if desk is None:
@@ -205,45 +231,11 @@ async def move(call: Call, args: Arguments) -> None:
     await call.say(moved, ref=item.ref)
 
 
-async def show(call: Call, args: Arguments) -> None:
-    item = await _named_item(call, args, "show")
-    notes: list[Line] = []
-    for entry in await call.store.journal.about(item.ref):
-        if entry.action in ("noted", "resolved", "reopened") and entry.detail:
-            name = await call.store.people.name_of(entry.actor_id)
-            notes += ["", dotted(name, Moment(at=entry.at)), entry.detail]
-    card = await item_cards.card(call, item.but(note=""), Kind.REPLY, *notes)
-    buttons = [each for each in card.buttons if each.command != f"show {item.ref}"]
-    buttons.append(button(_("Add a note"), f"note {item.ref}"))
-    if item.state in (State.OPEN, State.ACKNOWLEDGED):
-        buttons.append(button(_("Send up now"), f"escalate {item.ref}"))
-    if item.state is not State.RESOLVED and call.person.may(Permission.WATCH):
-        buttons.append(button(_("Move"), f"move {item.ref}"))
-    await call.reply(card.but(buttons=tuple(buttons), summary=None))
-
-
-async def list_open(call: Call, args: Arguments) -> None:
-    desk = args.key(desk_names(call))
-    if args:
-        raise not_a_choice(args.rest, call.plan.desks)
-    items = [item for item in await call.store.items.unresolved() if desk in (None, item.desk)]
-    items = [item for item in items if await may_see(call, item)]
-    if not items:
-        await call.say(_("No open items."))
-        return
-    heading = counted("{count} open item", "{count} open items", len(items))
-    first = item_cards.most_pressing(items)[:MOST_BUTTONS]
-    buttons = [button(item.ref, f"show {item.ref}") for item in first]
-    await call.say(strong(heading), *item_cards.lines(call, items, MOST_LISTED), buttons=buttons)
-
-
 NOTE = Dialog("note", _note_form, _add_note)
 
 PARTS = (
-    Command("open", list_open, _("List open items"), on_menu=True),
-    Command("show", show, _("Show an item with its notes")),
     Command("ack", acknowledge, _("Acknowledge an item")),
-    Command("resolve", resolve, _("Resolve an item")),
+    Command("resolve", _for_each_named("resolve", _resolve), _("Resolve an item")),
     Command("note", note, _("Add a note to an item")),
     Command("escalate", escalate, _("Send an item to the operations room now")),
     Command("reopen", reopen, _("Reopen an item")),

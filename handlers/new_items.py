@@ -1,10 +1,11 @@
 """Logging a new item: by command, by dialog, or from a plain message."""
 
 from domain.forms import Answer, Draft, Form, Question, chosen
-from domain.items import OPERATIONS_DESK, URGENCY_NAMES, Urgency
-from domain.messages import button, strong
+from domain.items import OPERATIONS_DESK, URGENCY_NAMES, Item, Urgency
+from domain.messages import Kind, Message, button, compose, strong
+from domain.people import Person
 from domain.text import _
-from handlers import dialogs, escalation, item_cards
+from handlers import dialogs, escalation, item_cards, post
 from handlers.fields import Choice, Words
 from handlers.items import desk_names
 from handlers.turn import Call, Command, Dialog, Turn
@@ -12,11 +13,10 @@ from locales.arguments import Arguments
 
 
 async def issue(call: Call, args: Arguments) -> None:
-    prefixes = {desk.prefix.lower(): key for key, desk in call.plan.desks.items()}
+    whole, first_word = args.rest, args.peek()
     desk = args.key(desk_names(call))
-    if desk is None and args.peek() in prefixes:
-        desk = prefixes[args.word()]
-    await begin(call, args.rest, desk)
+    # A desk's name, unlike its key, may be part of the sentence: خون کافی نداریم.
+    await begin(call, args.rest if first_word == desk or not args else whole, desk)
 
 
 async def begin(call: Call, text: str, desk: str | None = None) -> None:
@@ -41,16 +41,33 @@ async def _form(turn: Turn, draft: Draft) -> Form:
     return Form(_("New item"), questions, reviewed=False)
 
 
-async def _log(call: Call, draft: Draft) -> None:
+async def _open(turn: Turn, draft: Draft, reporter: Person) -> Item:
     desk = draft.choice("desk", str)
-    if desk is None or desk not in call.plan.desks:
+    if desk is None or desk not in turn.plan.desks:
         desk = OPERATIONS_DESK
-    ref = await call.store.settings.next_ref(call.plan.desks[desk].prefix)
+    ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
     text = draft.get("text", str) or ""
-    item = await escalation.open_item(call, ref, desk, text, call.person, rooms=[desk])
+    return await escalation.open_item(turn, ref, desk, text, reporter, rooms=[desk])
+
+
+async def _log(call: Call, draft: Draft) -> None:
+    await call.reply(_receipt(call, await _open(call, draft, call.person)))
+
+
+async def _log_without_a_desk(turn: Turn, draft: Draft, reporter: Person) -> bool:
+    """Somebody who has said what is wrong, and was then called away, must still be heard."""
+    if "text" not in draft.answers:
+        return False
+    await post.send(turn, _receipt(turn, await _open(turn, draft, reporter)), people=[reporter])
+    return True
+
+
+def _receipt(turn: Turn, item: Item) -> Message:
+    ref = item.ref
     categories = {key: name for key, name in URGENCY_NAMES.items() if key is not Urgency.SENT_UP}
-    await call.say(
-        strong(_("Logged as {ref} for {desk}.", ref=ref, desk=call.plan.name_of(desk))),
+    return compose(
+        Kind.REPLY,
+        strong(_("Logged as {ref} for {desk}.", ref=ref, desk=turn.plan.name_of(item.desk))),
         item.gist,
         item_cards.goes_up(item),
         "",
@@ -60,6 +77,6 @@ async def _log(call: Call, draft: Draft) -> None:
     )
 
 
-ISSUE = Dialog("issue", _form, _log)
+ISSUE = Dialog("issue", _form, _log, rescue=_log_without_a_desk)
 
 PARTS = (Command("issue", issue, _("Log a problem or request"), on_menu=True), ISSUE)

@@ -87,7 +87,7 @@ async def _serve(
         await call.reply(compose(Kind.REFUSAL, *refusal.reasons))
     if call.opened_dialog and call.room_address:
         await call.say(_("{name}, please continue in our private chat.", name=person.name))
-    if call.opened_dialog or not event.chat.shared:
+    if call.opened_dialog or not (event.chat.shared or call.holds_floor):
         await dialogs.ask(call)
     return call
 
@@ -97,10 +97,12 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
         raise Refusal(_("I do not read edits, so nothing changed. Send the correction anew."))
     if intent:
         await _run(call, intent)
-    elif draft := await call.store.drafts.top(call.person.id):
-        await dialogs.take_message(call, draft)
+        return
+    draft = await call.store.drafts.top(call.person.id)
+    if draft is None or await dialogs.would_swallow(call, draft):
+        await remarks.offer(call, draft)
     else:
-        await remarks.offer(call)
+        await dialogs.take_message(call, draft)
 
 
 async def _run(call: Call, intent: Intent) -> None:

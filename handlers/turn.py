@@ -53,6 +53,7 @@ class Call(Turn):
     preface: list[Line] = field(default_factory=list)  # goes above the next question
     replies: list[Message] = field(default_factory=list)
     opened_dialog: bool = False
+    holds_floor: bool = False  # its reply asks something, so no dialog resumes below it
 
     @property
     def private_address(self) -> Address:
@@ -89,6 +90,8 @@ class Dialog:
     form: Callable[[Turn, Draft], Awaitable[Form]]
     submit: Callable[[Call, Draft], Awaitable[None]]
     permission: Permission = Permission.TAKE_PART
+    # Tried on an abandoned draft; says whether it has dealt with it.
+    rescue: Callable[[Turn, Draft, Person], Awaitable[bool]] | None = None
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,10 @@ class Drafts(Repository):
         rows = await self._sql.all(query, person_id)
         return [Draft.model_validate_json(row["body"]) for row in rows]
 
+    async def everyones(self) -> list[Draft]:
+        rows = await self._sql.all("SELECT body FROM drafts")
+        return [Draft.model_validate_json(row["body"]) for row in rows]
+
     async def top(self, person_id: int) -> Draft | None:
         return next(iter(await self.of(person_id)), None)
 

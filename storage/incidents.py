@@ -6,7 +6,9 @@ from storage.sql import Repository, Table
 
 _NEWS = Table("news", News, key="ref", nested=("report",))
 _INCIDENTS = Table("incidents", Incident, key="ref", nested=("report",))
-_ASSESSMENTS = Table("assessments", Assessment, key="incident_ref, number", nested=("findings",))
+_ASSESSMENTS = Table(
+    "assessments", Assessment, key="incident_ref, number", nested=("findings", "answers")
+)
 
 
 class Incidents(Repository):

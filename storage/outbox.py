@@ -48,10 +48,9 @@ class Outbox(Repository):
     async def refresh(self, card: str, message: Message) -> None:
         await self._sql.run(
             "UPDATE outbox SET body = ?, revision = revision + 1, "
-            "state = CASE WHEN state = 'sent' THEN 'queued' ELSE state END, "
-            "priority = CASE WHEN state = 'sent' THEN ? ELSE priority END "
+            "state = CASE WHEN state = 'sent' THEN 'queued' ELSE state END "
             "WHERE card = ? AND state <> 'failed'",
-            *(message, Priority.EDIT, card),
+            *(message, card),
         )
         self.has_news = True
 
@@ -121,14 +120,12 @@ class Outbox(Repository):
         self, deliveries: Sequence[Delivery], pages: Sequence[SentPage], complete: bool
     ) -> None:
         stored = _PAGES.dump_json(tuple(pages)).decode()
+        state, priority = ("sent", Priority.EDIT) if complete else ("queued", None)
         await self._sql.run_many(
-            "UPDATE outbox SET pages = ?, "
+            "UPDATE outbox SET pages = ?, priority = COALESCE(?, priority), "
             "state = CASE WHEN revision = ? THEN ? ELSE 'queued' END "
             "WHERE id = ? AND chat = ? AND state <> 'failed'",
-            [
-                (stored, each.revision, "sent" if complete else "queued", *_identity(each))
-                for each in deliveries
-            ],
+            [(stored, priority, each.revision, state, *_identity(each)) for each in deliveries],
         )
         if complete:
             for each in deliveries:
@@ -138,6 +135,10 @@ class Outbox(Repository):
         statement = "UPDATE outbox SET state = 'failed', error = ? WHERE id = ?"
         await self._sql.run(statement, error, delivery.id)
         self._unwritten.pop(delivery.post.id, None)
+
+    async def may_reach_a_person(self, post: Post) -> bool:
+        query = "SELECT id FROM outbox WHERE post_id = ? AND shared = 0 AND state <> 'failed'"
+        return await self._sql.one(query, post.id) is not None
 
     async def was_sent(self, card: str, kind: Kind, person_id: int) -> bool:
         query = "SELECT id FROM outbox WHERE card = ? AND kind = ? AND person_id = ? LIMIT 1"

@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import aiosqlite
 from pydantic import BaseModel
+from pydantic_core import to_json
 
 Row = Mapping[str, Any]
 Record = TypeVar("Record", bound=BaseModel)
@@ -93,6 +94,8 @@ def _stored_value(value: object) -> object:
             return value.astimezone(UTC).isoformat(timespec="microseconds")
         case BaseModel():
             return value.model_dump_json()
+        case dict() | tuple():
+            return to_json(value).decode()
         case frozenset():
             # With a space at each end, LIKE '% key %' finds one member of the set.
             return f" {' '.join(sorted(value))} "

@@ -85,3 +85,11 @@ async def test_a_photo_and_a_location_attach_without_answering_the_question(worl
 async def test_there_is_nothing_to_assess_before_news_is_confirmed(world):
     assert "No incident is open" in (await world.play("field: /assess")).text
     assert "There is no INC-4" in (await world.play("field: /assess INC-4")).text
+
+
+async def test_figures_that_are_not_given_again_stand(world):
+    await world.play(incident() + answers("1200", "12000", "150000", "/send", "/send"))
+    mail = await world.play(answers("1500", "/send"))
+    assert mail.kind("question")[1].page.keys[0].label == "No change: 12,000"
+    assert "Injured (red and yellow): 12,000 · as before" in mail[-1].page.text
+    assert "🔴 E3" in (await world.play("field: /send")).kind("classification").text

@@ -245,3 +245,43 @@ async def test_an_invitation_lost_in_a_restart_says_so(rig, team, platform):
     await rig.start()
     await rig.settle()
     assert "ask for a new one" in chief.last
+
+
+async def test_throttled_edits_do_not_hold_up_a_page(rig):
+    people = [await rig.join("slack", f"Duty {number}", "oncall") for number in range(3)]
+    await raise_urgent(people[0])
+    rig.slack.fail_next("chat.update", status=429, retry_after=60, times=3)
+    await people[0].command("ack HOS-1")
+    await people[0].command("issue blood Short")
+    await people[0].command("escalate BLD-1")
+    assert all(each.having("BLD-1 needs you now") for each in people)
+
+
+@pytest.mark.parametrize(("side", "other"), [("telegram", "slack"), ("slack", "telegram")])
+async def test_a_refused_token_keeps_the_queue_and_admins_hear_on_the_other_side(rig, side, other):
+    admin, duty = await rig.join(other, "Admin", "admin"), await rig.join(side, "Duty", "oncall")
+    refusal = {"status": 401} if side == "telegram" else {"error": "invalid_auth"}
+    duty.platform.fail_next(SEND[side], times=4, **refusal)
+    await raise_urgent(admin)
+    await rig.wait(minutes=1)
+    assert len(admin.having("refuses the bot's token")) == 1
+    assert len(pages(duty)) == 1
+
+
+async def test_a_page_that_the_platform_rejects_climbs_at_once(rig):
+    duty = await rig.join("slack", "Duty", "oncall")
+    manager = await rig.join("telegram", "Manager", "manager")
+    await rig.room(manager, "ops en")
+    await manager.command("issue blood Short")
+    rig.slack.fail_next("chat.postMessage", error="invalid_blocks")
+    await manager.command("escalate BLD-1")
+    assert pages(manager)
+    assert len(pages(duty)) == 1
+
+
+async def test_a_clock_that_is_set_back_does_not_stop_the_sending(rig):
+    chief = await rig.join("telegram", "Chief", "manager")
+    rig.telegram.now = lambda: rig.clock.now.timestamp() + 3600  # Telegram's own clock runs on
+    rig.clock.now -= timedelta(hours=1)
+    await chief.command("open")
+    assert chief.last == "No open items."

@@ -110,3 +110,11 @@ async def test_somebody_who_loses_the_role_cannot_send_what_they_began(assessing
     mail = await assessing.play("field taps Send")
     assert mail.kind("refusal")
     assert not mail.kind("classification")
+
+
+async def test_a_forgotten_dialog_does_not_swallow_a_new_emergency(world):
+    await world.play("field: /issue hospitals No fuel\nfield: /note HOS-1\nwait 2h")
+    assert "Nobody has seen this yet" in (await world.play("field: Fire in ward 3"))[-1].page.text
+    assert (await world.item("HOS-1")).note == ""
+    await world.play("field taps 3")
+    assert (await world.item("HOS-1")).note == "Fire in ward 3"

@@ -95,3 +95,35 @@ async def test_a_desk_from_the_plan_is_named_in_the_readers_language(make_world)
     plan = '[desks.water]\nprefix = "WAT"\nname = { en = "Water", ja = "水道" }'
     world = await make_world("person field liaison ja", plan)
     assert "水道" in (await world.play("field: /issue water 断水")).about("WAT-1").to("field").text
+
+
+async def test_a_problem_whose_desk_is_never_chosen_is_logged_all_the_same(world):
+    mail = await world.play("field: /issue Oxygen runs out\nwait 10m")
+    assert "Logged as OPS-1" in mail.to("field").text
+    assert (await world.play("wait 4h")).kind("escalation").about("OPS-1")
+
+
+async def test_a_desks_name_that_opens_the_sentence_stays_in_it(world):
+    await world.play("field: /issue خون کافی نداریم")
+    assert (await world.item("BLD-1")).text == "خون کافی نداریم"
+
+
+async def test_a_note_rings_for_the_reporter_and_for_whoever_has_the_item(world):
+    await world.play(LOG + "duty: /ack HOS-1")
+    assert (
+        "Getting worse"
+        in (await world.play("field: /note HOS-1 Getting worse")).new.to("duty").text
+    )
+    assert "How much?" in (await world.play("duty: /note HOS-1 How much?")).new.to("field").text
+
+
+async def test_several_references_are_all_acted_on(world):
+    await world.play(LOG * 3 + "duty: /resolve HOS-2\nduty: /ack HOS-1 HOS-2 HOS-3 on my way")
+    items = await world.read(lambda store: store.items.everything())
+    assert [item.state for item in items] == ["acknowledged", "resolved", "acknowledged"]
+    assert items[2].note == "on my way"
+
+
+async def test_with_nobody_to_page_the_reporter_is_told_to_phone(make_world):
+    world = await make_world("person field liaison en")
+    assert "nobody can be paged" in (await world.play(LOG + "field: /escalate HOS-1")).text

@@ -71,7 +71,7 @@ async def test_only_a_manager_confirms_whether_by_command_or_by_press(world):
 async def test_two_managers_confirming_together_open_one_incident(world):
     await world.play("person other manager en\n" + news())
     mail = await world.play("chief taps Confirm\nother taps Confirm\nchief taps 1\nother taps 1")
-    assert "chief confirmed NEWS-1 as INC-1" in mail.kind("refusal").to("other").text
+    assert "already closed" in mail.kind("refusal").to("other").text
     assert len(await world.read(lambda store: store.incidents.ongoing())) == 1
 
 
@@ -93,3 +93,8 @@ async def test_a_warning_is_not_asked_when_it_happened(world):
         "field: /news\nfield taps Earthquake\nfield: It is a warning\nfield: Bam"
     )
     assert "Where did the news come from?" in mail[-1].page.text
+
+
+async def test_news_closed_as_false_by_mistake_can_still_be_confirmed(world):
+    await world.play(news() + "chief: /false NEWS-1\nchief: /confirm NEWS-1 eoc")
+    assert (await stored(world)).incident_ref == "INC-1"

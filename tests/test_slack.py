@@ -96,3 +96,10 @@ async def test_binding_a_channel_that_the_bot_is_not_in_says_what_to_do(rig, chi
     rig.slack.kick(room.id)
     await chief.command("bind ops en", room)
     assert "not_in_channel" in chief.last
+
+
+async def test_a_long_japanese_card_fits_the_bytes_that_an_edit_allows(chief):
+    await chief.say("issue hospitals " + "燃料" * 700)
+    await chief.command("resolve HOS-1")
+    assert all(len(each.text.encode()) < 4000 for each in chief.messages)
+    assert chief.having("Resolved by Chief")

@@ -135,9 +135,10 @@ def _read_line(prompt: str, screen: Screen) -> str | None:
 def _typed_step(line: str, speaker: str, handles: list[str]) -> script.Step | None:
     """What is not a step is said, or tapped, by whoever is at the prompt."""
     first = line.replace(":", " ").partition(" ")[0]
-    if first in ("taps", "tap", "shares", "sends"):
-        verb = "taps" if first == "tap" else first
-        return script.parse_step(f"{speaker} {verb}{line.removeprefix(first)}")
+    if first in ("taps", "tap"):
+        return script.Tap(speaker, line.removeprefix(first).strip(), in_private=True)
+    if first in ("shares", "sends"):
+        return script.parse_step(f"{speaker} {line}")
     keywords = ("", "clock", "person", "stranger", "deputy", "room", "wait", "down", "#")
     if first in keywords or first in handles:
         return script.parse_step(line)

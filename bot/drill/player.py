@@ -140,7 +140,7 @@ class Drill:
 
     async def _button(self, step: script.Tap) -> tuple[Chat, Key]:
         """By number, on the newest message that has buttons; by label, wherever it was last."""
-        visible = await self._chats_of(step.handle)
+        visible = {step.handle} if step.in_private else await self._chats_of(step.handle)
         pages = [
             (chat, page) for chat, page in self._stage.shown if chat.id in visible and page.keys
         ]

@@ -58,6 +58,7 @@ class Say:
 class Tap:
     handle: str
     button: str  # its number or its label
+    in_private: bool = False
 
 
 @dataclass(frozen=True)

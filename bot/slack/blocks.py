@@ -16,7 +16,8 @@ def escape(text: str) -> str:
 
 
 def escaped_length(text: str) -> int:
-    return len(escape(text).encode("utf-16-le")) // 2
+    """In bytes, as `chat.update` counts its text."""
+    return len(escape(text).encode())
 
 
 def content(page: Page) -> dict[str, Any]:
@@ -57,7 +58,7 @@ def _actions(page: Page) -> list[Block]:
 
 
 def _label(label: str) -> Block:
-    while escaped_length(label) > LABEL_LIMIT:
+    while len(escape(label)) > LABEL_LIMIT:
         label = label[:-2] + "…"
     return _plain(escape(label))
 

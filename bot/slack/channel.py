@@ -9,7 +9,7 @@ import aiohttp
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.channel import Rejected, Throttled, Unreachable
+from bot.channel import LockedOut, Rejected, Throttled, Unreachable
 from bot.pacing import Pace, Rate
 from bot.pages import Layout, Page
 from bot.slack import blocks
@@ -20,7 +20,7 @@ PLATFORM = "slack"
 LARGEST_FILE = 20_000_000
 
 BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired"}
-_CHAT_IS_CLOSED = BAD_TOKEN | {
+_CHAT_IS_CLOSED = {
     *("not_in_channel", "channel_not_found", "is_archived", "restricted_action"),
     *("user_disabled", "user_not_found", "cannot_dm_bot", "messages_tab_disabled"),
 }
@@ -113,6 +113,8 @@ def _send_errors() -> Iterator[None]:
         if status == 429 or code in ("ratelimited", "rate_limited"):
             headers = {name.lower(): value for name, value in error.response.headers.items()}
             raise Throttled(timedelta(seconds=float(headers.get("retry-after", 1)))) from None
+        if code in BAD_TOKEN:
+            raise LockedOut(code) from None
         if code in _CHAT_IS_CLOSED:
             raise Unreachable(code) from None
         if code and code not in _PASSING and status < 500:

@@ -52,15 +52,24 @@ class SlackListener:
             self._app(authorized), self._app_token, web_client=client
         )
         self._handler.client.wss_uri = opened["url"]
-        await self._handler.connect_async()  # type: ignore[no-untyped-call]
+        try:
+            async with asyncio.timeout(WATCH_SECONDS):
+                await self._handler.connect_async()  # type: ignore[no-untyped-call]
+        except TimeoutError:
+            await self.close()
+            raise
         log.info("Slack: connected to %s", identity.get("team"))
 
     async def listen(self) -> None:
-        """The SDK reconnects by itself; this tells the operator while it cannot."""
-        while self._handler:
+        while True:
             await asyncio.sleep(WATCH_SECONDS)
-            if not await self._handler.client.is_connected():
-                log.warning("Slack: not connected; commands and presses are lost until it is")
+            await self.check_connection()
+
+    async def check_connection(self) -> None:
+        if self._handler and not await self._handler.client.is_connected():
+            log.warning("Slack: not connected; commands and presses are lost until it is")
+            # The SDK reconnects by itself, but would retry an expired address for ever.
+            self._handler.client.wss_uri = None
 
     async def close(self) -> None:
         if self._handler:

@@ -17,10 +17,17 @@ from telegram import (
     Message,
     MessageEntity,
 )
-from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError
+from telegram.error import (
+    BadRequest,
+    ChatMigrated,
+    Forbidden,
+    InvalidToken,
+    RetryAfter,
+    TelegramError,
+)
 from telegram.request import HTTPXRequest
 
-from bot.channel import Moved, Rejected, Throttled, Unreachable
+from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
 from bot.pacing import Pace, Rate
 from bot.pages import Key, Layout, Page, Style
 from domain.events import Chat
@@ -117,6 +124,8 @@ def _send_errors() -> Iterator[None]:
         raise Throttled(wait if isinstance(wait, timedelta) else timedelta(seconds=wait)) from None
     except ChatMigrated as error:
         raise Moved(str(error.new_chat_id)) from None
+    except InvalidToken:
+        raise LockedOut("Unauthorized") from None  # its own text may hold the token
     except Forbidden as error:
         raise Unreachable(error.message) from None
     except BadRequest as error:

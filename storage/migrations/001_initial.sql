@@ -175,6 +175,7 @@ CREATE TABLE assessments (
     started_at TEXT NOT NULL,
     sent_at TEXT NOT NULL,
     findings TEXT NOT NULL,
+    answers TEXT NOT NULL,
     PRIMARY KEY (incident_ref, number)
 );
 

@@ -1,0 +1,52 @@
+"""Looking at items: the open ones, and one with its notes."""
+
+from domain.items import State
+from domain.messages import Kind, Line, button, strong
+from domain.people import Permission
+from domain.refusals import not_a_choice
+from domain.text import Moment, _, counted, dotted
+from handlers import item_cards
+from handlers.items import desk_names, may_see, named_item
+from handlers.turn import Call, Command
+from locales.arguments import Arguments
+
+MOST_LISTED = 60
+MOST_BUTTONS = 8
+
+
+async def show(call: Call, args: Arguments) -> None:
+    item = await named_item(call, args, "show")
+    notes: list[Line] = []
+    for entry in await call.store.journal.about(item.ref):
+        if entry.action in ("noted", "resolved", "reopened") and entry.detail:
+            name = await call.store.people.name_of(entry.actor_id)
+            notes += ["", dotted(name, Moment(at=entry.at)), entry.detail]
+    card = await item_cards.card(call, item.but(note=""), Kind.REPLY, *notes)
+    buttons = [each for each in card.buttons if each.command != f"show {item.ref}"]
+    buttons.append(button(_("Add a note"), f"note {item.ref}"))
+    if item.state in (State.OPEN, State.ACKNOWLEDGED):
+        buttons.append(button(_("Send up now"), f"escalate {item.ref}"))
+    if item.state is not State.RESOLVED and call.person.may(Permission.WATCH):
+        buttons.append(button(_("Move"), f"move {item.ref}"))
+    await call.reply(card.but(buttons=tuple(buttons), summary=None))
+
+
+async def list_open(call: Call, args: Arguments) -> None:
+    desk = args.key(desk_names(call))
+    if args:
+        raise not_a_choice(args.rest, call.plan.desks)
+    items = [item for item in await call.store.items.unresolved() if desk in (None, item.desk)]
+    items = [item for item in items if await may_see(call, item)]
+    if not items:
+        await call.say(_("No open items."))
+        return
+    heading = counted("{count} open item", "{count} open items", len(items))
+    first = item_cards.most_pressing(items)[:MOST_BUTTONS]
+    buttons = [button(item.ref, f"show {item.ref}") for item in first]
+    await call.say(strong(heading), *item_cards.lines(call, items, MOST_LISTED), buttons=buttons)
+
+
+PARTS = (
+    Command("open", list_open, _("List open items"), on_menu=True),
+    Command("show", show, _("Show an item with its notes")),
+)

@@ -4,18 +4,19 @@ import asyncio
 import io
 import sys
 import tempfile
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import AsyncExitStack, aclosing, asynccontextmanager
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, partial
+from json import dumps
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 import tzlocal
 from typer import Argument, Option
 
-from bot import logs, service
+from bot import classify_console, logs, roster_console, service
 from bot.channel import Channel
 from bot.core import Core
 from bot.courier import Courier
@@ -25,13 +26,16 @@ from bot.inbox import Inbox
 from bot.slack.manifest import manifest, slash_command
 from bot.terminal import Terminal
 from domain.clock import Clock
+from domain.messages import Line
 from domain.people import Role
 from domain.plan import Plan
 from domain.plan_text import build_plan, parse_plan, starter_plan
 from domain.text import Language, Refusal, _, labelled
-from handlers import classifying, exports, invitations
+from handlers import classifying, exports, invitations, roster, roster_file
+from handlers.classifying_tables import FigureTable
 from handlers.procedures import PROCEDURES
 from handlers.turn import Turn, Workspace
+from locales.decoding import read_bytes
 from scheduler.sweep import Sweep
 from scheduler.waker import Waker
 from storage.database import Database
@@ -42,10 +46,15 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,  # its traces can show local variables, tokens among them
 )
+roster_app = typer.Typer(help="The contact directory.", no_args_is_help=True)
+app.add_typer(roster_app, name="roster")
 terminal = cache(Terminal)
 
 Lang = Annotated[Language | None, Option(help="The language of the output.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
+Encoding = Annotated[str | None, Option(help="Where the file does not show it: windows-1255, say.")]
+Target = Annotated[Path | None, Argument(help="An xlsx, CSV or TSV file; default: CSV on screen.")]
+Result = TypeVar("Result")
 Typed = Annotated[str | None, Option(metavar="X")]
 
 
@@ -72,16 +81,26 @@ async def open_core(
         workspace = Workspace(database, plan, clock, PROCEDURES)
         sources = {channel.name: channel for channel in channels}
         couriers = [Courier(workspace, channel, sources) for channel in channels]
-        yield Core(workspace, Inbox(workspace), couriers, Sweep(workspace))
+        yield Core(workspace, Inbox(workspace, sources), couriers, Sweep(workspace))
 
 
-@asynccontextmanager
-async def one_turn() -> AsyncIterator[Turn]:
-    """On the service's database, whether or not the service is running."""
-    plan = terminal().plan()
-    path = terminal().database_path()
-    async with open_core(path, plan, wall_clock, []) as core, core.workspace.turn() as turn:
-        yield turn
+def on_data(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
+    """Does some work on the service's database, whether or not the service is running."""
+
+    async def opened() -> Result:
+        plan, path = terminal().plan(), terminal().database_path()
+        async with open_core(path, plan, wall_clock, []) as core:
+            return await work(core.workspace)
+
+    return asyncio.run(opened())
+
+
+def in_one_turn(work: Callable[[Turn], Awaitable[Result]]) -> Result:
+    async def committed(workspace: Workspace) -> Result:
+        async with workspace.turn() as turn:
+            return await work(turn)
+
+    return on_data(committed)
 
 
 @app.command()
@@ -161,18 +180,18 @@ def invite(
 ) -> None:
     """Print an expiring invitation, with its bare code on the last line."""
 
-    async def issue() -> None:
-        async with one_turn() as turn:
-            roles, groups = invitations.read_standing(turn.plan, " ".join(role + (desk or [])))
-            issued = await invitations.issue(turn, None, roles=roles, groups=groups, uses=uses)
-        terminal().say(invitations.instructions(turn.plan, issued))
+    async def issue(turn: Turn) -> list[Line]:
+        roles, groups = invitations.read_standing(turn.plan, " ".join(role + (desk or [])))
+        issued = await invitations.issue(turn, None, roles=roles, groups=groups, uses=uses)
+        return invitations.instructions(turn.plan, issued)
 
     terminal().speak(lang)
-    asyncio.run(issue())
+    terminal().say(in_one_turn(issue))
 
 
 @app.command()
 def classify(
+    file: Annotated[Path | None, Argument(help="A table: CSV, TSV or xlsx.")] = None,
     deaths: Typed = None,
     injured: Typed = None,
     affected: Typed = None,
@@ -181,15 +200,25 @@ def classify(
     provinces: Typed = None,
     disrupted: Annotated[bool, Option("--disrupted", help="Services are disrupted.")] = False,
     magnitude: Typed = None,
+    column: Annotated[list[str] | None, Option(help='Such as deaths="Total Deaths".')] = None,
+    loss_unit: Annotated[str | None, Option(help='Such as "million dollars".')] = None,
+    encoding: Encoding = None,
     lang: Lang = None,
     json: Json = False,
 ) -> None:
-    """Give an incident's level, and why. A bare loss is in US dollars."""
+    """Give an incident's level and why, or each row's in a table. A bare loss is in dollars."""
     terminal().speak(lang)
     typed = {"deaths": deaths, "injured": injured, "affected": affected, "loss": loss}
     typed |= {"counties": counties, "provinces": provinces, "magnitude": magnitude}
-    result = classifying.classify_typed(terminal().plan(), typed, disrupted)
-    terminal().say([classifying.as_json(result)] if json else classifying.in_words(result))
+    typed["disrupted"] = "yes" if disrupted else None
+    if file is None:
+        outcome = classifying.classify_typed(terminal().plan(), typed)
+        classify_console.show_one(terminal(), outcome, json)
+    elif any(value is not None for value in typed.values()):
+        raise Refusal(_("Give either a file or figures, not both."))
+    else:
+        table = FigureTable(read_bytes(file), encoding, column or [], loss_unit)
+        classify_console.show_table(terminal(), table, json)
 
 
 @app.command()
@@ -222,15 +251,47 @@ def drill(
 
 
 @app.command()
-def export(subject: exports.Subject, json: Json = False, lang: Lang = None) -> None:
-    """Print the items, the journal, or the inputs that failed, one JSON object a line."""
-
-    async def read() -> list[str]:
-        async with one_turn() as turn:
-            return await exports.export(turn, subject, terminal().writer)
-
+def export(
+    subject: exports.Subject, file: Target = None, json: Json = False, lang: Lang = None
+) -> None:
+    """Export the items, the journal, or the inputs that failed."""
     terminal().speak(lang)
-    terminal().say(asyncio.run(read()))
+    records = in_one_turn(lambda turn: exports.records(turn, subject, terminal().writer))
+    if json:
+        terminal().say(dumps(each, ensure_ascii=False) for each in records)
+    else:
+        terminal().save_table(exports.as_rows(records), file)
+
+
+@roster_app.command("import")
+def import_roster(
+    file: Path,
+    yes: Annotated[bool, Option("--yes", "-y", help="Import without asking.")] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="Only show the preview.")] = False,
+    encoding: Encoding = None,
+    lang: Lang = None,
+) -> None:
+    """Preview a table of people, import all of it or nothing, and invite those who are new."""
+    terminal().speak(lang)
+    approved = False if dry_run else yes or None
+    on_data(partial(roster_console.import_roster, terminal(), read_bytes(file), encoding, approved))
+
+
+@roster_app.command("export")
+def export_roster(file: Target = None, lang: Lang = None) -> None:
+    """Export the roster, in the form that import reads."""
+    terminal().speak(lang)
+    people = in_one_turn(lambda turn: turn.store.people.everyone())
+    terminal().save_table(roster_file.as_rows(people, terminal().writer), file)
+
+
+@roster_app.command("invite")
+def invite_roster(lang: Lang = None) -> None:
+    """Print a new personal invitation for everyone who has not joined."""
+    terminal().speak(lang)
+    roster_console.show_invitations(
+        terminal(), in_one_turn(partial(roster.invite_the_rest, issuer=None))
+    )
 
 
 if __name__ == "__main__":

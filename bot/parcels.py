@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from bot import bundles
 from bot.channel import Channel, Rejected
 from bot.pages import Page, Row, paginate
 from domain.deliveries import Delivery, SentPage
 from domain.events import Chat
 from domain.messages import Document, Priority, RemoteFile
+from handlers import bundles
 from handlers.turn import Turn
 from locales.writer import Writer
 

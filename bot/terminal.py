@@ -1,6 +1,7 @@
 """The operator's side of the command line: their language, their data folder, their plan."""
 
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Iterable
@@ -13,9 +14,10 @@ from bot.settings import Settings
 from domain.messages import Line
 from domain.plan import Plan
 from domain.plan_text import parse_plan
-from domain.text import Language, Refusal, _, labelled
+from domain.text import Language, Refusal, _, labelled, spaced
+from locales import sheets
 from locales.catalogs import language_of
-from locales.decoding import read_text
+from locales.decoding import AmbiguousEncoding, read_text
 from locales.writer import Writer
 
 
@@ -30,16 +32,18 @@ class Terminal:
 
     def say(self, lines: Iterable[Line], to: TextIO | None = None) -> None:
         for line in lines:
-            print(word(line, self.writer).text, file=to or sys.stdout, flush=True)
+            print(printable(word(line, self.writer).text), file=to or sys.stdout, flush=True)
 
     def plan(self, path: Path | None = None) -> Plan:
         """The given plan, or the data folder's, or the default where the folder has none."""
         if path is None and not self.settings.plan_path.exists():
             return parse_plan()
         path = path or self.settings.plan_path
-        text = read_text(path)
         try:
-            plan = parse_plan(text)
+            plan = parse_plan(read_text(path))
+        except AmbiguousEncoding as doubt:
+            advice = _("Save it as UTF-8.")
+            raise Refusal(labelled(str(path), spaced(doubt.reasons[0], advice))) from None
         except Refusal as refusal:
             raise Refusal(labelled(str(path), refusal.reasons[0])) from None
         self.writer = replace(self.writer, zone=plan.timezone)
@@ -62,6 +66,17 @@ class Terminal:
         path.write_text(text, encoding="utf-8")
         self.say([_("Wrote {path}.", path=str(path))])
 
+    def save_table(self, rows: sheets.Rows, path: Path | None) -> None:
+        """As xlsx, TSV or CSV by the file's name; with no file, CSV on standard output."""
+        if path is None:
+            sys.stdout.write(sheets.as_delimited(rows).replace("\r\n", "\n"))
+            return
+        try:
+            path.write_bytes(sheets.as_file(path.name, rows, self.writer.right_to_left))
+        except OSError as error:
+            raise _cannot_write(path, error) from None
+        self.say([_("Wrote {path}.", path=str(path))])
+
     def say_how_to_add_tokens(self) -> None:
         lines: list[Line] = [
             _("No platform has its tokens yet. To go live, put them in a file named .env here:"),
@@ -78,5 +93,13 @@ class Terminal:
             with tempfile.TemporaryFile(dir=folder):
                 pass
         except OSError as error:
-            why = str(error.strerror)
-            raise Refusal(_("Cannot write {path}: {why}", path=str(folder), why=why)) from None
+            raise _cannot_write(folder, error) from None
+
+
+def _cannot_write(path: Path, error: OSError) -> Refusal:
+    return Refusal(_("Cannot write {path}: {why}", path=str(path), why=str(error.strerror)))
+
+
+def printable(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from domain.messages import RemoteFile
+from domain.messages import Document, RemoteFile
 from domain.value import Value
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
@@ -54,6 +54,7 @@ class Incoming(Value):
     edited: bool = False
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()
+    document: Document | None = None  # its one file, where that has been fetched
 
 
 class ChatMoved(Value):

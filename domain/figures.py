@@ -1,5 +1,6 @@
 """Reported numbers, with how sure the reporter was."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import Literal
 
@@ -36,6 +37,18 @@ class Figure(Value):
         if self.at_least:
             text = _("at least {number}", number=text)
         return text
+
+
+def total(figures: Sequence[Figure]) -> Figure:
+    """As unsure as the least sure of its parts."""
+    is_range = any(each.low is not None for each in figures)
+    lows = (each.value if each.low is None else each.low for each in figures)
+    return Figure(
+        value=sum(each.value for each in figures),
+        low=sum(lows) if is_range else None,
+        about=any(each.about for each in figures),
+        at_least=any(each.at_least for each in figures),
+    )
 
 
 class Currency(StrEnum):

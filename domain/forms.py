@@ -45,6 +45,7 @@ class Draft(Value):
     answers: dict[str, Answer] = {}
     previous: dict[str, Answer] = {}  # from the last time; what is not answered anew stands
     trail: tuple[str, ...] = ()  # the questions answered, in order, for going back
+    doubted: dict[str, Answer] = {}  # given, but waiting for "yes, that is right"
     focus: str | None = None  # a question to ask out of turn
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()
@@ -64,7 +65,12 @@ class Draft(Value):
 
     def answered(self, key: str, answer: Answer) -> Self:
         trail = (*(each for each in self.trail if each != key), key)
-        return self.but(answers={**self.answers, key: answer}, trail=trail, focus=None)
+        return self.undoubted(key).but(
+            answers={**self.answers, key: answer}, trail=trail, focus=None
+        )
+
+    def undoubted(self, key: str) -> Self:
+        return self.but(doubted={k: v for k, v in self.doubted.items() if k != key})
 
 
 class Field(Protocol):
@@ -100,9 +106,19 @@ class Question:
     hint: Text | None = None
     applies: Callable[[Draft], bool] = always
     check: Callable[[Answer, Draft], None] = _accept  # raises a Refusal
+    doubt: Callable[[Answer, Draft], Text | None] = _accept  # a reason to query it once
     required: bool = False  # "unknown" will not do
     optional: bool = False  # "unknown" is offered as "skip"
     on_path: Callable[[Draft], bool] = always  # otherwise it is only offered at the review
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Several answers from one message."""
+
+    answers: Mapping[str, Answer]
+    problems: Sequence[Text]
+    labels: int  # how many questions the message named, if it answered any
 
 
 @dataclass(frozen=True)
@@ -111,6 +127,7 @@ class Form:
     questions: Sequence[Question]
     reviewed: bool = True  # otherwise the last answer sends it
     takes_attachments: bool = False
+    read_many: Callable[["Form", str], Reading] | None = None
 
     def question(self, key: str) -> Question | None:
         return next((each for each in self.questions if each.key == key), None)
@@ -124,8 +141,9 @@ class Form:
 
     def current(self, draft: Draft) -> Question | None:
         """The question to ask now; None when the draft is ready for review."""
-        if draft.focus and (focused := self.question(draft.focus)):
-            return focused
+        for key in (*draft.doubted, draft.focus):
+            if key and (question := self.question(key)):
+                return question
         waiting = self.unanswered(draft)
         if draft.stage is not Stage.ASKING:
             waiting = [each for each in waiting if each.required]

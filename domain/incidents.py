@@ -9,7 +9,7 @@ from domain.forms import Answer
 from domain.levels import Facts
 from domain.messages import RemoteFile
 from domain.news import Hazard, Report
-from domain.text import Text, _, dotted
+from domain.text import Moment, Text, _, dotted
 from domain.value import Value
 
 
@@ -74,7 +74,7 @@ class Findings(Value):
     method: Method | None = None
     informant: str | None = None
     hazard: Hazard | None = None
-    happened_at: datetime | None = None
+    time: Moment | None = None
     place: str | None = None
     county: str | None = None
     province: str | None = None

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from domain.events import Location
 from domain.messages import RemoteFile
-from domain.text import Text, _, dotted, excerpt
+from domain.text import Moment, Text, _, dotted, excerpt
 from domain.value import Value
 
 
@@ -89,7 +89,7 @@ class Report(Value):
     kind: NewsKind | None = None
     hazard: Hazard | None = None
     place: str | None = None
-    happened_at: datetime | None = None
+    time: Moment | None = None
     magnitude: Decimal | None = None
     source: Source | None = None
     details: str = ""

@@ -6,10 +6,11 @@ from enum import Enum, StrEnum, auto
 from typing import Self
 
 from domain.events import Chat
-from domain.text import Language, _
+from domain.text import Language, Refusal, _, excerpt
 from domain.value import Value
 
 OPS_ROOM = "ops"
+NAME_LENGTH = 64
 
 
 class Role(StrEnum):
@@ -53,12 +54,33 @@ def roles_with(permission: Permission) -> list[Role]:
     return [role for role in Role if permission in _PERMISSIONS[role]]
 
 
+class Contact(Value):
+    first_name: str = ""
+    surname: str = ""
+    workplace: str = ""
+    post: str = ""
+    mobile: str = ""
+    work_phone: str = ""
+    emergency_phone: str = ""
+
+    @property
+    def full_name(self) -> str:
+        is_japanese = self.surname >= "\u3040"  # in kana or kanji, the surname comes first
+        parts = (self.surname, self.first_name) if is_japanese else (self.first_name, self.surname)
+        return excerpt(" ".join(parts), NAME_LENGTH)
+
+    @property
+    def phones(self) -> list[str]:
+        return [each for each in (self.mobile, self.emergency_phone, self.work_phone) if each]
+
+
 class Person(Value):
     id: int
     name: str
     language: Language
     roles: frozenset[Role]
     groups: frozenset[str]  # the keys of their desks and forums
+    contact: Contact = Contact()
     first_deputy_id: int | None = None
     second_deputy_id: int | None = None
 
@@ -67,10 +89,16 @@ class Person(Value):
         return f"P-{self.id}"
 
     @property
+    def deputy_slots(self) -> tuple[int | None, int | None]:
+        return self.first_deputy_id, self.second_deputy_id
+
+    @property
     def deputy_ids(self) -> list[int]:
-        return [each for each in (self.first_deputy_id, self.second_deputy_id) if each]
+        return [each for each in self.deputy_slots if each]
 
     def with_deputies(self, ids: Sequence[int]) -> Self:
+        if len(ids) > 2 or len({self.id, *ids}) <= len(ids):
+            raise Refusal(_("Name one or two other people as deputies."))
         first, second, *_none = [*ids, None, None]
         return self.but(first_deputy_id=first, second_deputy_id=second)
 

@@ -24,7 +24,7 @@ _PATTERNS: dict[str, Text] = {
 
 def parse_plan(text: str = "") -> Plan:
     try:
-        return build_plan(tomllib.loads(text))
+        return build_plan(tomllib.loads(text.replace("\u00a0", " ")))  # as pasted from a page
     except tomllib.TOMLDecodeError as error:
         raise Refusal(_syntax_problem(text, error)) from None
 

@@ -35,6 +35,9 @@ class Moment(Value):
     at: datetime
     style: Literal["full", "time", "date", "exact"] = "full"  # only the last two give the year
 
+    def with_year(self) -> Moment:
+        return self if self.style == "date" else Moment(at=self.at, style="exact")
+
 
 class Span(Value):
     seconds: int

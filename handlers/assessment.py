@@ -9,8 +9,9 @@ from domain.news import News
 from domain.people import OPS_ROOM, Permission, Person, Role
 from domain.refusals import no_such
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, typed
-from handlers import assessment_form, dialogs, post
+from handlers import assessment_form, commands, dialog_answers, dialogs, post
 from handlers import news as news_handler
+from handlers.assessment_message import read_figures
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments
 
@@ -42,13 +43,21 @@ async def _assessors(turn: Turn, news: News) -> list[Person]:
 
 async def assess(call: Call, args: Arguments) -> None:
     incident = await named_incident(call, args, "assess")
-    if incident is None or await dialogs.resume(call, ASSESSMENT, incident.ref):
+    if incident is None:
         return
+    draft = await dialogs.resume(call, ASSESSMENT, incident.ref) or await _begin(call, incident)
+    if args:
+        form = await dialogs.form_of(call, draft)
+        reading = read_figures(form, args.rest)
+        await dialogs.advance(call, dialog_answers.with_many(call, form, draft, reading))
+
+
+async def _begin(call: Call, incident: Incident) -> Draft:
     earlier = await call.store.incidents.assessments(incident.ref)
     previous = assessment_form.lasting(earlier[-1].answers) if earlier else {}
     known = assessment_form.known_from(incident)
     known |= {key: previous[key] for key in known if key in previous}  # corrected since the news
-    await dialogs.start(call, ASSESSMENT, incident.ref, known, previous)
+    return await dialogs.start(call, ASSESSMENT, incident.ref, known, previous)
 
 
 async def named_incident(call: Call, args: Arguments, command: str) -> Incident | None:
@@ -61,8 +70,10 @@ async def named_incident(call: Call, args: Arguments, command: str) -> Incident 
         raise Refusal(_("No incident is open."), hint)
     if len(ongoing) == 1:
         return ongoing[0]
-    buttons = [button(each.title, f"{command} {each.ref}") for each in ongoing[:20]]
-    await call.say(_("Which incident?"), buttons=buttons)
+    choices = {f"{command} {each.ref}": each.title for each in ongoing[:20]}
+    await call.say(
+        _("Which incident?"), buttons=await commands.buttons_with(call, args.rest, choices)
+    )
     return None
 
 
@@ -89,7 +100,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         answers=draft.answers,
     )
     await call.store.incidents.save_assessment(assessment)
-    incident = incident.but(happened_at=found.happened_at or incident.happened_at)
+    incident = incident.but(happened_at=found.time.at if found.time else incident.happened_at)
     await call.store.incidents.save(incident)
     result = classify(found.facts, call.plan.levels, call.plan.rates)
     level = result.level.name if result.level is not None else ""

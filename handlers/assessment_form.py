@@ -5,7 +5,6 @@ from dataclasses import replace
 from domain.figures import Figure, Money
 from domain.forms import Answer, Chosen, Draft, Form, Question, chosen, never
 from domain.incidents import (
-    AREA_NAMES,
     LIFELINE_NAMES,
     METHOD_NAMES,
     AreaHit,
@@ -15,70 +14,89 @@ from domain.incidents import (
     Method,
 )
 from domain.level_report import INDICATOR_NAMES, WALKING_WOUNDED
-from domain.levels import Facts, Indicator
+from domain.levels import Facts
 from domain.news import Hazard
 from domain.text import Moment, Number, Refusal, Text, _
 from handlers import dialogs, news
-from handlers.fields import Areas, Choice, Choices, Count, Loss, Words
+from handlers.assessment_message import read_figures
+from handlers.fields import Areas, Choice, Choices, Count, Loss, Share, Words
 from handlers.turn import Turn
+from locales.figures.tokens import Noun
+from locales.words import Word
 
 NOTHING_DISRUPTED = "none"
 IMMEDIATE = _("Immediate (red)")
 DISRUPTED = _("Disrupted")
 AREA_HIT = _("Share of the area hit")
+LABELS: dict[str, Text] = {
+    **{str(indicator): name for indicator, name in INDICATOR_NAMES.items()},
+    "counties": _("Counties hit"),
+    "provinces": _("Provinces hit"),
+    "disrupted": DISRUPTED,
+}
 
 
 async def form(turn: Turn, draft: Draft) -> Form:
-    questions = [*_deciding(turn), *_supporting(), *_offered_at_review(turn)]
-    return Form(_("Assessment of {ref}", ref=draft.subject), questions, takes_attachments=True)
+    figures = [news.queried_once(turn, each) for each in (*_deciding(turn), *_supporting())]
+    return Form(
+        _("Assessment of {ref}", ref=draft.subject),
+        [*figures, *_offered_at_review(turn)],
+        takes_attachments=True,
+        read_many=read_figures,
+    )
 
 
 def _deciding(turn: Turn) -> list[Question]:
     return [
         Question(
             "deaths",
-            INDICATOR_NAMES[Indicator.DEATHS],
+            LABELS["deaths"],
             _("How many are dead or missing?"),
-            Count(),
+            Count(Noun.DEATHS),
         ),
         Question(
             "injured",
-            INDICATOR_NAMES[Indicator.INJURED],
+            LABELS["injured"],
             _("How many injured need hospital care?"),
-            Count(),
+            Count(Noun.INJURED),
             hint=_("Count red and yellow triage. The walking wounded come later."),
             check=lambda answer, draft: _check_red(draft.answers.get("immediate"), answer),
         ),
         Question(
             "affected",
-            INDICATOR_NAMES[Indicator.AFFECTED],
+            LABELS["affected"],
             _("How many people need relief?"),
-            Count(),
+            Count(Noun.AFFECTED),
             hint=_("Rescue, evacuation, shelter or supplies."),
         ),
         Question(
             "loss",
-            INDICATOR_NAMES[Indicator.LOSS],
+            LABELS["loss"],
             _("What is the economic loss?"),
             Loss(turn.plan.rates),
             hint=_("In US dollars, unless you name another currency."),
         ),
-        Question("counties", _("Counties hit"), _("How many counties are hit?"), Areas()),
+        Question(
+            "counties", LABELS["counties"], _("How many counties are hit?"), Areas(Noun.COUNTIES)
+        ),
         Question(
             "provinces",
-            _("Provinces hit"),
+            LABELS["provinces"],
             _("How many provinces are hit?"),
-            Areas(),
+            Areas(Noun.PROVINCES),
             applies=lambda draft: not _in_one_county(draft),
         ),
         Question(
             "disrupted",
             DISRUPTED,
             _("Which services are disrupted?"),
-            Choices({NOTHING_DISRUPTED: _("Nothing"), **LIFELINE_NAMES}),
+            Choices(
+                {NOTHING_DISRUPTED: _("Nothing"), **LIFELINE_NAMES},
+                words={Word.NO: NOTHING_DISRUPTED, Word.YES: Lifeline.OTHER},
+            ),
             hint=_("Tap one, or type several with commas."),
         ),
-        news.magnitude_question(),
+        news.magnitude_question(turn),
     ]
 
 
@@ -88,16 +106,21 @@ def _supporting() -> list[Question]:
             "immediate",
             IMMEDIATE,
             _("How many of the injured are immediate (red)?"),
-            Count(),
+            Count(Noun.IMMEDIATE),
             applies=lambda draft: draft.answers.get("injured") != Figure(value=0),
             check=lambda answer, draft: _check_red(answer, draft.answers.get("injured")),
         ),
-        Question("walking", WALKING_WOUNDED, _("How many are walking wounded (green)?"), Count()),
+        Question(
+            "walking",
+            WALKING_WOUNDED,
+            _("How many are walking wounded (green)?"),
+            Count(Noun.WALKING),
+        ),
         Question(
             "area",
             AREA_HIT,
             _("How much of the area is hit?"),
-            Choice(AREA_NAMES),
+            Share(),
             on_path=_in_one_county,
         ),
         Question("method", _("Source"), _("How do you know these figures?"), Choice(METHOD_NAMES)),
@@ -141,7 +164,7 @@ def known_from(incident: Incident) -> dict[str, Answer]:
     known: dict[str, Answer | None] = {
         dialogs.PLACE: told.place,
         "hazard": chosen(told.hazard) if told.hazard else None,
-        "time": Moment(at=told.happened_at) if told.happened_at else None,
+        "time": told.time,
         "magnitude": None if told.magnitude is None else Number(number=told.magnitude),
     }
     return {key: answer for key, answer in known.items() if answer is not None}
@@ -156,7 +179,7 @@ def findings(draft: Draft) -> Findings:
     disrupted = draft.get("disrupted", Chosen)
     keys = disrupted.keys if disrupted else ()
     lifelines = tuple(Lifeline(key) for key in keys if key != NOTHING_DISRUPTED)
-    time, magnitude = draft.get("time", Moment), draft.get("magnitude", Number)
+    magnitude = draft.get("magnitude", Number)
     facts = Facts(
         deaths=draft.get("deaths", Figure),
         injured=draft.get("injured", Figure),
@@ -176,7 +199,7 @@ def findings(draft: Draft) -> Findings:
         method=draft.choice("method", Method),
         informant=draft.get("informant", str),
         hazard=draft.choice("hazard", Hazard),
-        happened_at=time.at if time else None,
+        time=draft.get("time", Moment),
         place=draft.get(dialogs.PLACE, str),
         county=draft.get("county", str),
         province=draft.get("province", str),

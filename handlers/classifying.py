@@ -1,64 +1,111 @@
 """Classifies typed figures outside any incident, for `opsroom classify`."""
 
-import json
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
 
 from domain import level_report
-from domain.figures import Figure
+from domain.figures import Figure, Money, total
 from domain.levels import Classification, Facts, Indicator, Level, classify
 from domain.plan import Plan
-from domain.text import Refusal, Text, labelled
-from locales.numbers import means_unknown, read_count, read_magnitude, read_money
+from domain.plausibility import doubt
+from domain.refusals import not_a_choice
+from domain.text import Number, Refusal, Text, labelled, spaced
+from locales.figures.tokens import Noun
+from locales.folding import fold
+from locales.numbers import NINE_OR_NO, means_unknown, read_count, read_magnitude, read_money
+from locales.words import Word, read_word
+from locales.writer import Writer
 
-_READERS: dict[str, Callable[[str], object]] = {
-    "deaths": read_count,
-    "injured": read_count,
-    "affected": read_count,
-    "loss": read_money,
-    "counties": read_count,
-    "provinces": read_count,
-    "magnitude": read_magnitude,
+_TICKS = {"1": True, "x": True, "v": True, "✓": True, "✔": True, "○": True, "0": False, "×": False}
+
+
+def _read_yes_or_no(text: str) -> bool:
+    word, folded = read_word(text), fold(text)
+    if word in (Word.YES, Word.NO):
+        return word is Word.YES
+    if folded in ("false", "none", "なし", "אין", "ندارد"):
+        return False
+    if folded in ("יש", "دارد"):
+        return True
+    if folded not in _TICKS:
+        raise not_a_choice(text, ["yes", "no"])
+    return _TICKS[folded]
+
+
+_COUNTS = (Noun.DEATHS, Noun.MISSING, Noun.INJURED, Noun.AFFECTED, Noun.COUNTIES, Noun.PROVINCES)
+READERS: dict[str, Callable[[str], object]] = {
+    **{noun: partial(read_count, of=noun) for noun in _COUNTS},
+    Noun.LOSS: read_money,
+    Noun.MAGNITUDE: read_magnitude,
+    Noun.DISRUPTED: _read_yes_or_no,
 }
 
 
-def classify_typed(plan: Plan, typed: Mapping[str, str | None], disrupted: bool) -> Classification:
-    known: dict[str, object] = {"disrupted": disrupted or None}
+@dataclass(frozen=True)
+class Outcome:
+    result: Classification
+    warnings: list[Text]  # what a dialog would have queried
+
+    def in_words(self) -> list[Text]:
+        return [
+            level_report.headline(self.result),
+            *self.warnings,
+            *level_report.explain(self.result),
+        ]
+
+    def as_record(self, writer: Writer) -> dict[str, object]:
+        result, facts = self.result, self.result.facts
+        values = {
+            **{str(each): value for each, value in result.values.items()},
+            "counties": facts.counties and facts.counties.value,
+            "provinces": facts.provinces and facts.provinces.value,
+            "magnitude": None if facts.magnitude is None else float(facts.magnitude),
+        }
+        return {
+            "level": _name(result.level),
+            "calculated": _name(result.calculated),
+            "presumed": result.presumed,
+            "values": values,
+            "figures": facts.model_dump(mode="json", exclude_none=True, exclude={"magnitude"}),
+            "indicators": {each: _name(result.readings[each]) for each in Indicator},
+            "decided_by": result.deciding,
+            "unknown": result.unknown,
+            "could_be_e3": result.could_be_national,
+            "warnings": [writer.text(each) for each in self.warnings],
+        }
+
+
+def classify_typed(plan: Plan, typed: Mapping[str, str | None]) -> Outcome:
+    known: dict[str, object] = {}
     for name, text in typed.items():
         if text is not None and not means_unknown(text):
             try:
-                known[name] = _READERS[name](text)
+                known[name] = READERS[name](text)
             except Refusal as refusal:
-                raise Refusal(labelled(name, refusal.reasons[0])) from None
-    return classify(Facts.model_validate(known), plan.levels, plan.rates)
+                raise Refusal(labelled(str(name), spaced(*refusal.reasons))) from None
+    _count_the_missing(known)
+    facts = Facts.model_validate(known)
+    nines = [name for name in _COUNTS if read_word(typed.get(name) or "") is Word.NO]
+    warnings = _warnings(plan, facts) + [labelled(str(name), NINE_OR_NO) for name in nines]
+    return Outcome(classify(facts, plan.levels, plan.rates), warnings)
 
 
-def in_words(result: Classification) -> list[Text]:
-    return [level_report.headline(result), *level_report.explain(result)]
+def _count_the_missing(known: dict[str, object]) -> None:
+    dead, missing = known.get(Noun.DEATHS), known.pop(Noun.MISSING, None)
+    if isinstance(missing, Figure) and isinstance(dead, Figure):
+        known[Noun.DEATHS] = total([dead, missing])
+    elif isinstance(missing, Figure) and missing.value:
+        known[Noun.DEATHS] = missing.but(at_least=True)
 
 
-def as_json(result: Classification) -> str:
-    facts = result.facts
-    values = {
-        **{str(each): value for each, value in result.values.items()},
-        "counties": _number(facts.counties),
-        "provinces": _number(facts.provinces),
-        "magnitude": None if facts.magnitude is None else float(facts.magnitude),
+def _warnings(plan: Plan, facts: Facts) -> list[Text]:
+    given = {name: value for name, value in facts if isinstance(value, Figure | Money)}
+    magnitude = {} if facts.magnitude is None else {"magnitude": Number(number=facts.magnitude)}
+    doubts = {
+        name: doubt(name, value, None, plan.rates) for name, value in (given | magnitude).items()
     }
-    record = {
-        "level": _name(result.level),
-        "calculated": _name(result.calculated),
-        "presumed": result.presumed,
-        "values": values,
-        "indicators": {each: _name(result.readings[each]) for each in Indicator},
-        "decided_by": result.deciding,
-        "unknown": result.unknown,
-        "could_be_e3": result.could_be_national,
-    }
-    return json.dumps(record)
-
-
-def _number(figure: Figure | None) -> int | None:
-    return figure.value if figure else None
+    return [spaced("⚠️", labelled(name, reason)) for name, reason in doubts.items() if reason]
 
 
 def _name(level: Level | None) -> str | None:

@@ -10,9 +10,10 @@ from domain.refusals import no_such
 from domain.text import Refusal, Text, _, dotted
 from handlers import assessment, dialogs, escalation, post
 from handlers import news as news_handler
-from handlers.fields import NO, Choice, yes_or_no
+from handlers.fields import Choice, yes_or_no
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments
+from locales.words import Word
 
 _STAYS_UNCONFIRMED = _("The news stays unconfirmed until another source confirms it.")
 
@@ -110,7 +111,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         ref=await call.store.settings.next_ref("INC"),
         news_ref=news.ref,
         report=news.report,
-        happened_at=news.report.happened_at or news.received_at,
+        happened_at=news.report.time.at if news.report.time else news.received_at,
         opened_at=call.now,
     )
     await call.store.incidents.save(incident)
@@ -127,7 +128,7 @@ def _confirming_source(draft: Draft) -> Source:
     source = draft.choice("source", Source)
     if source is None:
         raise Refusal(_("News cannot be confirmed without a source."), _STAYS_UNCONFIRMED)
-    if draft.answers.get("own-area") in (chosen(NO), UNKNOWN):
+    if draft.answers.get("own-area") in (chosen(Word.NO), UNKNOWN):
         reason = _("A health unit can only confirm a hazard in its own area.")
         raise Refusal(reason, _STAYS_UNCONFIRMED)
     return source
@@ -137,10 +138,10 @@ async def mark_false(call: Call, args: Arguments) -> None:
     news = await _pending_news(call, args, "false")
     if news is None:
         return
-    if call.event.pressed and args.word() != "sure":
+    if call.event.pressed and args.word() != "yes":
         # It sits beside Confirm, and a slip of the thumb would bury real news.
         question = _("Close {ref} as false?", ref=news.ref)
-        sure = button(_("Yes, it is false"), f"false {news.ref} sure")
+        sure = button(_("Yes, it is false"), f"false {news.ref} yes")
         await call.say(question, news.report.title, ref=news.ref, buttons=[sure])
         return
     await _rule(call, news.but(verdict=Verdict.FALSE), args.rest)

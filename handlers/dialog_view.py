@@ -3,20 +3,23 @@
 from domain.figures import UNKNOWN
 from domain.forms import Draft, Form, Question, Stage
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
-from domain.text import Text, _, counted, dotted, labelled
+from domain.text import Text, _, counted, dotted, labelled, spaced
+from handlers.fields import Choice
 
 
 def step_name(form: Form, draft: Draft) -> str:
     """Buttons carry this, so that a late or double tap cannot answer the next question."""
     question = form.current(draft)
     if question:
-        return question.key
+        return question.key + "?" * (question.key in draft.doubted)
     return "picking" if draft.stage is Stage.PICKING else "review"
 
 
 def screen(form: Form, draft: Draft, preface: list[Line]) -> Message:
     question = form.current(draft)
-    if question:
+    if question and question.key in draft.doubted:
+        lines, actions = _query(form, draft, question)
+    elif question:
         lines, actions = _question(form, draft, question)
     elif draft.stage is Stage.PICKING:
         lines, actions = _picking(form, draft)
@@ -46,7 +49,9 @@ def _question(form: Form, draft: Draft, question: Question) -> Screen:
 
     actions = [(label, f"pick {key}") for key, label in question.field.options().items()]
     if (earlier := draft.previous.get(question.key, UNKNOWN)) != UNKNOWN:
-        actions.insert(0, (labelled(_("No change"), question.field.show(earlier)), "same"))
+        # First, except where that would shift the numbers that choices can be typed by.
+        position = len(actions) if isinstance(question.field, Choice) else 0
+        actions.insert(position, (labelled(_("No change"), question.field.show(earlier)), "same"))
     if not question.required:
         actions.append((_("Skip") if question.optional else _("Unknown"), "unknown"))
     if draft.trail or draft.stage is not Stage.ASKING:
@@ -54,6 +59,17 @@ def _question(form: Form, draft: Draft, question: Question) -> Screen:
     if form.reviewed and draft.trail and not any(q.required for q in form.unanswered(draft)):
         actions.append((_("Review and send"), "send"))
     return lines, [*actions, (_("✖️ Cancel"), "cancel")]
+
+
+def _query(form: Form, draft: Draft, question: Question) -> Screen:
+    answer = draft.doubted[question.key]
+    lines: list[Line] = [
+        form.title,
+        strong(spaced("❓", labelled(question.label, question.field.show(answer)))),
+        *filter(None, [question.doubt(answer, draft)]),
+        _("Is it right? If not, send the right figure."),
+    ]
+    return lines, [(_("Yes, it is right"), "sure"), (_("No"), "retype"), (_("✖️ Cancel"), "cancel")]
 
 
 def _review(form: Form, draft: Draft) -> Screen:

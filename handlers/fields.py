@@ -1,23 +1,23 @@
 """The types of answer that a form can ask for."""
 
+import difflib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date, datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from domain.figures import Figure, Money
 from domain.forms import Answer, Chosen, chosen
+from domain.incidents import AREA_NAMES, AreaHit
 from domain.levels import Rates, convert
 from domain.refusals import not_a_choice
 from domain.text import Moment, Number, Refusal, Text, _, listed
 from locales.arguments import match_key
-from locales.folding import fold
-from locales.numbers import read_count, read_magnitude, read_money
-from locales.times import Tense, read_moment
-
-YES, NO = "yes", "no"
+from locales.figures.tokens import Noun
+from locales.folding import bare, fold, spellings
+from locales.numbers import LONGEST_ANSWER, read_count, read_magnitude, read_money
+from locales.times import Setting, read_moment
+from locales.words import Word, read_word
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Field:
             case str() | Number():
                 return answer
             case Moment():
-                return answer.but(style="exact")
+                return answer.with_year()
             case Chosen():
                 return listed(self.options().get(key, key) for key in answer.keys)
             case _:
@@ -47,8 +47,11 @@ class Words(Field):
 
 @dataclass(frozen=True)
 class Choice(Field):
+    """The only kind of field in which a typed number means a button."""
+
     choices: Mapping[Any, Text]
     unlisted: Mapping[Any, Text] = field(default_factory=dict)  # understood, but given no button
+    words: Mapping[Word, str] = field(default_factory=dict)  # what "yes" and "no" choose
 
     def options(self) -> Mapping[str, Text]:
         return self.choices
@@ -57,52 +60,78 @@ class Choice(Field):
         return chosen(self.key_for(text))
 
     def key_for(self, text: str) -> str:
-        keys = list(self.choices)
-        numbered = {str(number): key for number, key in enumerate(keys, start=1)}
-        key = numbered.get(fold(text)) or match_key(text, {**self.choices, **self.unlisted})
-        if key is None:
-            raise not_a_choice(text)
+        word = read_word(text)
+        key = match_key(text, {**self.choices, **self.unlisted}) or (word and self.words.get(word))
+        if not key:
+            raise Refusal(*not_a_choice(text).reasons, *self._suggestion(text))
         return str(key)
+
+    def _suggestion(self, text: str) -> list[Text]:
+        labels = {each: label for label in self.choices.values() for each in spellings(label)}
+        close = difflib.get_close_matches(bare(text[:LONGEST_ANSWER]), labels, n=1, cutoff=0.7)
+        return [_("Did you mean {name}?", name=labels[each]) for each in close]
 
 
 @dataclass(frozen=True)
 class Choices(Choice):
-    """One by a tap, or several by typing them with commas. The first choice means none."""
+    """One by a tap, or several by typing them or their numbers. The first choice means none."""
 
     def read(self, text: str) -> Answer:
-        folded = fold(text)
+        if key := match_key(text, self.choices):
+            return chosen(str(key))
+        folded = fold(text[:LONGEST_ANSWER])
         only_numbers = re.fullmatch(r"[\d ,،、]+", folded)
-        pieces = re.split(r"[ ,،、]" if only_numbers else r"[,،、+]", folded)
-        keys = dict.fromkeys(self.key_for(piece) for piece in pieces if piece.strip())
-        if not keys or (len(keys) > 1 and next(iter(self.choices)) in keys):
+        joints = r"[ ,،、]" if only_numbers else r"[,،、+・と]| and | و | ו(?=\w)"
+        numbered = {str(number): str(key) for number, key in enumerate(self.choices, start=1)}
+        pieces = [piece.strip() for piece in re.split(joints, folded) if piece.strip()]
+        keys = dict.fromkeys(numbered.get(piece) or self.key_for(piece) for piece in pieces)
+        if not keys or (len(keys) > 1 and numbered["1"] in keys) or len(text) > LONGEST_ANSWER:
             raise not_a_choice(text)
         return chosen(*keys)
 
 
 def yes_or_no() -> Choice:
-    return Choice({YES: _("Yes"), NO: _("No")})
+    choices = {Word.YES: _("Yes"), Word.NO: _("No")}
+    return Choice(choices, words={word: word for word in choices})
+
+
+@dataclass(frozen=True)
+class Share(Field):
+    """A band of percentages, tapped or typed as a percentage."""
+
+    def options(self) -> Mapping[str, Text]:
+        return {str(band): name for band, name in AREA_NAMES.items()}
+
+    def read(self, text: str) -> Answer:
+        if text in set(AreaHit):
+            return chosen(text)
+        number, signs = re.subn("%|percent|אחוזים|אחוז|درصد|パーセント", " ", fold(text))
+        percent = read_count(number, Noun.THINGS).value
+        if percent > 100 or (not signs and 1 <= percent <= len(AreaHit)):
+            raise Refusal(_("Tap a button, or give a percentage with its sign, such as 30%."))
+        return chosen(list(AreaHit)[min(max(percent - 1, 0) // 20, len(AreaHit) - 1)])
 
 
 @dataclass(frozen=True)
 class Count(Field):
+    of: Noun = Noun.PEOPLE
+
     def options(self) -> Mapping[str, Text]:
         return {"0": _("None")}
 
     def read(self, text: str) -> Answer:
-        return read_count(text)
+        return read_count(text, self.of)
 
 
 @dataclass(frozen=True)
-class Areas(Field):
+class Areas(Count):
     """How many counties or provinces. The rules only ask whether it is more than one."""
 
     def options(self) -> Mapping[str, Text]:
         return {"1": _("Only one"), "2+": _("Two or more")}
 
     def read(self, text: str) -> Answer:
-        if text == "2+":
-            return Figure(value=2, at_least=True)
-        figure = read_count(text)
+        figure = read_count(text, self.of)
         if figure.value == 0:
             raise Refusal(_("An incident lies in at least one. Give 1 or more."))
         return figure
@@ -129,13 +158,10 @@ class Magnitude(Field):
 
 @dataclass(frozen=True)
 class When(Field):
-    now: datetime
-    zone: ZoneInfo
-    tense: Tense
-    day: date | None = None
+    setting: Setting
 
     def options(self) -> Mapping[str, Text]:
         return {"now": _("Now")}
 
     def read(self, text: str) -> Answer:
-        return Moment(at=read_moment(text, self.now, self.zone, self.tense, self.day))
+        return read_moment(text, self.setting)

@@ -12,7 +12,7 @@ from handlers import dialogs, forums
 from handlers.fields import When
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments, number_of
-from locales.times import Tense
+from locales.times import Setting, Tense
 
 LISTED_AHEAD = timedelta(hours=30)
 _EXAMPLES = (
@@ -102,7 +102,7 @@ async def _named_meeting(call: Call, args: Arguments, *, then_a_time: bool) -> M
 def _when(turn: Turn, meeting: Meeting | None = None) -> When:
     zone = turn.plan.timezone
     day = meeting.starts_at.astimezone(zone).date() if meeting else None
-    return When(turn.now, zone, Tense.FUTURE, day)
+    return When(Setting(turn.now, zone, Tense.FUTURE, day))
 
 
 async def _move(call: Call, args: Arguments) -> None:

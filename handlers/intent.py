@@ -9,9 +9,12 @@ from domain.people import Role
 from domain.text import Language
 from handlers.turn import Turn
 from locales.arguments import Arguments
+from locales.figures.labelled import split_labelled
+from locales.words import Word, read_word
 
 _PREFIXED = re.compile(r"/([^\s@]+)(@\w+)?")
-_SUBCOMMANDS = {"all", "move", "skip", "add", "pause", "resume"}
+_STEERING = (Word.HELP, Word.CANCEL, Word.BACK, Word.SEND)
+_SUBCOMMANDS = {"all", "move", "skip", "add", "pause", "resume", "invite"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ def read_intent(turn: Turn, event: Incoming) -> Intent | None:
     first = args.word()
     prefixed = _PREFIXED.fullmatch(first)
     intent = Intent(prefixed[1] if prefixed else first, args.rest)
+    if (word := read_word(event.text)) in _STEERING and (prefixed or not event.chat.shared):
+        return Intent(str(word), "")
     is_command = intent.name in turn.procedures.commands
     if event.pressed or (is_command and (prefixed or event.addressed)):
         return intent
@@ -46,9 +51,11 @@ def _is_bare_command(turn: Turn, first: str, rest: str) -> bool:
     if not args or args.ref(*turn.plan.prefixes):
         return True
     word = args.word()
+    if first == "assess":
+        return any(piece.label for piece in split_labelled(rest))
     if first == "start":
         return not args and any(character.isdigit() for character in word)
-    if first in ("forum", "ack") and word in _SUBCOMMANDS:
+    if first in ("forum", "ack", "roster") and word in _SUBCOMMANDS:
         return True
     takes_keys = first in ("issue", "open", "bind", "unbind", "invite", "lang", "people")
     return takes_keys and word in {*turn.plan.rooms, *Role, *Language}

@@ -1,10 +1,11 @@
 """Issuing invitations. A code is shown once and only its hash is kept."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from domain.codes import new_code
-from domain.messages import Kind, Line, Link, button, compose, strong
+from domain.messages import Document, Kind, Line, Link, button, compose, strong
 from domain.people import ROLE_NAMES, Invitation, Permission, Person, Role
 from domain.plan import Plan
 from domain.refusals import say_which
@@ -67,7 +68,7 @@ async def issue(
 
 def read_standing(plan: Plan, text: str) -> tuple[frozenset[Role], frozenset[str]]:
     """Roles, desks and forums, by key or by name, with commas or spaces between."""
-    args = Arguments(text.replace(",", " "))
+    args = Arguments(re.sub("[,;/|،؛、，・]", " ", text))
     roles, groups = set(), set()
     while args:
         if role := args.key(ROLE_NAMES):
@@ -100,10 +101,10 @@ async def first_step(turn: Turn) -> list[Line]:
     return [_("There is no admin yet. To invite one, run: {command}", command=command)]
 
 
-async def hand_over(call: Call, *lines: Line) -> None:
+async def hand_over(call: Call, *lines: Line, file: Document | None = None) -> None:
     lost = _("The bot restarted before it could show you the code. Please ask for a new one.")
     stored = await call.reply(compose(Kind.REPLY, lost), privately=True)
-    call.store.outbox.send_instead(stored, compose(Kind.REPLY, *lines))
+    call.store.outbox.send_instead(stored, compose(Kind.REPLY, *lines, file=file))
 
 
 async def invite(call: Call, args: Arguments) -> None:

@@ -6,10 +6,10 @@ from domain.codes import looks_like_code
 from domain.deliveries import Address
 from domain.events import Incoming, Sender
 from domain.messages import Kind, Message, compose, strong
-from domain.people import Invitation, Permission, Person
+from domain.people import NAME_LENGTH, Invitation, Permission, Person
 from domain.text import Language, Refusal, Text, _, dotted, excerpt
 from handlers import menu, post
-from handlers.people import NAME_LENGTH, standing
+from handlers.people import standing
 from handlers.turn import Call, Command, Turn
 from locales.arguments import Arguments
 from locales.catalogs import language_of

@@ -7,10 +7,10 @@ from domain.text import Language, Text, _, dotted, labelled, typed
 from handlers.turn import Call, Command, Procedures, Turn
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
+from locales.words import language_named
 
 # In every language at once, since whoever needs it cannot read the current one.
 LANGUAGE_BUTTON = button("🌐 Language · שפה · زبان · 言語", "lang")
-_ENGLISH_NAMES = {language: language.name.title() for language in Language}
 
 
 def buttons(turn: Turn, person: Person) -> list[Button]:
@@ -51,7 +51,7 @@ async def show_help(call: Call, args: Arguments) -> None:
 def read_language(args: Arguments) -> Language | None:
     if not args:
         return None
-    language = args.key(LANGUAGE_NAMES) or args.key(_ENGLISH_NAMES)
+    language = language_named(args.rest)
     if language is None:
         raise not_a_choice(args.rest, Language)
     return language

@@ -1,8 +1,10 @@
 """Taking news of a hazard. Until somebody rules on it, it is an item on the four-hour clock."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
-from domain.forms import Draft, Form, Question, always
+from domain import plausibility
+from domain.forms import Answer, Draft, Form, Question, always
 from domain.items import OPERATIONS_DESK, Brief
 from domain.level_report import MAGNITUDE
 from domain.messages import Kind, RemoteFile, button, compose, strong
@@ -22,7 +24,7 @@ from handlers import dialogs, escalation, post
 from handlers.fields import Choice, Magnitude, When, Words
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments
-from locales.times import Tense
+from locales.times import Setting, Tense
 
 
 async def report(call: Call, args: Arguments) -> None:
@@ -40,14 +42,23 @@ def place_question() -> Question:
 
 
 def time_question(turn: Turn, applies: Callable[[Draft], bool] = always) -> Question:
-    when = When(turn.now, turn.plan.timezone, Tense.PAST)
+    when = When(Setting(turn.now, turn.plan.timezone, Tense.PAST))
     hint = _("For example: 14:30, or 2 hours ago.")
     return Question("time", _("Time"), _("When did it happen?"), when, hint, applies=applies)
 
 
-def magnitude_question() -> Question:
+def magnitude_question(turn: Turn) -> Question:
     prompt = _("What was the magnitude?")
-    return Question("magnitude", MAGNITUDE, prompt, Magnitude(), applies=_is_earthquake)
+    question = Question("magnitude", MAGNITUDE, prompt, Magnitude(), applies=_is_earthquake)
+    return queried_once(turn, question)
+
+
+def queried_once(turn: Turn, question: Question) -> Question:
+    def doubt(answer: Answer, draft: Draft) -> Text | None:
+        last = draft.previous.get(question.key)
+        return plausibility.doubt(question.key, answer, last, turn.plan.rates)
+
+    return replace(question, doubt=doubt)
 
 
 def _is_earthquake(draft: Draft) -> bool:
@@ -64,7 +75,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
         Question("kind", _("Status"), _("Has it happened yet?"), Choice(KIND_NAMES)),
         place_question(),
         time_question(turn, applies=_has_happened),
-        magnitude_question(),
+        magnitude_question(turn),
         Question("source", _("Source"), _("Where did the news come from?"), Choice(SOURCE_NAMES)),
         Question("details", _("Details"), _("What else do you know?"), Words(), optional=True),
     ]
@@ -72,12 +83,12 @@ async def _form(turn: Turn, draft: Draft) -> Form:
 
 
 async def _submit(call: Call, draft: Draft) -> None:
-    time, magnitude = draft.get("time", Moment), draft.get("magnitude", Number)
+    magnitude = draft.get("magnitude", Number)
     told = Report(
         kind=draft.choice("kind", NewsKind),
         hazard=draft.choice("hazard", Hazard),
         place=draft.get(dialogs.PLACE, str),
-        happened_at=time.at if time else None,
+        time=draft.get("time", Moment),
         magnitude=magnitude.number if magnitude else None,
         source=draft.choice("source", Source),
         details=draft.text_with_captions("details"),
@@ -121,7 +132,7 @@ def describe(told: Report) -> list[Text]:
         (_("Status"), KIND_NAMES[told.kind] if told.kind else None),
         (_("Place"), None if told.place == told.short_place else told.place),
         (_("Location"), str(told.location) if told.location else None),
-        (_("Time"), Moment(at=told.happened_at) if told.happened_at else None),
+        (_("Time"), told.time),
         (MAGNITUDE, None if told.magnitude is None else Number(number=told.magnitude)),
         (_("Source"), SOURCE_NAMES[told.source] if told.source else None),
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from domain.messages import Button, Kind, Line, button, compose, strong
-from domain.people import ROLE_NAMES, Permission, Person, Role
+from domain.people import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
 from domain.plan import Plan
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
@@ -12,7 +12,6 @@ from handlers.turn import Call, Command, Turn
 from locales.arguments import Arguments, match_key, number_of
 from locales.folding import bare
 
-NAME_LENGTH = 64
 MOST_BUTTONS = 20
 
 
@@ -87,11 +86,14 @@ async def list_people(call: Call, args: Arguments) -> None:
 
 
 async def _show(call: Call, person: Person) -> None:
+    contact = person.contact
     deputies = [await call.store.people.name_of(each) for each in person.deputy_ids]
     platforms = [each.platform.title() for each in await call.store.people.accounts([person])]
     await call.say(
         strong(dotted(person.ref, person.name)),
         standing(call, person),
+        dotted(contact.post, contact.workplace) if contact.post or contact.workplace else None,
+        listed(contact.phones) if contact.phones else None,
         labelled(_("Deputies"), listed(deputies)) if deputies else None,
         listed(platforms) if platforms else _("Has not joined yet."),
         ref=person.ref,
@@ -164,8 +166,6 @@ async def set_deputies(call: Call, args: Arguments) -> None:
     if args.peek() != "none":
         while args:
             ids.append((await named_person(call, args, example)).id)
-    if len(ids) > 2 or len({person.id, *ids}) <= len(ids):
-        raise Refusal(_("Name one or two other people as deputies."))
     person = person.with_deputies(ids)
     await call.store.people.save(person)
     await call.did("deputies", person.ref, " ".join(f"P-{each}" for each in ids))

@@ -3,6 +3,7 @@
 from handlers import (
     assessment,
     confirmation,
+    dialog_steps,
     dialogs,
     escalation,
     forum_changes,
@@ -17,6 +18,7 @@ from handlers import (
     people,
     remarks,
     rooms,
+    roster,
 )
 from handlers.turn import Procedures
 
@@ -31,12 +33,14 @@ PROCEDURES = Procedures(
         *escalation.PARTS,
         *forum_changes.PARTS,
         *forums.PARTS,
+        *dialog_steps.PARTS,
         *dialogs.PARTS,
         *remarks.PARTS,
         *joining.PARTS,
         *invitations.PARTS,
         *people.PARTS,
         *rooms.PARTS,
+        *roster.PARTS,
         *menu.PARTS,
     ]
 )

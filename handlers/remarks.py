@@ -1,9 +1,9 @@
 """A plain message outside a dialog. It may be a report, so it is kept and offered for logging."""
 
 from domain.forms import Draft
-from domain.messages import button, strong
-from domain.text import Refusal, _, excerpt
-from handlers import dialogs, menu, new_items, news
+from domain.messages import Button, button, strong
+from domain.text import Refusal, _, excerpt, typed
+from handlers import commands, dialog_answers, dialogs, menu, new_items, news
 from handlers.turn import Call, Command
 from locales.arguments import Arguments
 
@@ -13,11 +13,11 @@ async def offer(call: Call, forgotten: Draft | None) -> None:
     text = event.text.strip()
     if not (text or event.files or event.location):
         raise Refusal(_("I can only read text, photos and locations."))
-    number = await call.store.settings.next_number("remarks")
-    await call.store.inputs.keep_remark(number, call.person.id, event, call.now)
+    number = await call.keep(event)
     offers = [button(_("Report this as news"), f"use {number} news")]
     if text and not event.files:
         offers.insert(0, button(_("Log this as a problem"), f"use {number} issue"))
+    offers = [*await _suggestion(call), *offers]
     if forgotten:
         title = (await dialogs.form_of(call, forgotten)).title
         label = _("It is my answer in: {title}", title=title)
@@ -30,17 +30,27 @@ async def offer(call: Call, forgotten: Draft | None) -> None:
     )
 
 
+async def _suggestion(call: Call) -> list[Button]:
+    """For "reslove HOS-1", which has no slash to show that it is a command."""
+    args = Arguments(call.event.text)
+    meant, rest = commands.near_miss(call, args.word()), args.rest
+    ref = args.ref(*call.plan.prefixes)
+    if not meant or not ref:
+        return []
+    return await commands.buttons_with(call, rest, {meant: typed(f"{meant} {ref}")})
+
+
 async def use(call: Call, args: Arguments) -> None:
-    remark = await call.store.inputs.take_remark(args.number() or 0, call.person.id)
-    if remark is None:
-        raise Refusal(_("That message has already been used."))
+    remark = await call.take_kept(args.number())
     text = remark.text.strip()
     match args.word():
         case "issue":
             await new_items.begin(call, text)
+        case "run":
+            await commands.run(call, args.word(), f"{args.rest} {text}")
         case "answer":
             call.event = remark
-            await dialogs.take_message(call, await dialogs.own_draft(call, args.number()))
+            await dialog_answers.take_message(call, await dialogs.own_draft(call, args.number()))
         case _:
             draft = await dialogs.start(call, news.NEWS, known={"details": text} if text else {})
             await dialogs.save(call, draft.but(location=remark.location, files=remark.files))

@@ -1,16 +1,28 @@
-"""Takes an event to its handler. Every command and every press is authorised here."""
+"""Takes an event to its handler."""
 
 from dataclasses import dataclass
 
 from domain.deliveries import Address
 from domain.events import ChatMoved, Event, Incoming, Sender
+from domain.limits import MESSAGE_CHARACTERS
 from domain.messages import MOST_COMMAND_BYTES, Kind, Line, button, compose
-from domain.people import ROLE_NAMES, Person, roles_with
-from domain.text import Language, Refusal, _, excerpt, labelled, listed, typed
-from handlers import deliveries, dialogs, joining, remarks
+from domain.people import Permission, Person
+from domain.text import Language, Refusal, _
+from handlers import (
+    commands,
+    deliveries,
+    dialog_answers,
+    dialogs,
+    joining,
+    remarks,
+    roster,
+    typed_buttons,
+)
 from handlers.intent import Intent, read_intent
 from handlers.turn import Call, Turn
 from locales.arguments import Arguments
+
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -95,26 +107,38 @@ async def _serve(
 async def _dispatch(call: Call, intent: Intent | None) -> None:
     if call.event.edited:
         raise Refusal(_("I do not read edits, so nothing changed. Send the correction anew."))
+    if len(call.event.text) > MESSAGE_CHARACTERS:
+        raise Refusal(_("A message may have up to {most} characters.", most=MESSAGE_CHARACTERS))
     if intent:
-        await _run(call, intent)
-        return
+        await commands.run(call, intent.name, intent.args)
+    else:
+        await _take_plain_message(call)
+
+
+async def _take_plain_message(call: Call) -> None:
     draft = await call.store.drafts.top(call.person.id)
-    if draft is None or await dialogs.would_swallow(call, draft):
+    meant = await typed_buttons.matches(call, draft)
+    if len(meant) == 1:
+        call.event = call.event.but(pressed=True)
+        name, _space, args = meant[0].command.partition(" ")
+        await commands.run(call, name, args)
+    elif meant:
+        await call.say(_("Which one?"), buttons=meant)
+    elif await wants_document(call, call.event):
+        await roster.take_file(call, call.event)
+    elif draft is None or await dialog_answers.would_swallow(call, draft):
         await remarks.offer(call, draft)
     else:
-        await dialogs.take_message(call, draft)
+        await dialog_answers.take_message(call, draft)
 
 
-async def _run(call: Call, intent: Intent) -> None:
-    command = call.procedures.commands.get(intent.name)
-    if command is None:
-        unknown = typed(excerpt(intent.name, 32))
-        raise Refusal(
-            _("There is no command {name}. See {help}.", name=unknown, help=typed("help"))
-        )
-    if not call.person.may(command.permission):
-        roles = listed(ROLE_NAMES[role] for role in roles_with(command.permission))
-        raise Refusal(_("Your role does not allow that."), labelled(_("Who can"), roles))
-    if command.private:
-        call.room_address = None
-    await command.run(call, Arguments(intent.args))
+async def wants_document(turn: Turn, event: Incoming) -> bool:
+    """Whether its file is a roster. Handlers have no network, so the inbox fetches it first."""
+    is_table = len(event.files) == 1 and event.files[0].name.lower().endswith(TABLE_ENDINGS)
+    if not is_table or event.chat.shared or event.sender is None:
+        return False
+    person = await turn.store.people.by_account(event.sender)
+    if person is None or not person.may(Permission.ADMINISTER):
+        return False
+    draft = await turn.store.drafts.top(person.id)
+    return draft is None or not (await dialogs.form_of(turn, draft)).takes_attachments

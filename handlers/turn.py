@@ -16,7 +16,7 @@ from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, Message, Priority, compose
 from domain.people import Permission, Person
 from domain.plan import Plan
-from domain.text import Text
+from domain.text import Refusal, Text, _
 from locales.arguments import Arguments
 from storage.database import Database
 from storage.store import Store
@@ -69,6 +69,18 @@ class Call(Turn):
         self, *lines: Line | None, ref: str | None = None, buttons: Sequence[Button] = ()
     ) -> None:
         await self.reply(compose(Kind.REPLY, *lines, ref=ref, buttons=tuple(buttons)))
+
+    async def keep(self, event: Incoming) -> int:
+        """Sets a message aside under a number that fits in a button."""
+        number = await self.store.settings.next_number("remarks")
+        await self.store.inputs.keep_remark(number, self.person.id, event, self.now)
+        return number
+
+    async def take_kept(self, number: int | None) -> Incoming:
+        event = await self.store.inputs.take_remark(number or 0, self.person.id)
+        if event is None:
+            raise Refusal(_("That message has already been used."))
+        return event
 
     async def did(self, action: str, ref: str, detail: str = "") -> None:
         await self.record(action, ref, self.person, detail)

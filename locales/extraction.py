@@ -1,11 +1,11 @@
 """Keeps the catalogs in step with the source: `make catalogs` runs this module."""
 
+import ast
 from collections.abc import Iterator
 from pathlib import Path
 from string import Formatter
 
 from babel.messages.catalog import Catalog, Message
-from babel.messages.extract import extract_from_file
 from babel.messages.pofile import write_po
 
 from domain.text import Language
@@ -20,10 +20,20 @@ def source_messages() -> Catalog:
     template = Catalog()
     paths = [path for folder in _SOURCES for path in sorted((ROOT / folder).rglob("*.py"))]
     for path in [*paths, ROOT / "main.py"]:
-        found = extract_from_file("python", path, {"_": None, "counted": (1, 2)})
-        for _line, message_id, _comments, _context in found:
+        for message_id in _marked(ast.parse(path.read_text(encoding="utf-8"))):
             template.add(message_id, locations=[(path.relative_to(ROOT).as_posix(), 1)])
     return template
+
+
+def _marked(module: ast.Module) -> Iterator[str | tuple[str, str]]:
+    """Read from the syntax tree, since Babel's scanner can pass over a call inside another."""
+    calls = [node for node in ast.walk(module) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
+        match ast.unparse(call.func):
+            case "_":
+                yield ast.literal_eval(call.args[0])
+            case "counted":
+                yield ast.literal_eval(call.args[0]), ast.literal_eval(call.args[1])
 
 
 def problems(catalog: Catalog, template: Catalog) -> Iterator[str]:

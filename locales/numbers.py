@@ -1,33 +1,137 @@
-"""Reads typed numbers. What it cannot read whole, it refuses."""
+"""Reads a typed count, sum of money or magnitude. What it cannot read whole, it refuses."""
 
+import contextlib
 import re
+from collections.abc import Iterator
 from decimal import Decimal
 
-from domain.figures import Figure, Money
+from domain.figures import Currency, Figure, Money, total
 from domain.text import Refusal, _, excerpt
-from locales.folding import bare, fold, spellings
+from locales.figures import phrases
+from locales.figures.cardinals import Malformed, Tokens, cardinal, too_vague
+from locales.figures.tokens import Noun, Sort, fold_figure, tokenise
 
-_WHOLE = re.compile(r"\d{1,15}|[1-9]\d{0,2}([,٬،]\d{3}){1,4}")
+LONGEST_ANSWER = 200
+MOST_WORDS = 60  # which also bounds the search for a range's two ends
+NINE_OR_NO = _("{word} can mean nine or no. I read it as nine.", word="نه")
+
+_PEOPLE = {Noun.PEOPLE}
+# The nouns that may stand with each question's answer.
+_OWN_NOUNS: dict[Noun, set[Noun]] = {
+    Noun.DEATHS: {*_PEOPLE, Noun.MISSING},
+    Noun.IMMEDIATE: {*_PEOPLE, Noun.INJURED},
+    Noun.DELAYED: {*_PEOPLE, Noun.INJURED},
+    Noun.WALKING: {*_PEOPLE, Noun.INJURED},
+    Noun.COUNTIES: set(),
+    Noun.PROVINCES: set(),
+    Noun.LOSS: set(),
+}
+# Figures that the directive defines as the sum of two others.
+PARTS = {Noun.DEATHS: (Noun.DEATHS, Noun.MISSING), Noun.INJURED: (Noun.IMMEDIATE, Noun.DELAYED)}
 
 
 def means_unknown(text: str) -> bool:
-    return fold(text) == "?" or bare(text) in spellings(_("Unknown"))
+    if len(text) > LONGEST_ANSWER:
+        return False
+    sorts = {token.sort for token in tokenise(fold_figure(text))}
+    said = sorts & {Sort.UNKNOWN, Sort.QUERY}
+    return bool(said) and sorts - said <= {Sort.NOUN, Sort.FILLER}
 
 
-def read_count(text: str) -> Figure:
-    if not _WHOLE.fullmatch(folded := fold(text)):
-        raise Refusal(_("I could not read “{text}” as a number.", text=excerpt(text)))
-    return Figure(value=int(re.sub(r"\D", "", folded)))
+def read_count(text: str, of: Noun = Noun.PEOPLE) -> Figure:
+    with _reading(text) as tokens:
+        if parts := _two_parts(tokens, of):
+            return total([_count(part, noun) for part, noun in parts])
+        figure = _count(tokens, of)
+        if of is not Noun.DEATHS or _nouns(tokens) - _PEOPLE != {Noun.MISSING}:
+            return figure
+        if figure.value == 0:
+            raise Malformed
+        return figure.but(at_least=True)  # the missing alone say nothing of the dead
 
 
-def read_money(text: str) -> Money:
-    return Money(amount=read_count(text))
+def read_money(text: str, default: Currency = Currency.DOLLAR) -> Money:
+    with _reading(text) as tokens:
+        if any(token.name == Noun.OTHER_CURRENCY for token in tokens):
+            raise Refusal(_("The plan has no rate for that currency. Give the loss in US dollars."))
+        _require_own_nouns(tokens, Noun.LOSS)
+        amount = Figure(value=0) if _says_none(tokens) else phrases.figure(tokens, whole=False)
+        return Money(amount=amount, currency=phrases.currency(tokens) or default)
 
 
 def read_magnitude(text: str) -> Decimal:
-    folded = re.sub("[٫/,]", ".", fold(text))
-    if not re.fullmatch(r"\d(\.\d{1,2})?", folded):
-        raise Refusal(
-            _("A magnitude is a number below 10, such as {example}.", example=Decimal("6.4"))
-        )
-    return Decimal(folded)
+    folded = re.sub(r"^m[wjl]? ?(?=\d)", "", fold_figure(text[: LONGEST_ANSWER + 1]))
+    folded = re.sub(r"(?<=\d)[.,/،](?=\d)", "٫", folded)
+    beside = (Sort.FILLER, Sort.ABOUT)
+    tokens = [t for t in tokenise(folded) if t.sort not in beside and t.name != Noun.MAGNITUDE]
+    with contextlib.suppress(Malformed, Refusal):
+        value = cardinal(tokens)
+        if 0 <= value < 10 and len(folded) <= LONGEST_ANSWER:
+            return Decimal(value.numerator) / value.denominator
+    raise Refusal(_("A magnitude is a number below 10, such as {example}.", example=Decimal("6.4")))
+
+
+@contextlib.contextmanager
+def _reading(text: str) -> Iterator[Tokens]:
+    unreadable = _("I could not read “{text}” as a number.", text=excerpt(text))
+    advice = _("Give one number or a range, such as 120 or 50-70.")
+    if len(text) > LONGEST_ANSWER:
+        raise Refusal(unreadable, advice)
+    tokens = tokenise(fold_figure(text))
+    sorts = {token.sort for token in tokens}
+    try:
+        if Sort.OTHER in sorts or len(tokens) > MOST_WORDS:
+            raise Malformed
+        if Sort.VAGUE in sorts:
+            raise too_vague()
+        yield tokens
+    except Malformed:
+        raise Refusal(unreadable, advice) from None
+    except Refusal as refusal:
+        raise Refusal(unreadable, *refusal.reasons) from None
+
+
+def _count(tokens: Tokens, of: Noun) -> Figure:
+    _require_own_nouns(tokens, of)
+    if phrases.currency(tokens):
+        raise _another_unit()
+    return Figure(value=0) if _says_none(tokens) else phrases.figure(tokens)
+
+
+def _says_none(tokens: Tokens) -> bool:
+    sorts = {token.sort for token in tokens} - {Sort.FILLER}
+    return sorts == {Sort.NO, Sort.NOUN} or sorts - {Sort.NOUN} == {Sort.NONE}
+
+
+def _nouns(tokens: Tokens) -> set[Noun]:
+    return {Noun(token.name) for token in tokens if token.sort is Sort.NOUN}
+
+
+def _require_own_nouns(tokens: Tokens, of: Noun) -> None:
+    if not _nouns(tokens) <= {of, Noun.THINGS, *_OWN_NOUNS.get(of, _PEOPLE)}:
+        raise _another_unit()
+
+
+def _another_unit() -> Refusal:
+    return Refusal(_("It counts something other than what was asked. Give only that figure."))
+
+
+def _two_parts(tokens: Tokens, of: Noun) -> list[tuple[Tokens, Noun]] | None:
+    """ "12 dead and 3 missing", split where each side has its own figure and its own noun."""
+    wanted = set(PARTS.get(of, ()))
+    if not wanted or not wanted <= _nouns(tokens):
+        return None
+    for at in range(1, len(tokens)):
+        is_joint = tokens[at].sort in (Sort.AND, Sort.COMMA, Sort.PLUS)
+        sides = [(side, _nouns(side) & wanted) for side in (tokens[:at], tokens[at + is_joint :])]
+        leads = [side[0].sort is Sort.NOUN for side, _named in sides if side]
+        is_whole = all(len(named) == 1 and _is_complete(side) for side, named in sides)
+        if is_whole and (is_joint or leads[0] == leads[1]):
+            return [(side, named.pop()) for side, named in sides]
+    return None
+
+
+def _is_complete(side: Tokens) -> bool:
+    with contextlib.suppress(Malformed, Refusal):
+        return _says_none(side) or bool(phrases.figure(side))
+    return False

@@ -1,12 +1,38 @@
-"""Reads typed times."""
+"""Reads a typed date or time. What it cannot read whole, it refuses."""
 
 import re
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from enum import Enum, auto
 from zoneinfo import ZoneInfo
 
-from domain.text import Refusal, _, excerpt
-from locales.folding import bare, fold, spellings
+from domain.text import Moment, Refusal, _, excerpt
+from locales.folding import fold
+from locales.moments.clock_times import ClockTime, Period, take_clock_time
+from locales.moments.dates import take_dates, take_weekday
+from locales.moments.remainder import Remainder, Unclear
+from locales.moments.spans import take_span
+
+LONGEST_ANSWER = 200
+CLOCKS_DIFFER_BY = timedelta(minutes=5)
+
+_NOW = re.compile(
+    r"(?:(?:just|right) )?now|(?:ממש )?(?:עכשיו|כעת|כרגע|הרגע)|"
+    r"(?:همین )?(?:ال[اآ]ن|حالا|اکنون)|(?:たった|ただ)?(?:今|いま)(?:です)?|現在"
+)
+_DAYS: dict[str, tuple[int | None, Period | None]] = {
+    "day before yesterday|שלשום|پریروز|一昨日|おととい": (-2, None),
+    "پریشب|一昨夜": (-2, Period.NIGHT),
+    "last night|אמש|دیشب|昨夜|昨晩|ゆうべ": (-1, Period.NIGHT),
+    "yesterday|yday|אתמול|دیروز|昨日|きのう": (-1, None),
+    "this morning|הבוקר|今朝|けさ": (0, Period.MORNING),
+    "this (?:afternoon|evening)|הערב": (0, Period.LATER),
+    "tonight|امشب|今夜|今晩": (0, Period.NIGHT),
+    "הלילה": (None, Period.NIGHT),  # the one just gone, or the one to come
+    "today|היום|امروز|今日|本日|きょう": (0, None),
+    "day after tomorrow|מחרתיים|پس ?فردا|明後日|あさって": (2, None),
+    "tomorrow|מחר|فردا|明日|あした": (1, None),
+}
 
 
 class Tense(Enum):
@@ -14,19 +40,91 @@ class Tense(Enum):
     FUTURE = auto()
 
 
-def read_moment(
-    text: str, now: datetime, zone: ZoneInfo, tense: Tense, day: date | None = None
-) -> datetime:
-    """A bare time falls on `day`, or else is its nearest occurrence in that tense."""
-    if bare(text) in spellings(_("Now")):
-        return now
-    found = re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", fold(text))
-    if not found:
-        raise Refusal(_("I could not read “{text}” as a time.", text=excerpt(text)))
-    today = day or now.astimezone(zone).date()
-    moment = datetime.combine(today, time(int(found[1]), int(found[2])), zone)
-    if day is None and tense is Tense.PAST and moment > now:
-        moment -= timedelta(days=1)
-    if day is None and tense is Tense.FUTURE and moment <= now:
-        moment += timedelta(days=1)
-    return moment.astimezone(UTC)
+@dataclass(frozen=True)
+class Setting:
+    now: datetime
+    zone: ZoneInfo
+    tense: Tense
+    day: date | None = None  # on which a bare time falls; otherwise its nearest in that tense
+
+    @property
+    def today(self) -> date:
+        return self.now.astimezone(self.zone).date()
+
+
+def read_moment(text: str, setting: Setting) -> Moment:
+    """A date with no time gives the start of that day, in the style that shows no time."""
+    unreadable = _("I could not read “{text}” as a time.", text=excerpt(text))
+    try:
+        if len(text) > LONGEST_ANSWER:
+            raise Unclear
+        moment = _read(text, setting)
+    except Unclear:
+        raise Refusal(unreadable, _("For example: 14:30, or 2 hours ago.")) from None
+    except Refusal as refusal:
+        raise Refusal(unreadable, *refusal.reasons) from None
+    if setting.tense is Tense.PAST and moment.at > setting.now + CLOCKS_DIFFER_BY:
+        raise Refusal(_("That time is still to come: {time}", time=moment.with_year()))
+    if setting.tense is Tense.FUTURE and moment.style == "date":
+        raise Refusal(_("Give the time of day as well."))
+    return moment
+
+
+def _read(text: str, setting: Setting) -> Moment:
+    left = Remainder(fold(text))
+    if _NOW.fullmatch(left.text.rstrip(".。!")):
+        return Moment(at=setting.now)
+    offset, period = left.take_word(_DAYS) or (None, None)
+    if (offset, period) == (None, None) and (span := take_span(left)) is not None:
+        left.require_empty()
+        return Moment(at=setting.now + span)
+    weekday = take_weekday(left)  # first, since many of their names hold a number
+    left.write_numbers_in_digits()
+    dates = take_dates(
+        left, setting.today, weekday, persian_digits=bool(re.search("[۰-۹٠-٩]", text))
+    )
+    clock = take_clock_time(left, period)
+    left.require_empty()
+    if offset is not None:
+        if dates:
+            raise Unclear
+        small_hours = bool(clock and clock.in_small_hours)
+        if small_hours and period is None:
+            raise Refusal(_("That may be either of two nights. Give the date and the time."))
+        dates = [setting.today + timedelta(days=offset + small_hours)]
+    if clock:
+        return Moment(at=_at_clock_time(clock, dates, setting))
+    if not dates:
+        raise Unclear
+    return Moment(at=_nearest(dates, [timedelta(0)], setting), style="date")
+
+
+def _at_clock_time(clock: ClockTime, dates: list[date] | None, setting: Setting) -> datetime:
+    if dates is None and setting.day:
+        dates = [setting.day]
+    days = dates or [setting.today + timedelta(days=offset) for offset in (-2, -1, 0, 1)]
+    moment = _nearest(days, [clock.since_midnight], setting)
+    soon = _nearest(days, [clock.since_midnight], replace(setting, tense=Tense.FUTURE))
+    if setting.tense is Tense.PAST and dates is None and soon - setting.now <= CLOCKS_DIFFER_BY:
+        # A phone that runs two minutes fast must not put the event a day back.
+        raise Refusal(_("That is a few minutes from now. Say “now”, or add “yesterday”."))
+    if clock.either_half:
+        # Taken as on a 24-hour clock only where the other half of the day would be further off.
+        halves = [clock.since_midnight, clock.since_midnight + timedelta(hours=12)]
+        if _nearest(days, halves, setting) != moment:
+            raise Refusal(_("Morning or evening? Use the 24-hour clock, such as 08:00 or 20:00."))
+    return moment
+
+
+def _nearest(days: list[date], times: list[timedelta], setting: Setting) -> datetime:
+    """The latest in the past or the first in the future; failing that, the least far off."""
+    local = [datetime.combine(day, time(0)) + since for day in days for since in times]
+    # Both folds, for the hour that occurs twice when the clocks go back.
+    moments = [
+        each.replace(tzinfo=setting.zone, fold=second).astimezone(UTC)
+        for each in local
+        for second in (0, 1)
+    ]
+    is_past = setting.tense is Tense.PAST
+    fitting = [each for each in moments if (each <= setting.now) == is_past]
+    return min(fitting or moments, key=lambda each: abs(each - setting.now))

@@ -2,7 +2,7 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from domain.events import Sender
-from domain.people import Account, Person, Role
+from domain.people import Account, Contact, Person, Role
 from domain.text import Language
 from storage.sql import Repository, Row, marks
 
@@ -22,12 +22,13 @@ class People(Repository):
 
     async def save(self, person: Person) -> None:
         await self._sql.run(
-            "UPDATE people SET name = ?, language = ?, roles = ?, member_of = ?, "
+            "UPDATE people SET name = ?, language = ?, roles = ?, member_of = ?, contact = ?, "
             "first_deputy_id = ?, second_deputy_id = ? WHERE id = ?",
             person.name,
             person.language,
             person.roles,
             person.groups,
+            person.contact,
             person.first_deputy_id,
             person.second_deputy_id,
             person.id,
@@ -114,6 +115,7 @@ def _person(row: Row) -> Person:
         language=row["language"],
         roles=row["roles"].split(),
         groups=row["member_of"].split(),
+        contact=Contact.model_validate_json(row["contact"]),
         first_deputy_id=row["first_deputy_id"],
         second_deputy_id=row["second_deputy_id"],
     )

@@ -10,8 +10,10 @@ from bot.drill import script
 from bot.drill.player import Drill
 from bot.drill.stage import Delivered
 from bot.pages import Style
+from bot.terminal import printable
 from domain.messages import Kind
-from domain.text import Refusal, Text, _, labelled
+from domain.text import Refusal, Text, _
+from locales.tables import at_line
 from locales.writer import Writer
 
 _CAST = (
@@ -57,24 +59,17 @@ class Screen:
         self._console.print(f"{delivered.at:%H:%M} → {to}{edited}", style=colour)
         for row in page.rows:
             for line in row.text.split("\n"):
-                body = (_printable(line), "bold" if row.style is Style.STRONG else "")
+                body = (printable(line), "bold" if row.style is Style.STRONG else "")
                 self._console.print(RichText.assemble(("  │ ", colour), body))
-        extras = [f"[{n} {_printable(key.label)}]" for n, key in enumerate(page.keys, start=1)]
+        extras = [f"[{n} {printable(key.label)}]" for n, key in enumerate(page.keys, start=1)]
         if delivered.file:
-            extras.append(f"📎 {_printable(delivered.file.name)}")
+            extras.append(f"📎 {printable(delivered.file.name)}")
         if extras:
             self._console.print(RichText.assemble(("  │ ", colour), (" ".join(extras), "green")))
 
     def note(self, text: Text, style: str = "") -> None:
         if not self.as_json:
             self._console.print(self.writer.text(text), style=style)
-
-
-def _printable(text: str) -> str:
-    """Users' text must not drive the terminal."""
-    return "".join(
-        "\ufffd" if (c < " " and c != "\t") or "\x7f" <= c <= "\x9f" else c for c in text
-    )
 
 
 async def play_script(drill: Drill, text: str, screen: Screen) -> None:
@@ -87,13 +82,13 @@ async def play_script(drill: Drill, text: str, screen: Screen) -> None:
         for number, line, step in steps:  # noqa: B007  (the handler below names the line)
             if line.strip():
                 gap = "" if isinstance(step, script.Setup) else "\n"
-                screen.note(gap + _printable(line.strip()), "bold" if step else "dim")
+                screen.note(gap + printable(line.strip()), "bold" if step else "dim")
             if step:
                 await drill.play(step)
                 screen.flush()
     except Refusal as refusal:
         first, *rest = refusal.reasons
-        raise Refusal(labelled(_("Line {number}", number=number), first), *rest) from None
+        raise Refusal(at_line(number, first), *rest) from None
 
 
 async def play_interactively(drill: Drill, screen: Screen) -> None:

@@ -34,6 +34,7 @@ CREATE TABLE people (
     language TEXT NOT NULL,
     roles TEXT NOT NULL,
     member_of TEXT NOT NULL,
+    contact TEXT NOT NULL DEFAULT '{}',
     first_deputy_id BIGINT REFERENCES people (id),
     second_deputy_id BIGINT REFERENCES people (id),
     removed_at TEXT

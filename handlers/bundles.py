@@ -22,6 +22,12 @@ async def gather(outbox: Outbox, delivery: Delivery) -> tuple[list[Delivery], Me
     return members, _bundled(bundle_id, members)
 
 
+async def as_shown(outbox: Outbox, delivery: Delivery) -> Message:
+    if delivery.bundle_id is None:
+        return delivery.post.message
+    return _bundled(delivery.bundle_id, await outbox.bundle(delivery.bundle_id) or [delivery])
+
+
 def _bundled(bundle_id: int, members: list[Delivery]) -> Message:
     messages = [each.post.message for each in members]
     summaries = [each.summary for each in messages if each.summary]

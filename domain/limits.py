@@ -1,0 +1,7 @@
+"""Sizes past which input is refused. Each is far above real use."""
+
+MESSAGE_CHARACTERS = 20_000
+FILE_BYTES = 10_000_000
+UNPACKED_BYTES = 100_000_000  # of an xlsx, which is a zip archive
+TABLE_ROWS = 100_000
+TABLE_COLUMNS = 1_000

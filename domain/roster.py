@@ -1,0 +1,84 @@
+"""The contact directory as a table, and what importing one would change."""
+
+import hashlib
+from enum import StrEnum
+
+from domain.people import Person
+from domain.text import Text, _
+from domain.value import Value
+
+
+class Column(StrEnum):
+    ID = "id"
+    NAME = "name"  # in place of the next two
+    FIRST_NAME = "first name"
+    SURNAME = "surname"
+    WORKPLACE = "workplace"
+    POST = "post"
+    MOBILE = "mobile"
+    WORK_PHONE = "work phone"
+    EMERGENCY_PHONE = "emergency phone"
+    ROLES = "roles"
+    DESKS = "desks"
+    FORUMS = "forums"  # read into the desks
+    LANGUAGE = "language"
+    FIRST_DEPUTY = "first deputy"
+    SECOND_DEPUTY = "second deputy"
+
+
+PHONES = (Column.MOBILE, Column.WORK_PHONE, Column.EMERGENCY_PHONE)
+CONTACT = (Column.FIRST_NAME, Column.SURNAME, Column.WORKPLACE, Column.POST, *PHONES)
+DEPUTIES = (Column.FIRST_DEPUTY, Column.SECOND_DEPUTY)
+
+COLUMN_NAMES: dict[Column, Text] = {
+    Column.ID: "ID",
+    Column.NAME: _("Name"),
+    Column.FIRST_NAME: _("First name"),
+    Column.SURNAME: _("Surname"),
+    Column.WORKPLACE: _("Workplace"),
+    Column.POST: _("Post"),
+    Column.MOBILE: _("Mobile"),
+    Column.WORK_PHONE: _("Work phone"),
+    Column.EMERGENCY_PHONE: _("Emergency phone"),
+    Column.ROLES: _("Roles"),
+    Column.DESKS: _("Desks"),
+    Column.FORUMS: _("Forums"),
+    Column.LANGUAGE: _("Language"),
+    Column.FIRST_DEPUTY: _("First deputy"),
+    Column.SECOND_DEPUTY: _("Second deputy"),
+}
+
+
+def field_of(column: Column) -> str:
+    return column.replace(" ", "_")
+
+
+class Entry(Value):
+    """One row. It has a key for each column that the file has, and for no other."""
+
+    line: int
+    cells: dict[Column, str]
+
+
+class Change(Value):
+    before: Person | None
+    after: Person  # somebody new has a negative id until they are stored
+
+
+class Import(Value):
+    changes: tuple[Change, ...]
+    unchanged: int
+    not_listed: int
+    names: dict[int, str]  # by id, for showing deputies
+    warnings: tuple[Text, ...]
+
+    @property
+    def digest(self) -> str:
+        """Ties an approval to the preview that was shown."""
+        parts = [
+            (each.model_dump(exclude={"roles", "groups"}), sorted(each.roles), sorted(each.groups))
+            for change in self.changes
+            for each in (change.before, change.after)
+            if each
+        ]
+        return hashlib.blake2s(repr(parts).encode(), digest_size=6).hexdigest()

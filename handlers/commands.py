@@ -1,0 +1,56 @@
+"""Runs a command, whether it was typed or pressed. Every one is authorised here."""
+
+import difflib
+
+from domain.messages import Button, Kind, button, compose
+from domain.people import ROLE_NAMES, roles_with
+from domain.text import Refusal, Text, _, excerpt, labelled, listed, typed
+from handlers.turn import Call
+from locales.arguments import Arguments, read_ref
+
+
+async def run(call: Call, name: str, args: str) -> None:
+    command = call.procedures.commands.get(name)
+    if command is None:
+        await _unknown(call, name, args)
+        return
+    if not call.person.may(command.permission):
+        roles = listed(ROLE_NAMES[role] for role in roles_with(command.permission))
+        raise Refusal(_("Your role does not allow that."), labelled(_("Who can"), roles))
+    if command.private:
+        call.room_address = None
+    await command.run(call, Arguments(args))
+
+
+def near_miss(call: Call, word: str) -> str | None:
+    offered = [command.name for command, _summary in call.procedures.offered_to(call.person)]
+    begun = [
+        name
+        for name in offered
+        if len(word) > 2 and (word.startswith(name) or name.startswith(word))
+    ]
+    return next(
+        iter(begun or difflib.get_close_matches(word[:32], offered, n=1, cutoff=0.65)), None
+    )
+
+
+async def buttons_with(call: Call, args: str, commands: dict[str, Text]) -> list[Button]:
+    """Buttons that add `args` to their commands. Those may not fit, so they are kept aside."""
+    if not args:
+        return [button(label, command) for command, label in commands.items()]
+    number = await call.keep(call.event.but(text=args))
+    return [button(label, f"use {number} run {command}") for command, label in commands.items()]
+
+
+async def _unknown(call: Call, name: str, args: str) -> None:
+    unknown = typed(excerpt(name, 32))
+    lines = [_("There is no command {name}. See {help}.", name=unknown, help=typed("help"))]
+    buttons: list[Button] = []
+    if meant := near_miss(call, name):
+        lines.append(_("Did you mean {name}?", name=typed(meant)))
+        joined = name.removeprefix(meant) if read_ref(name.removeprefix(meant)) else ""  # /ackHOS-1
+        args = f"{joined} {args}".strip()
+        buttons = await buttons_with(
+            call, args, {meant: typed(f"{meant} {excerpt(args, 24)}".strip())}
+        )
+    await call.reply(compose(Kind.REFUSAL, *lines, buttons=buttons))

@@ -1,0 +1,94 @@
+"""Takes what somebody says or sends while a dialog is open."""
+
+from datetime import timedelta
+
+from domain.figures import UNKNOWN, Figure
+from domain.forms import Answer, Draft, Form, Question, Reading
+from domain.text import Refusal, _, labelled, spaced
+from handlers import dialog_view, dialogs
+from handlers.fields import Words
+from handlers.turn import Call
+from locales.numbers import NINE_OR_NO, means_unknown
+from locales.words import Word, read_word
+
+FORGOTTEN_AFTER = timedelta(minutes=30)
+LONGEST_SHORT_ANSWER = 30
+
+
+async def would_swallow(call: Call, draft: Draft) -> bool:
+    """Any text answers a free question. In a forgotten dialog, it may be a new emergency."""
+    text = call.event.text
+    if call.now - draft.touched_at < FORGOTTEN_AFTER or not text:
+        return False
+    question = (await dialogs.form_of(call, draft)).current(draft)
+    return question is None or isinstance(question.field, Words) or len(text) > LONGEST_SHORT_ANSWER
+
+
+async def take_message(call: Call, draft: Draft) -> None:
+    form = await dialogs.form_of(call, draft)
+    question = form.current(draft)
+    text = call.event.text.strip()
+    if call.event.location or call.event.files:
+        draft = _with_attachments(call, form, draft, question)
+    elif text:
+        draft = _with_text(call, form, draft, question, text)
+    else:
+        raise Refusal(_("I can only read text, photos and locations."))
+    await dialogs.advance(call, draft)
+
+
+def _with_text(call: Call, form: Form, draft: Draft, question: Question | None, text: str) -> Draft:
+    try:
+        if question is None:
+            raise Refusal(_("That was not added. Use the buttons to send or to correct."))
+        answer = UNKNOWN if means_unknown(text) else question.field.read(text)
+    except Refusal:
+        reading = form.read_many(form, text) if form.read_many else None
+        # One label under another question may be a slip: "300 injured", asked for the dead.
+        if reading is None or reading.labels < (2 if question else 1):
+            raise
+        return with_many(call, form, draft, reading)
+    if isinstance(answer, Figure) and read_word(text) is Word.NO:
+        call.preface.append(NINE_OR_NO)
+        return draft.but(doubted={**draft.doubted, question.key: answer})
+    return with_answer(call, draft, question, answer)
+
+
+def with_answer(call: Call, draft: Draft, question: Question, answer: Answer) -> Draft:
+    """Records it and repeats it back, or sets it aside to be queried once."""
+    key = question.key
+    if question.required and answer == UNKNOWN:
+        raise Refusal(_("This one needs an answer."))
+    question.check(answer, draft)
+    already_said = (draft.doubted.get(key), draft.answers.get(key), draft.previous.get(key))
+    if answer not in already_said and question.doubt(answer, draft):
+        return draft.but(doubted={**draft.doubted, key: answer})
+    draft = draft.answered(key, answer)
+    call.preface.append(spaced("✔️", dialog_view.echo(question, draft)))
+    return draft
+
+
+def with_many(call: Call, form: Form, draft: Draft, reading: Reading) -> Draft:
+    problems = list(reading.problems)
+    for question in form.questions:
+        if question.key in reading.answers:
+            try:
+                draft = with_answer(call, draft, question, reading.answers[question.key])
+            except Refusal as refusal:
+                problems.append(labelled(question.label, spaced(*refusal.reasons)))
+    call.preface += [spaced("⚠️", problem) for problem in problems]
+    return draft
+
+
+def _with_attachments(call: Call, form: Form, draft: Draft, question: Question | None) -> Draft:
+    event = call.event
+    if not form.takes_attachments:
+        raise Refusal(_("This question needs text; the attachment was not added."))
+    draft = draft.but(location=event.location or draft.location, files=draft.files + event.files)
+    call.preface += [spaced("📎", line) for line in dialog_view.attachment_lines(draft)]
+    if caption := event.text.strip():
+        # A caption is about its photo, so it must never be taken for a casualty figure.
+        draft = draft.but(captions=(*draft.captions, caption))
+    if event.location and question and question.key == dialogs.PLACE:
+        draft = draft.answered(dialogs.PLACE, str(event.location))
+    return draft

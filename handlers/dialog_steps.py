@@ -1,0 +1,109 @@
+"""Moving about in a dialog, by command or by button."""
+
+from domain.figures import UNKNOWN
+from domain.forms import Draft, Question, Stage
+from domain.text import Refusal, _, typed
+from handlers import dialog_view, dialogs
+from handlers.dialog_answers import with_answer
+from handlers.turn import Call, Command
+from locales.arguments import Arguments
+
+
+async def _open_draft(call: Call) -> Draft:
+    draft = await call.store.drafts.top(call.person.id)
+    if draft is None:
+        raise Refusal(
+            _("You have nothing unfinished. {help} lists the commands.", help=typed("help"))
+        )
+    return draft
+
+
+async def back(call: Call, args: Arguments) -> None:
+    draft = await _open_draft(call)
+    form = await dialogs.form_of(call, draft)
+    if key := next(iter(draft.doubted), None):
+        await dialogs.save(call, draft.undoubted(key).but(focus=key))
+        return
+    if draft.stage is Stage.PICKING or (draft.stage is Stage.REVIEWING and draft.focus):
+        await dialogs.save(call, draft.but(stage=Stage.REVIEWING, focus=None))
+        return
+    applicable = {question.key for question in form.applicable(draft)}
+    trail = [key for key in draft.trail if key in applicable]
+    if draft.focus in trail:
+        trail = trail[: trail.index(draft.focus)]
+    if not trail:
+        raise Refusal(_("This is the first question."))
+    await dialogs.save(call, draft.but(stage=Stage.ASKING, focus=trail[-1]))
+
+
+async def cancel(call: Call, args: Arguments) -> None:
+    draft = await _open_draft(call)
+    title = (await dialogs.form_of(call, draft)).title
+    await dialogs.close(call, draft)
+    await call.say(_("Cancelled, and nothing was sent: {title}", title=title))
+
+
+async def send(call: Call, args: Arguments) -> None:
+    """Goes to the review, and from the review sends."""
+    draft = await _open_draft(call)
+    form = await dialogs.form_of(call, draft)
+    if dialog_view.step_name(form, draft) == "review":
+        await dialogs.submit(call, form, draft)
+    else:
+        await dialogs.save(call, draft.but(stage=Stage.REVIEWING, focus=None))
+
+
+async def correct(call: Call, args: Arguments) -> None:
+    draft = await _open_draft(call)
+    form = await dialogs.form_of(call, draft)
+    key = args.key({question.key: question.label for question in form.applicable(draft)})
+    stage = Stage.REVIEWING if key else Stage.PICKING
+    await dialogs.save(call, draft.but(stage=stage, focus=key))
+
+
+async def carry_on(call: Call, args: Arguments) -> None:
+    await dialogs.save(call, (await _open_draft(call)).but(stage=Stage.ASKING, focus=None))
+
+
+async def press(call: Call, args: Arguments) -> None:
+    """`form DRAFT STEP ACTION [VALUE]`, from a dialog's button."""
+    draft = await dialogs.own_draft(call, args.number())
+    await dialogs.save(call, draft)
+    form = await dialogs.form_of(call, draft)
+    step, action = args.word(), args.word()
+    question = form.current(draft)
+    if action == "show":
+        return
+    if step != dialog_view.step_name(form, draft) and action != "cancel":
+        call.preface.append(_("That button is from an earlier question, so nothing changed."))
+    elif action in _NAVIGATION:
+        await _NAVIGATION[action](call, args)
+    elif question:
+        await dialogs.advance(call, _after_tap(call, draft, question, action, args.rest))
+
+
+def _after_tap(call: Call, draft: Draft, question: Question, action: str, option: str) -> Draft:
+    key = question.key
+    if action == "retype":
+        return draft.undoubted(key).but(focus=key)
+    shown = {"same": draft.previous.get(key), "sure": draft.doubted.get(key), "unknown": UNKNOWN}
+    answer = shown.get(action) or question.field.read(option)
+    return with_answer(call, draft, question, answer)
+
+
+_NAVIGATION = {
+    "back": back,
+    "cancel": cancel,
+    "send": send,
+    "correct": correct,
+    "continue": carry_on,
+}
+
+PARTS = (
+    Command("back", back, _("Go back one question"), private=True),
+    Command("cancel", cancel, _("Cancel what you are filling in"), private=True),
+    Command("send", send, private=True),
+    Command("correct", correct, private=True),
+    Command("continue", carry_on, private=True),
+    Command("form", press, private=True),
+)

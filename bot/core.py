@@ -19,10 +19,11 @@ class Core:
 
     async def settle(self) -> datetime:
         """Does all that can be done at this moment, and says when there will be more."""
-        await self.sweep()
         while True:
             resumes = [await courier.drain() for courier in self.couriers]
-            next_due = await self.sweep()  # again, since a bounce can bring a deadline forward
+            next_due = (
+                await self.sweep()
+            )  # after delivery, since a bounce can bring a deadline forward
             if not any(courier.has_news for courier in self.couriers):
                 return min([next_due, *filter(None, resumes)])
 

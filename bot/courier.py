@@ -112,7 +112,6 @@ class Courier:
     async def _pick(
         self, turn: Turn, busy: set[Lane]
     ) -> tuple[dict[Lane, Parcel], datetime | None]:
-        await turn.store.outbox.withdraw_expired(self._channel.name, turn.now)
         parcels: dict[Lane, Parcel] = {}
         resume_at = None
         for waiting in await turn.store.outbox.waiting(self._channel.name):
@@ -138,6 +137,10 @@ class Courier:
 
     async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:
         delivery = await turn.store.outbox.get(waiting.id)
+        expires_at = delivery.post.expires_at
+        if expires_at and expires_at <= turn.now and not delivery.pages:
+            await turn.store.outbox.withdraw_one(delivery)
+            return None
         try:
             parcel = await pack(turn, delivery, self._channel)
         except (KeyError, ValueError, IndexError) as error:

@@ -15,6 +15,11 @@ class Address(Value):
     room: str | None = None
 
 
+class Recipient(Value):
+    person_id: int | None
+    room: str | None
+
+
 class Post(Value):
     """A message sent once to any number of addresses; no chat gets it twice."""
 

@@ -1,7 +1,7 @@
 """The form mechanism: typed questions, and a draft that records how far somebody has got."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 from typing import Protocol, Self, TypeVar
@@ -127,6 +127,7 @@ class Form:
     questions: Sequence[Question]
     reviewed: bool = True  # otherwise the last answer sends it
     takes_attachments: bool = False
+    previous: Mapping[str, Answer] = field(default_factory=dict)
     read_many: Callable[["Form", str], Reading] | None = None
 
     def question(self, key: str) -> Question | None:
@@ -153,6 +154,22 @@ class Form:
         done = len([key for key in draft.trail if key != draft.focus])
         remaining = [each for each in self.unanswered(draft) if each.key != draft.focus]
         return done + 1, done + len(remaining) + bool(draft.focus)
+
+    def informed(self, draft: Draft) -> Draft:
+        """With the form's earlier answers. Where those have changed, as when the place is chosen
+        after the figures, a figure that now looks wrong is queried."""
+        if draft.previous == self.previous:
+            return draft
+        after = draft.but(previous=dict(self.previous))
+        doubted = {
+            question.key: answer
+            for question in self.questions
+            if (answer := draft.answers.get(question.key)) is not None
+            and question.doubt(answer, after)
+            and not question.doubt(answer, draft)
+        }
+        answers = {key: each for key, each in draft.answers.items() if key not in doubted}
+        return after.but(answers=answers, doubted={**draft.doubted, **doubted})
 
     def completed(self, draft: Draft) -> Draft:
         """What would be sent: with the earlier answers that still stand, and without those that

@@ -2,27 +2,17 @@
 
 from datetime import datetime
 from enum import StrEnum
+from typing import Self
 
 from domain.events import Location
-from domain.figures import Figure
+from domain.figures import Figure, Money
 from domain.forms import Answer
-from domain.levels import Facts
+from domain.levels import Facts, Level
 from domain.messages import RemoteFile
-from domain.news import Hazard, Report
+from domain.news import Hazard, NewsKind, Report
+from domain.people import Tier
 from domain.text import Moment, Text, _, dotted
 from domain.value import Value
-
-
-class Incident(Value):
-    ref: str
-    news_ref: str
-    report: Report
-    happened_at: datetime  # when the news came in, if nobody knows better
-    opened_at: datetime
-
-    @property
-    def title(self) -> Text:
-        return dotted(self.ref, self.report.title)
 
 
 class Lifeline(StrEnum):
@@ -90,12 +80,100 @@ class Findings(Value):
             return injured.value - red.value
         return None
 
+    def as_confirmed(self) -> Self:
+        """Without what belongs to one visit."""
+        visit = dict.fromkeys(("method", "informant", "remarks", "location", "hazard", "time"))
+        return self.but(**visit, files=(), facts=self.facts.but(magnitude=None))
+
+
+class Site(Value):
+    """An assessed place. Those in one county or province share a number; None is not known."""
+
+    number: int
+    county: int | None
+    province: int | None
+
 
 class Assessment(Value):
     incident_ref: str
     number: int
+    site: Site
     assessor_id: int
     started_at: datetime
     sent_at: datetime
     findings: Findings
     answers: dict[str, Answer]  # as the form took them, to offer again next time
+
+
+class Basis(StrEnum):
+    SPECIAL = "special"
+    ORDER = "order"
+    JUDGEMENT = "judgement"
+
+
+BASIS_NAMES = {
+    Basis.SPECIAL: _("Special incident"),
+    Basis.ORDER: _("Order from above"),
+    Basis.JUDGEMENT: _("Own judgement"),
+}
+
+
+class Declaration(Value):
+    level: Level
+    by_id: int
+    at: datetime
+    calculated: Level | None  # by the figures of that moment
+    facts: Facts
+    basis: Basis | None = None  # why it is not the calculated level
+    reason: str = ""
+
+
+class Correction(Value):
+    figure: Figure | Money | None
+    replaces: Figure | Money | None
+    by_id: int
+    at: datetime
+
+
+class Incident(Value):
+    ref: str
+    news_ref: str
+    report: Report
+    happened_at: datetime  # when the news came in, if nobody knows better
+    opened_at: datetime
+    commander_id: int
+    tier: Tier
+    asked_to_command: tuple[int, ...] = ()
+    declaration: Declaration | None = None
+    peak: Level = Level.E0  # the highest declared
+    special: str = ""  # why it is presumed national, until a level is declared
+    corrections: dict[str, Correction] = {}
+    dropped: tuple[int, ...] = ()  # places that the commander found counted twice
+    harm: dict[str, Answer] = {}  # to the health system itself
+    round_at: datetime | None = None
+    lists_opened: tuple[str, ...] = ()
+    ended_at: datetime | None = None
+    retracted: bool = False
+
+    @property
+    def title(self) -> Text:
+        return dotted(self.ref, self.report.title)
+
+    def corrected_by(self, found: Findings) -> Self:
+        """An assessor knows more about the event itself than its first news did."""
+        harmed = any(each and each.value for each in (found.facts.deaths, found.facts.injured))
+        return self.updated_by(
+            Report(
+                kind=NewsKind.HAPPENED if harmed else None,
+                hazard=found.hazard,
+                time=found.time,
+                magnitude=found.facts.magnitude,
+            )
+        )
+
+    def updated_by(self, later: Report) -> Self:
+        known = {name: getattr(later, name) for name in ("kind", "hazard", "time", "magnitude")}
+        report = self.report.but(**{name: value for name, value in known.items() if value})
+        return self.but(
+            report=report, happened_at=later.time.at if later.time else self.happened_at
+        )

@@ -46,12 +46,14 @@ URGENCY_NAMES = {
 class Brief(Value):
     """What an item raised by a procedure is about, and the buttons that settle it.
 
-    Such an item is resolved by doing what it waits for, not by `/resolve`.
+    Such an item is resolved by doing what it waits for, and by `/resolve` only where it
+    can be waived.
     """
 
     title: Text
     lines: tuple[Text, ...] = ()
     buttons: tuple[Button, ...] = ()
+    can_be_waived: bool = False
 
 
 class Item(Value):
@@ -59,6 +61,7 @@ class Item(Value):
     desk: str
     text: str
     brief: Brief | None = None
+    about: str | None = None  # a key by which its procedure finds it again
     state: State = State.OPEN
     urgency: Urgency | None = None
     reporter_id: int | None

@@ -54,13 +54,17 @@ def headline(result: Classification) -> Text:
     return name
 
 
-def explain(result: Classification, age: timedelta | None = None) -> list[Text]:
-    """All but the headline. `age` is the time since the event, where that is known."""
+def explain(
+    result: Classification, age: timedelta | None = None, tiers_at: Level | None = None
+) -> list[Text]:
+    """All but the headline. `age` is the time since the event, where that is known, and
+    `tiers_at` the level in force, where that is not the calculated one."""
     lines = [*reasons(result), "", *figures(result)]
-    if advice := two_hour_advice(result, age):
+    level = result.level if tiers_at is None else tiers_at
+    if level is not Level.E3 and (advice := two_hour_advice(result, age)):
         lines += ["", advice]
-    if result.level:
-        lines += ["", *call_up(result.level)]
+    if level:
+        lines += ["", *call_up(level)]
     return lines
 
 
@@ -101,6 +105,8 @@ def figures(result: Classification) -> list[Text]:
         lines.append(labelled(WALKING_WOUNDED, facts.walking.text))
     if facts.magnitude is not None:
         lines.append(labelled(MAGNITUDE, facts.magnitude))
+    if result.metropolis and (facts.counties or facts.provinces):
+        lines.append(_("In a metropolis, districts count as counties and the city as a province."))
     return lines + _conversion(result)
 
 
@@ -128,7 +134,7 @@ def two_hour_advice(result: Classification, age: timedelta | None) -> Text | Non
 
 
 def call_up(level: Level) -> list[Text]:
-    postures = zip(_TIERS, _POSTURES[level], strict=True)
+    postures = zip(_TIERS, _POSTURES.get(level, ()), strict=False)  # E0 calls up nobody
     return [labelled(tier, _CALL_UP[posture]) for tier, posture in postures]
 
 

@@ -48,6 +48,7 @@ class LevelRules(Value):
     loss: Bands
     national_above_magnitude: Decimal
     count_walking_wounded: bool
+    metropolis: bool  # districts count as counties, and the city as a province
 
 
 class Facts(Value):
@@ -76,6 +77,7 @@ class Classification(Value):
     values: dict[Indicator, int | None]  # the numbers compared with the bands
     conversion: Conversion | None
     presumed: bool  # national by the magnitude rule
+    metropolis: bool
 
     @property
     def calculated(self) -> Level | None:
@@ -131,6 +133,7 @@ def classify(facts: Facts, rules: LevelRules, rates: Rates) -> Classification:
         readings={**readings, Indicator.EXTENT: _extent(facts)},
         values=values,
         conversion=conversion,
+        metropolis=rules.metropolis,
         presumed=(facts.magnitude or 0) > rules.national_above_magnitude,
     )
 

@@ -1,8 +1,9 @@
 """What the bot says, before it has a language or a platform."""
 
 from enum import IntEnum, StrEnum
+from typing import Annotated
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field
 
 from domain.text import Text
 from domain.value import Value
@@ -19,6 +20,16 @@ class Kind(StrEnum):
     NEWS = "news"
     ASSESSMENT_REQUEST = "assessment_request"
     CLASSIFICATION = "classification"
+    REASSESSMENT = "reassessment"
+    INCIDENT = "incident"
+    DECISION = "decision"  # an item that waits for somebody's approval or word
+    DECLARATION = "declaration"
+    ANNOUNCEMENT = "announcement"
+    RETRACTION = "retraction"
+    RECEIPTS = "receipts"
+    CHECKLIST = "checklist"
+    REPORT_DRAFT = "report_draft"
+    REPORT = "report"
     ATTACHMENT = "attachment"
     FORUM_REMINDER = "forum_reminder"
     FORUM_TALLY = "forum_tally"
@@ -54,7 +65,7 @@ class Link(Value):
     url: str
 
 
-Line = Text | Strong | Link
+Line = Annotated[Text | Strong | Link, Field(union_mode="left_to_right")]
 
 
 class Summary(Value):

@@ -1,6 +1,6 @@
 """Who people are and what each role may do."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 from enum import Enum, StrEnum, auto
 from typing import Self
@@ -19,6 +19,22 @@ class Role(StrEnum):
     ONCALL = "oncall"
     MANAGER = "manager"
     ADMIN = "admin"
+
+
+class Tier(StrEnum):
+    """Each is also the key of a team. Somebody in none counts as the county."""
+
+    COUNTY = "county"
+    PROVINCE = "province"
+    NATION = "nation"
+
+    @property
+    def rank(self) -> int:
+        return list(Tier).index(self)
+
+    @classmethod
+    def of(cls, groups: Collection[str]) -> "Tier":
+        return next((tier for tier in reversed(cls) if tier in groups), cls.COUNTY)
 
 
 class Permission(Enum):
@@ -105,8 +121,11 @@ class Person(Value):
     def may(self, permission: Permission) -> bool:
         return permission in permissions_of(self.roles)
 
-    def holds_all_of(self, roles: Iterable[Role]) -> bool:
-        return permissions_of(roles) <= permissions_of(self.roles)
+    def holds_all_of(self, roles: Iterable[Role], groups: Collection[str] = ()) -> bool:
+        """A tier is authority too: it declares levels and takes command."""
+        ranks_enough = Tier.of(self.groups).rank >= Tier.of(groups).rank
+        has_roles = permissions_of(roles) <= permissions_of(self.roles)
+        return has_roles and (ranks_enough or self.may(Permission.ADMINISTER))
 
 
 class Account(Value):

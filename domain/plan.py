@@ -2,7 +2,7 @@
 
 from datetime import time, timedelta
 from enum import StrEnum
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import (
@@ -14,8 +14,9 @@ from pydantic import (
 )
 
 from domain.items import OPERATIONS_DESK
-from domain.levels import LevelRules, Rates
-from domain.people import OPS_ROOM, Role
+from domain.levels import Level, LevelRules, Rates
+from domain.news import Hazard
+from domain.people import OPS_ROOM, ROLE_NAMES, Role, Tier
 from domain.text import Language, Names, Text, _
 from domain.value import Value
 
@@ -34,6 +35,16 @@ _SHIPPED_NAMES: dict[str, Text] = {
     "operations": _("Operations"),
     "hospital-forum": _("Hospital forum"),
     "community-forum": _("Community forum"),
+    "risk-group": _("Disaster risk group"),
+    "command-staff": _("Command staff"),
+    "health-units": _("Health units"),
+    "outside-bodies": _("Outside bodies"),
+    Tier.COUNTY: _("County"),
+    Tier.PROVINCE: _("Province"),
+    Tier.NATION: _("Nation"),
+    "supporting-counties": _("Supporting counties"),
+    "supporting-provinces": _("Supporting provinces"),
+    **{str(role): name for role, name in ROLE_NAMES.items()},
 }
 
 
@@ -103,17 +114,57 @@ class Invitations(Value):
     valid_hours: Amount
 
 
+class RollCalls(Value):
+    chase_minutes: Amount
+
+
+Audience = tuple[str, ...]  # the keys of roles, desks, forums and teams
+LevelName = Literal["E1", "E2", "E3"]
+
+
+class Incidents(Value):
+    announce: dict[Hazard | Literal["default"], Audience]
+    declare: dict[LevelName, str]
+    watch: dict[LevelName, Audience]
+    reports_to: Audience
+    information_officers: Audience
+    round_minutes: Annotated[int, Field(strict=True, gt=0, le=300)]  # rounds are six hours apart
+
+    def announced_to(self, hazard: Hazard | None) -> Audience:
+        return self.announce.get(hazard or "default", self.announce["default"])
+
+    def declared_by(self, level: Level) -> str:
+        return next(key for name, key in self.declare.items() if name == level.name)
+
+    def watchers(self, level: Level) -> list[str]:
+        """Those of this level and of the levels below."""
+        return [key for name, keys in self.watch.items() if name <= level.name for key in keys]
+
+    @property
+    def audiences(self) -> dict[str, Audience]:
+        return {
+            **{f"announce.{key}": keys for key, keys in self.announce.items()},
+            **{f"declare.{name}": (key,) for name, key in self.declare.items()},
+            **{f"watch.{name}": keys for name, keys in self.watch.items()},
+            "reports_to": self.reports_to,
+            "information_officers": self.information_officers,
+        }
+
+
 class Plan(Value):
     timezone: ZoneInfo
     languages: Annotated[tuple[Language, ...], Field(min_length=1)]
     desks: dict[Key, Desk]
     forums: dict[Key, Forum]
+    teams: dict[Key, Group]  # lists of people, with no room
     escalation: Escalation
+    roll_calls: RollCalls
+    incidents: Incidents
     levels: LevelRules
     rates: Rates
     invitations: Invitations
 
-    @field_validator("desks", "forums")
+    @field_validator("desks", "forums", "teams")
     @classmethod
     def _drop_disabled(cls, groups: dict[str, Group]) -> dict[str, Group]:
         return {key: group for key, group in groups.items() if group.enabled}
@@ -122,12 +173,20 @@ class Plan(Value):
     def _check_names(self) -> Self:
         if OPERATIONS_DESK not in self.desks:
             raise ValueError(_("{key} cannot be switched off", key="desks.operations"))
-        _check_distinct([*self.rooms, *Role], taken=set())
+        _check_distinct([*self.rooms, *self.teams, *Role], taken=set())
         _check_distinct([desk.prefix for desk in self.desks.values()], {*RESERVED_PREFIXES})
         for key, forum in self.forums.items():
             for desk in set(forum.desks) - set(self.desks) - set(_SHIPPED_NAMES):
                 where = f"forums.{key}.desks"
                 raise ValueError(_("{key} names {desk}, which is not a desk", key=where, desk=desk))
+        for key, audience in self.incidents.audiences.items():
+            for name in set(audience) - set(self.groups) - set(_SHIPPED_NAMES):
+                problem = _(
+                    "{key} names {name}, which is no role, desk, forum or team",
+                    key=f"incidents.{key}",
+                    name=name,
+                )
+                raise ValueError(problem)
         return self
 
     @property
@@ -136,7 +195,7 @@ class Plan(Value):
 
     @property
     def groups(self) -> dict[str, Group]:
-        return {**self.desks, **self.forums}
+        return {**self.desks, **self.forums, **self.teams}
 
     @property
     def rooms(self) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from domain.plan import Desk, Forum, Plan
+from domain.plan import Desk, Forum, Group, Plan
 from domain.text import Phrase, Refusal, Text, _, listed
 
 Table = dict[str, Any]
@@ -123,8 +123,9 @@ def _unknown_key(path: list[str]) -> Text:
 
 
 def _keys_at(path: list[str]) -> list[str]:
-    if len(path) == 2 and path[0] in ("desks", "forums"):
-        return list((Desk if path[0] == "desks" else Forum).model_fields)
+    entries: dict[str, type[Group]] = {"desks": Desk, "forums": Forum, "teams": Group}
+    if len(path) == 2 and path[0] in entries:
+        return list(entries[path[0]].model_fields)
     table = _default()
     for key in path:
         table = table.get(key, {})

@@ -1,13 +1,43 @@
-"""The roll call mechanism: a message to many, with each reply tracked."""
+"""The roll call mechanism: a message to many, each reply tracked, the silent chased."""
 
 from datetime import datetime
+from enum import IntEnum
 
+from domain.messages import Kind, Message
+from domain.text import Text
 from domain.value import Value
+
+
+class Chase(IntEnum):
+    """How far the chase of one silent person has got."""
+
+    ASKED = 0
+    ASKED_AGAIN = 1
+    FIRST_DEPUTY = 2
+    SECOND_DEPUTY = 3
+    GIVEN_UP = 4
+
+
+class RollCall(Value):
+    subject: str  # also the card key of its messages
+    message: Message
+    replies: dict[str, Text]
+    heading: Text  # of the tally
+    tally_kind: Kind
+    watcher_ids: tuple[int, ...]
+    chased: bool
+
+    @property
+    def tally_card(self) -> str:
+        return f"{self.subject} tally"
 
 
 class Entry(Value):
     subject: str
     person_id: int
     asked_at: datetime
+    chase: Chase = Chase.ASKED
+    deputy_ids: tuple[int, ...] = ()  # those who have been asked in their place
     reply: str | None = None
+    replied_by: int | None = None
     replied_at: datetime | None = None

@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import StrictInt, StrictStr
+from pydantic import Field, StrictInt, StrictStr
 
 from domain.value import Value
 
@@ -64,7 +64,11 @@ class Names(Value):
     names: dict[Language, str]
 
 
-Text = StrictStr | StrictInt | Phrase | Moment | Span | Number | Joined | Typed | Names
+# Left to right, since the members cannot be mistaken for one another and trying all is slow.
+Text = Annotated[
+    StrictStr | StrictInt | Phrase | Joined | Moment | Span | Number | Typed | Names,
+    Field(union_mode="left_to_right"),
+]
 Argument = Text | datetime | timedelta | Decimal
 
 Phrase.model_rebuild()

@@ -9,8 +9,8 @@ from domain import level_report
 from domain.plan import Plan
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, spaced
-from handlers.assessment_form import LABELS
 from handlers.classifying import READERS, Outcome, classify_typed
+from handlers.incident.assessment_form import LABELS
 from locales.figures.headers import read_header
 from locales.figures.tokens import MULTIPLIERS, Noun, Sort, tokenise
 from locales.folding import bare, fold, spellings

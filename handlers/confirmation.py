@@ -2,15 +2,15 @@
 
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Draft, Form, Question, chosen
-from domain.incidents import Incident
 from domain.messages import Kind, button, compose, strong
 from domain.news import SOURCE_NAMES, News, Source, Verdict
-from domain.people import OPS_ROOM, Permission
+from domain.people import Permission
 from domain.refusals import no_such
 from domain.text import Refusal, Text, _, dotted
-from handlers import assessment, dialogs, escalation, post
+from handlers import commands, dialogs, escalation, post
 from handlers import news as news_handler
 from handlers.fields import Choice, yes_or_no
+from handlers.incident import lookup, opening
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments
 from locales.words import Word
@@ -34,7 +34,9 @@ async def _pending(turn: Turn, ref: str, *, even_if_false: bool) -> News:
     news = await turn.store.incidents.news(ref)
     if news is None:
         raise no_such(ref, "confirm")
-    if news.verdict and not (even_if_false and news.verdict is Verdict.FALSE):
+    if news.verdict and not (
+        even_if_false and news.verdict is Verdict.FALSE and not news.incident_ref
+    ):
         raise Refusal(await verdict_text(turn, news))
     return news
 
@@ -107,21 +109,10 @@ async def _submit(call: Call, draft: Draft) -> None:
         await call.reply(compose(Kind.REFUSAL, *refusal.reasons, ref=draft.subject))
         return
     news = await _pending(call, draft.subject, even_if_false=True)
-    incident = Incident(
-        ref=await call.store.settings.next_ref("INC"),
-        news_ref=news.ref,
-        report=news.report,
-        happened_at=news.report.time.at if news.report.time else news.received_at,
-        opened_at=call.now,
-    )
-    await call.store.incidents.save(incident)
-    await call.did("opened", incident.ref, news.ref)
+    incident = await opening.create(call, news)
     news = news.but(verdict=Verdict.CONFIRMED, confirmed_by=source, incident_ref=incident.ref)
-    verdict = await _rule(call, news)
-    opened = strong(_("Incident opened: {title}", title=incident.title))
-    message = compose(Kind.NEWS, opened, verdict, ref=incident.ref)
-    await post.send(call, message, rooms=[OPS_ROOM])
-    await assessment.request(call, incident, news)
+    await _rule(call, news)
+    await opening.set_going(call, incident)
 
 
 def _confirming_source(draft: Draft) -> Source:
@@ -135,6 +126,11 @@ def _confirming_source(draft: Draft) -> Source:
 
 
 async def mark_false(call: Call, args: Arguments) -> None:
+    ref = Arguments(args.rest).ref("INC", "NEWS") or ""
+    named = await call.store.incidents.news(ref)
+    if ref.startswith("INC") or (named and named.verdict is Verdict.CONFIRMED):
+        await commands.run(call, "retract", args.rest)
+        return
     news = await _pending_news(call, args, "false")
     if news is None:
         return
@@ -161,23 +157,32 @@ async def mark_duplicate(call: Call, args: Arguments) -> None:
         await call.say(question, ref=news.ref, buttons=buttons)
         return
     await _rule(call, news.but(verdict=Verdict.DUPLICATE, incident_ref=ref))
+    situation = await lookup.load(call, news.ref)
+    situation = await opening.join(call, situation, news)
+    heading = _("More news of {title}", title=situation.incident.title)
+    told = (news.report.title, *news_handler.describe(news.report), news.report.details or None)
+    message = compose(Kind.NEWS, strong(heading), *told, ref=situation.incident.ref)
+    commanders = await lookup.in_command(call, situation.incident)
+    await post.send(call, message, people=post.without(commanders, call.person))
 
 
-async def _rule(call: Call, news: News, note: str = "") -> Text:
+async def _rule(call: Call, news: News, note: str = "") -> None:
     news = news.but(judge_id=call.person.id, judged_at=call.now)
     await call.store.incidents.save_news(news)
-    await dialogs.close_all(call, CONFIRMATION, news.ref)
+    await dialogs.close_about(call, news.ref)
     await call.did(str(news.verdict), news.ref, news.confirmed_by or news.incident_ref or note)
     verdict = await verdict_text(call, news)
     if item := await call.store.items.get(news.ref):
         settled = item.but(brief=news_handler.brief(news, verdict))
         await escalation.resolve(call, settled, call.person, note)
-    reporters = post.without(await call.store.people.by_ids([news.reporter_id]), call.person)
-    await post.send(
-        call, compose(Kind.NOTICE, verdict, note or None, ref=news.ref), people=reporters
-    )
+    # False news is taken back from all who saw it, by a new message, since an edit does not ring.
+    told = await call.store.outbox.told_about([news.ref]) if news.verdict is Verdict.FALSE else []
+    people = await call.store.people.by_ids([news.reporter_id, *(each.person_id for each in told)])
+    kind = Kind.RETRACTION if told else Kind.NOTICE
+    message = compose(kind, verdict, news.report.title, note or None, ref=news.ref)
+    rooms = {each.room for each in told if each.room}
+    await post.send(call, message, people=post.without(people, call.person), rooms=rooms)
     await call.say(verdict, ref=news.ref)
-    return verdict
 
 
 CONFIRMATION = Dialog("confirm", _form, _submit, Permission.MANAGE)

@@ -5,7 +5,7 @@ from domain.events import Chat
 from domain.messages import Kind, compose
 from domain.people import Role
 from domain.text import Text, _, typed
-from handlers import escalation, post
+from handlers import escalation, post, roll_call
 from handlers.turn import Turn
 
 
@@ -34,6 +34,8 @@ async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:
             reason=reason,
         )
         await tell_admins(turn, news)
+    if delivery.post.card:
+        await roll_call.on_unreachable(turn, delivery.post.card)
 
 
 async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:

@@ -47,10 +47,11 @@ async def send(call: Call, args: Arguments) -> None:
     """Goes to the review, and from the review sends."""
     draft = await _open_draft(call)
     form = await dialogs.form_of(call, draft)
-    if dialog_view.step_name(form, draft) == "review":
+    current = form.informed(draft)
+    if dialog_view.step_name(form, draft) == "review" and current == draft:
         await dialogs.submit(call, form, draft)
-    else:
-        await dialogs.save(call, draft.but(stage=Stage.REVIEWING, focus=None))
+    else:  # also where somebody else's figures have changed what the review showed
+        await dialogs.save(call, current.but(stage=Stage.REVIEWING, focus=None))
 
 
 async def correct(call: Call, args: Arguments) -> None:

@@ -24,7 +24,6 @@ async def start(
     dialog: Dialog,
     subject: str = "",
     known: Mapping[str, Answer] | None = None,
-    previous: Mapping[str, Answer] | None = None,
 ) -> Draft:
     """Opens a dialog on top of any other, with the answers that need not be asked."""
     draft = Draft(
@@ -35,11 +34,9 @@ async def start(
         started_at=call.now,
         touched_at=call.now,
         answers=dict(known or {}),
-        previous=dict(previous or {}),
     )
     call.opened_dialog = True
-    await advance(call, draft)
-    return draft
+    return await advance(call, draft)
 
 
 async def resume(call: Call, dialog: Dialog, subject: str = "") -> Draft | None:
@@ -74,12 +71,14 @@ async def save(call: Call, draft: Draft) -> None:
     await call.store.deadlines.set(NUDGE, str(draft.id), call.now + NUDGE_AFTER)
 
 
-async def advance(call: Call, draft: Draft) -> None:
+async def advance(call: Call, draft: Draft) -> Draft:
     form = await form_of(call, draft)
+    draft = form.informed(draft)
     if form.reviewed or form.current(draft):
         await save(call, draft)
     else:
         await submit(call, form, draft)
+    return draft
 
 
 async def submit(call: Call, form: Form, draft: Draft) -> None:
@@ -97,11 +96,23 @@ async def close(turn: Turn, draft: Draft) -> None:
     await turn.store.deadlines.clear(NUDGE, str(draft.id))
 
 
-async def close_all(turn: Turn, dialog: Dialog, subject: str) -> None:
-    """For when what they were about has been settled."""
-    for draft in await turn.store.drafts.everyones():
-        if (draft.form, draft.subject) == (dialog.key, subject):
-            await close(turn, draft)
+async def under_way(turn: Turn, subject: str) -> list[Draft]:
+    return [each for each in await turn.store.drafts.everyones() if each.subject == subject]
+
+
+async def close_about(turn: Turn, subject: str) -> None:
+    """Everyone's, for when what they were about has been settled. They get their answers back."""
+    for draft in await under_way(turn, subject):
+        form = await form_of(turn, draft)
+        await close(turn, draft)
+        if given := [
+            dialog_view.echo(q, draft)
+            for q in form.questions
+            if q.key in draft.trail and q.key in draft.answers
+        ]:
+            heading = _("⚠️ Closed before you sent it: {title}", title=form.title)
+            people = await turn.store.people.by_ids([draft.person_id])
+            await post.send(turn, compose(Kind.NOTICE, heading, *given), people=people)
 
 
 async def own_draft(call: Call, draft_id: int | None) -> Draft:

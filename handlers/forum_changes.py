@@ -8,7 +8,7 @@ from domain.people import Permission
 from domain.refusals import no_such, not_allowed
 from domain.schedule import Meeting
 from domain.text import Moment, Refusal, Text, _, dotted, typed
-from handlers import dialogs, forums
+from handlers import dialogs, forums, roll_call
 from handlers.fields import When
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments, number_of
@@ -157,7 +157,6 @@ async def _move_to(call: Call, meeting: Meeting, at: datetime) -> None:
     await _require_free(call, meeting.forum, at)
     moved = meeting.but(starts_at=at, skipped=False, changed=True, reminded=False)
     await forums.book(call, moved)
-    await call.store.roll_calls.clear(meeting.ref)  # a yes to the old time is no yes to the new
     await call.did("moved", meeting.ref, at.isoformat())
     news = _("🗓 Moved: {meeting}. New time: {time}", meeting=forums.title(call, meeting), time=at)
     await _announce(call, meeting.forum, news, meeting)
@@ -214,8 +213,7 @@ async def _announce(call: Call, key: str, news: Text, meeting: Meeting | None = 
     ref = meeting.ref if meeting else None
     message = compose(Kind.FORUM_CHANGE, news, ref=ref)
     if meeting and meeting.reminded:
-        await call.store.outbox.refresh(meeting.ref, message)
-        await call.store.outbox.refresh(forums.tally_card(meeting), message)
+        await roll_call.supersede(call, meeting.ref, message)
     await forums.tell(call, key, message)
     if key not in call.person.groups:
         await call.say(news, ref=ref)

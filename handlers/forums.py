@@ -1,11 +1,12 @@
 """Forum meetings: laying them out, the reminder, and who is coming."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from domain.messages import Kind, Line, Link, Message, button, compose, strong
 from domain.people import Permission, Person, Role
 from domain.plan import Forum, Plan
 from domain.refusals import not_a_choice
+from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
 from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, typed
 from handlers import item_cards, post, roll_call
@@ -74,25 +75,26 @@ async def remind(turn: Turn, ref: str) -> None:
     await turn.store.meetings.save(meeting.but(reminded=True))
     await turn.record("reminded", ref, None, meeting.forum)
     members = await post.people_of(turn, meeting.forum)
-    await roll_call.ask(turn, ref, members)
-    reminder = await _reminder(turn, meeting, forum)
-    await tell(turn, meeting.forum, reminder, card=ref, expires_at=ends_at)
-    if members:
-        tally, chairs = await _tally(turn, meeting), await _chairs(turn, members)
-        await post.send(turn, tally, people=chairs, card=tally_card(meeting), expires_at=ends_at)
+    attendance = RollCall(
+        subject=ref,
+        message=await _reminder(turn, meeting, forum),
+        replies=REPLIES,
+        heading=labelled(_("Attendance"), title(turn, meeting)),
+        tally_kind=Kind.FORUM_TALLY,
+        watcher_ids=[chair.id for chair in await _chairs(turn, members)],
+        chased=False,
+    )
+    await roll_call.start(turn, attendance, members, await _room(turn, meeting.forum), ends_at)
 
 
-async def tell(
-    turn: Turn,
-    forum: str,
-    message: Message,
-    card: str | None = None,
-    expires_at: datetime | None = None,
-) -> None:
-    """To the members and the room. A forum with neither is not in use, and wakes no manager."""
+async def tell(turn: Turn, forum: str, message: Message) -> None:
     members = await post.people_of(turn, forum)
-    rooms = [forum] if await turn.store.rooms.of_room(forum) else []
-    await post.send(turn, message, people=members, rooms=rooms, card=card, expires_at=expires_at)
+    await post.send(turn, message, people=members, rooms=await _room(turn, forum))
+
+
+async def _room(turn: Turn, forum: str) -> list[str]:
+    """A forum with no chat and no members is not in use, and must not fall back on managers."""
+    return [forum] if await turn.store.rooms.of_room(forum) else []
 
 
 async def _reminder(turn: Turn, meeting: Meeting, forum: Forum) -> Message:
@@ -118,23 +120,13 @@ async def _chairs(turn: Turn, members: list[Person]) -> list[Person]:
     return [each for each in members if Role.MANAGER in each.roles] or await post.managers(turn)
 
 
-def tally_card(meeting: Meeting) -> str:
-    return f"{meeting.ref} tally"
-
-
-async def _tally(turn: Turn, meeting: Meeting) -> Message:
-    heading = strong(labelled(_("Attendance"), title(turn, meeting)))
-    lines = await roll_call.tally(turn, meeting.ref, REPLIES)
-    return compose(Kind.FORUM_TALLY, heading, *lines, ref=meeting.ref)
-
-
 async def attend(call: Call, args: Arguments) -> None:
     meeting = await _meeting_to_answer(call, args)
     reply = args.key(REPLIES) if args else "yes"
     if reply is None:
         raise not_a_choice(args.rest, REPLIES)
-    is_news = await roll_call.record_reply(call, meeting.ref, call.person, reply)
-    await call.store.outbox.refresh(tally_card(meeting), await _tally(call, meeting))
+    attendance = await call.store.roll_calls.get(meeting.ref)
+    is_news = attendance and await roll_call.record_reply(call, attendance, call.person, reply)
     await call.say(
         title(call, meeting), labelled(_("Your answer"), REPLIES[reply]), ref=meeting.ref
     )

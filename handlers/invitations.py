@@ -120,7 +120,7 @@ async def invite(call: Call, args: Arguments) -> None:
     if not roles:
         await _offer_roles(call)
         return
-    require_authority(call, roles)
+    require_authority(call, roles, groups)
     if call.event.pressed and not groups and uses is None:
         await _offer_groups(call, ",".join(roles))
         return
@@ -134,7 +134,7 @@ async def _invite_again(call: Call, ref: str) -> None:
     person = await find_person(call, ref)
     if await call.store.people.accounts([person]):
         require_authority(call, [Role.ADMIN])  # the code's holder can take that person's place
-    require_authority(call, person.roles)
+    require_authority(call, person.roles, person.groups)
     issued = await issue(call, call.person, person=person)
     await hand_over(call, person.name, *instructions(call.plan, issued))
 
@@ -167,7 +167,7 @@ async def revoke(call: Call, args: Arguments) -> None:
     invitation = await call.store.invitations.get(number_of(ref)) if ref else None
     if invitation is None:
         raise say_which("revoke INV-1")
-    require_authority(call, invitation.roles)
+    require_authority(call, invitation.roles, invitation.groups)
     await call.store.invitations.set_uses_left(invitation.id, 0)
     await call.did("revoked", invitation.ref)
     await call.say(_("{ref} can no longer be used.", ref=invitation.ref))

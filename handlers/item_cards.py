@@ -15,14 +15,14 @@ _SYMBOLS = {
 
 async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> Message:
     """Holds no countdown, so it needs an edit only when the item changes."""
-    reporter = await turn.store.people.name_of(item.reporter_id)
+    reporter = await turn.store.people.name_of(item.reporter_id) if item.reporter_id else None
     status = await _status(turn, item)
     buttons = _buttons(item)
     brief = item.brief
     return compose(
         kind,
         strong(spaced(_SYMBOLS[item.state], _headline(item))),
-        *((brief.title, *brief.lines) if brief else ()),
+        *((strong(brief.title), *brief.lines) if brief else ()),
         item.text or None,
         "",
         dotted(turn.plan.name_of(item.desk), reporter, Moment(at=item.logged_at)),
@@ -89,7 +89,10 @@ def goes_up(item: Item) -> Text:
 
 
 def settling_buttons(item: Item) -> list[Button]:
-    return list(item.brief.buttons) if item.brief else [button(_("Resolve"), f"resolve {item.ref}")]
+    if item.brief is None:
+        return [button(_("Resolve"), f"resolve {item.ref}")]
+    waive = [button(_("Not needed"), f"resolve {item.ref}")] if item.brief.can_be_waived else []
+    return [*item.brief.buttons, *waive]
 
 
 def _buttons(item: Item) -> list[Button]:

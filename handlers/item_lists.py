@@ -5,16 +5,20 @@ from domain.messages import Kind, Line, button, strong
 from domain.people import Permission
 from domain.refusals import not_a_choice
 from domain.text import Moment, _, counted, dotted
-from handlers import item_cards
+from handlers import commands, item_cards
 from handlers.items import desk_names, may_see, named_item
 from handlers.turn import Call, Command
 from locales.arguments import Arguments
 
 MOST_LISTED = 60
 MOST_BUTTONS = 8
+_SHOWN_ELSEWHERE = {"INC": "incident", "REP": "reports", "P": "people"}
 
 
 async def show(call: Call, args: Arguments) -> None:
+    if (ref := Arguments(args.rest).ref(*_SHOWN_ELSEWHERE)) is not None:
+        await commands.run(call, _SHOWN_ELSEWHERE[ref.partition("-")[0]], args.rest)
+        return
     item = await named_item(call, args, "show")
     notes: list[Line] = []
     for entry in await call.store.journal.about(item.ref):

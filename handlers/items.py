@@ -141,7 +141,7 @@ async def _acknowledge_all(call: Call, args: Arguments) -> None:
 
 
 async def _resolve(call: Call, item: Item, note: str) -> None:
-    if item.brief:
+    if item.brief and not (item.brief.can_be_waived and call.person.may(Permission.MANAGE)):
         reason = _("{ref} is resolved by making the decision that it waits for.", ref=item.ref)
         await call.reply(compose(Kind.REFUSAL, reason, ref=item.ref, buttons=item.brief.buttons))
         return

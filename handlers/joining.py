@@ -80,16 +80,18 @@ async def _invitation(turn: Turn, sender: Sender, code: str) -> Invitation:
 async def _still_stands(turn: Turn, invitation: Invitation) -> bool:
     """An invitation is worth no more than its issuer could grant today."""
     people = turn.store.people
-    roles = invitation.roles
+    roles, groups = invitation.roles, invitation.groups
     if invitation.person_id:
         invitee = await people.get(invitation.person_id)
         if invitee is None:
             return False
-        roles = invitee.roles
+        roles, groups = invitee.roles, invitee.groups
     if invitation.issuer_id in (None, invitation.person_id):
         return True
     issuer = await people.get(invitation.issuer_id)
-    return issuer is not None and issuer.may(Permission.MANAGE) and issuer.holds_all_of(roles)
+    return (
+        issuer is not None and issuer.may(Permission.MANAGE) and issuer.holds_all_of(roles, groups)
+    )
 
 
 async def _admit(

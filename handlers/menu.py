@@ -28,7 +28,7 @@ def with_commands(turn: Turn, person: Person, message: Message) -> Message:
 
 def basic_commands(procedures: Procedures) -> list[MenuEntry]:
     """Those that every role has."""
-    common = (c for c in procedures.commands.values() if c.permission is Permission.TAKE_PART)
+    common = (c for c in procedures.commands.values() if c.shown_to is Permission.TAKE_PART)
     return [MenuEntry(name=each.name, summary=each.summary) for each in common if each.summary]
 
 

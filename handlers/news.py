@@ -104,7 +104,11 @@ async def _submit(call: Call, draft: Draft) -> None:
         OPERATIONS_DESK,
         told.details,
         call.person,
-        brief=brief(news, _("⚠️ Not confirmed. Check it with an official source.")),
+        brief=brief(
+            news,
+            _("⚠️ Not confirmed. Check it with an official source."),
+            *await _likely_duplicates(call, told),
+        ),
         kind=Kind.NEWS,
         rooms=[OPS_ROOM],
         people=await post.managers(call),
@@ -117,14 +121,21 @@ async def _submit(call: Call, draft: Draft) -> None:
     )
 
 
-def brief(news: News, status: Text) -> Brief:
+async def _likely_duplicates(turn: Turn, told: Report) -> list[Text]:
+    alike = [
+        each for each in await turn.store.incidents.ongoing() if each.report.hazard is told.hazard
+    ]
+    return [labelled(_("It may be a duplicate of"), each.title) for each in alike[:3]]
+
+
+def brief(news: News, *status: Text) -> Brief:
     buttons = (
         button(_("Confirm"), f"confirm {news.ref}"),
         button(_("It is false"), f"false {news.ref}"),
         button(_("Duplicate"), f"duplicate {news.ref}"),
     )
     title = labelled(_("News"), news.report.title)
-    return Brief(title=title, lines=(status, *describe(news.report)), buttons=buttons)
+    return Brief(title=title, lines=(*status, *describe(news.report)), buttons=buttons)
 
 
 def describe(told: Report) -> list[Text]:

@@ -1,6 +1,6 @@
 """Managing people in chat. Nobody grants, or takes away, more than they hold."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
@@ -37,8 +37,8 @@ def unknown_standing(plan: Plan, word: str) -> Refusal:
     return Refusal(problem, listed(map(str, Role)), listed(plan.groups))
 
 
-def require_authority(call: Call, roles: Iterable[Role]) -> None:
-    if not call.person.holds_all_of(roles):
+def require_authority(call: Call, roles: Iterable[Role], groups: Collection[str] = ()) -> None:
+    if not call.person.holds_all_of(roles, groups):
         raise Refusal(_("That takes more authority than you hold. Ask an admin."))
 
 
@@ -62,7 +62,7 @@ async def named_person(call: Call, args: Arguments, example: str) -> Person:
 
 async def _managed_person(call: Call, args: Arguments, example: str) -> Person:
     person = await named_person(call, args, example)
-    require_authority(call, person.roles)
+    require_authority(call, person.roles, person.groups)
     return person
 
 
@@ -97,7 +97,9 @@ async def _show(call: Call, person: Person) -> None:
         labelled(_("Deputies"), listed(deputies)) if deputies else None,
         listed(platforms) if platforms else _("Has not joined yet."),
         ref=person.ref,
-        buttons=_controls(call, person) if call.person.holds_all_of(person.roles) else (),
+        buttons=_controls(call, person)
+        if call.person.holds_all_of(person.roles, person.groups)
+        else (),
     )
 
 
@@ -138,7 +140,7 @@ def _changed(
 
 
 async def _save_standing(call: Call, before: Person, after: Person) -> None:
-    require_authority(call, after.roles)
+    require_authority(call, after.roles, after.groups)
     if not after.roles:
         command = typed(f"remove {before.ref}")
         raise Refusal(_("Everyone needs a role. To remove somebody: {command}", command=command))
@@ -150,6 +152,7 @@ async def _save_standing(call: Call, before: Person, after: Person) -> None:
         call.person = after
     news = compose(Kind.NOTICE, _("Your roles have changed:"), standing(call, after))
     await post.send(call, menu.with_commands(call, after, news), people=[after])
+    await call.roster_changed()
 
 
 async def _require_another_admin(call: Call, person: Person) -> None:
@@ -182,6 +185,7 @@ async def remove(call: Call, args: Arguments) -> None:
     await call.store.people.remove(person.id, call.now)
     await call.store.outbox.withdraw_from_person(person.id)
     await call.did("removed", person.ref)
+    await call.roster_changed()
     await call.say(
         _("{name} has been removed. Also take them out of your group chats.", name=person.name)
     )

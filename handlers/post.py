@@ -20,9 +20,10 @@ async def send(
     expires_at: datetime | None = None,
 ) -> None:
     """Queues one copy for each chat, however many ways lead to it."""
-    post = Post(
-        id=uuid4().hex, message=message, priority=message.priority, card=card, expires_at=expires_at
-    )
+    await queue(turn, message, await route(turn, people, rooms), card, expires_at)
+
+
+async def route(turn: Turn, people: Iterable[Person], rooms: Iterable[str]) -> list[Address]:
     recipients = list(people)
     addresses = []
     for room in rooms:
@@ -30,9 +31,41 @@ async def send(
         addresses += [Address(chat=b.chat, language=b.language, room=room) for b in bindings]
         if not bindings:
             recipients += await stand_ins_for(turn, room)
-    addresses += await addresses_of(turn, recipients)
+    return addresses + await addresses_of(turn, recipients)
+
+
+async def queue(
+    turn: Turn,
+    message: Message,
+    addresses: list[Address],
+    card: str | None = None,
+    expires_at: datetime | None = None,
+) -> None:
     if addresses:
+        post = Post(
+            id=uuid4().hex,
+            message=message,
+            priority=message.priority,
+            card=card,
+            expires_at=expires_at,
+        )
         await turn.store.outbox.add(post, addresses, turn.now)
+
+
+async def every_room(turn: Turn) -> list[str]:
+    """Those that have a chat, and the operations room even without one."""
+    bound = {binding.room for binding in await turn.store.rooms.everything()}
+    return [room for room in turn.plan.rooms if room == OPS_ROOM or room in bound]
+
+
+async def audience(turn: Turn, keys: Iterable[str]) -> list[Person]:
+    """The people in any of those roles, desks, forums and teams, each once."""
+    people = turn.store.people
+    found: dict[int, Person] = {}
+    for key in keys:
+        members = await (people.with_role(Role(key)) if key in set(Role) else people.in_group(key))
+        found |= {person.id: person for person in members}
+    return list(found.values())
 
 
 async def addresses_of(turn: Turn, people: list[Person]) -> list[Address]:

@@ -1,7 +1,6 @@
 """Every command, dialog and timer, in the order in which the help lists them."""
 
 from handlers import (
-    assessment,
     confirmation,
     dialog_steps,
     dialogs,
@@ -17,30 +16,42 @@ from handlers import (
     news,
     people,
     remarks,
+    roll_call,
     rooms,
     roster,
 )
+from handlers.incident import (
+    after_action,
+    announcement,
+    assessment,
+    capacity,
+    card,
+    command,
+    contributions,
+    declaration,
+    ending,
+    levels,
+    reporting,
+    reports,
+    retraction,
+    rounds,
+    tasks,
+    totals,
+)
 from handlers.turn import Procedures
 
+_NEWS = (news, confirmation)
+_INCIDENTS = (
+    *(card, assessment, announcement, declaration, levels, totals, command, rounds, tasks),
+    *(contributions, reporting, reports, ending, retraction, after_action, capacity),
+)
+_ITEMS = (new_items, item_lists, items, escalation)
+_FORUMS = (forum_changes, forums, roll_call)
+_TALKING = (dialog_steps, dialogs, remarks, menu)
+_PEOPLE = (joining, invitations, people, rooms, roster)
+
 PROCEDURES = Procedures(
-    [
-        *news.PARTS,
-        *confirmation.PARTS,
-        *assessment.PARTS,
-        *new_items.PARTS,
-        *item_lists.PARTS,
-        *items.PARTS,
-        *escalation.PARTS,
-        *forum_changes.PARTS,
-        *forums.PARTS,
-        *dialog_steps.PARTS,
-        *dialogs.PARTS,
-        *remarks.PARTS,
-        *joining.PARTS,
-        *invitations.PARTS,
-        *people.PARTS,
-        *rooms.PARTS,
-        *roster.PARTS,
-        *menu.PARTS,
-    ]
+    part
+    for module in (*_NEWS, *_ITEMS, *_INCIDENTS, *_FORUMS, *_PEOPLE, *_TALKING)
+    for part in module.PARTS
 )

@@ -94,6 +94,7 @@ async def apply(turn: Turn, found: Import, approved: str, actor: Person | None) 
         await people.save(person)
         await turn.record("imported", person.ref, actor, " ".join(sorted(person.roles)))
         stored.append(person)
+    await turn.roster_changed()
     new_ids = set(ids.values())
     return [person for person in stored if person.id in new_ids]
 

@@ -36,6 +36,10 @@ class Turn:
         entry = JournalEntry(at=self.now, actor_id=actor_id, action=action, ref=ref, detail=detail)
         await self.store.journal.add(entry)
 
+    async def roster_changed(self) -> None:
+        for watch in self.procedures.roster_watches:
+            await watch.check(self)
+
     async def answer(self, address: Address, message: Message) -> Post:
         post = Post(id=uuid4().hex, message=message, priority=Priority.REPLY)
         await self.store.outbox.add(post, [address], self.now)
@@ -94,6 +98,11 @@ class Command:
     permission: Permission = Permission.TAKE_PART
     private: bool = False  # its replies are never shown in a room
     on_menu: bool = False  # a button when somebody seems lost
+    listed_for: Permission | None = None  # where the plan, and not a role, says who may use it
+
+    @property
+    def shown_to(self) -> Permission:
+        return self.listed_for or self.permission
 
 
 @dataclass(frozen=True)
@@ -114,7 +123,14 @@ class Timer:
     fire: Callable[[Turn, str], Awaitable[None]]
 
 
-Part = Command | Dialog | Timer
+@dataclass(frozen=True)
+class RosterWatch:
+    """Run when somebody has been removed, or their roles or groups have changed."""
+
+    check: Callable[[Turn], Awaitable[None]]
+
+
+Part = Command | Dialog | Timer | RosterWatch
 
 
 class Procedures:
@@ -123,10 +139,11 @@ class Procedures:
         self.commands = {part.name: part for part in parts if isinstance(part, Command)}
         self.dialogs = {part.key: part for part in parts if isinstance(part, Dialog)}
         self.timers = {part.kind: part for part in parts if isinstance(part, Timer)}
+        self.roster_watches = [part for part in parts if isinstance(part, RosterWatch)]
 
     def offered_to(self, person: Person) -> list[tuple[Command, Text]]:
         """The commands to list for this person, each with its summary."""
-        allowed = (each for each in self.commands.values() if person.may(each.permission))
+        allowed = (each for each in self.commands.values() if person.may(each.shown_to))
         return [(each, each.summary) for each in allowed if each.summary]
 
 

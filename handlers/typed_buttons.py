@@ -49,6 +49,8 @@ async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
     word = read_word(text)
     answers = [each for each in buttons if word in _ACTIONS and each.command.endswith(f" {word}")]
     by_label = [] if delivery.post.card and not delivery.bundle_id else _labelled(buttons, text)
+    if any(isinstance(each.label, int) for each in buttons):
+        return _labelled(buttons, text)[:1]  # a checklist's buttons have numbers of their own
     return (by_label or _numbered(buttons, text) or answers)[:1]
 
 

@@ -50,6 +50,7 @@ class Writer:
     zone: ZoneInfo = ZoneInfo("UTC")  # noqa: RUF009  (zones are immutable)
     command_prefix: str = "/"
     isolate: bool = True  # terminals and spreadsheets would show the direction marks
+    years: bool = False  # in every date, for what is filed
 
     @property
     def right_to_left(self) -> bool:
@@ -117,7 +118,7 @@ class Writer:
         time = self._digits(f"{local:%H:%M}")
         if moment.style == "time":
             return time
-        date = self._date(local, with_year=moment.style != "full")
+        date = self._date(local, with_year=self.years or moment.style != "full")
         if moment.style == "date":
             return date
         separator = " " if self.language is Language.JAPANESE else _COMMAS.get(self.language, ", ")

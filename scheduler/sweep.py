@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from domain.schedule import Deadline
 from handlers import forums
+from handlers.incident import capacity
 from handlers.turn import Turn, Workspace
 from scheduler import daily
 
@@ -40,6 +41,7 @@ async def _begin_day(turn: Turn) -> None:
     await forums.lay_out(
         turn, daily.occurrences(routines, zone, turn.now, turn.now + LAID_OUT_AHEAD)
     )
+    await capacity.start_clock(turn)
     cutoff = turn.now - REMEMBERED_FOR
     await turn.store.inputs.forget_seen_before(cutoff)
     await turn.store.invitations.forget_knocks_before(cutoff)

@@ -5,9 +5,8 @@ from domain.news import News
 from storage.sql import Repository, Table
 
 _NEWS = Table("news", News, key="ref", nested=("report",))
-_INCIDENTS = Table("incidents", Incident, key="ref", nested=("report",))
 _ASSESSMENTS = Table(
-    "assessments", Assessment, key="incident_ref, number", nested=("findings", "answers")
+    "assessments", Assessment, key="incident_ref, number", nested=("site", "findings", "answers")
 )
 
 
@@ -21,15 +20,30 @@ class Incidents(Repository):
     async def unconfirmed_news(self) -> list[News]:
         return await _NEWS.select(self._sql, "WHERE verdict IS NULL ORDER BY received_at")
 
+    async def news_of(self, incident_ref: str) -> list[News]:
+        clause = "WHERE incident_ref = ? ORDER BY received_at, ref"
+        return await _NEWS.select(self._sql, clause, incident_ref)
+
     async def save(self, incident: Incident) -> None:
-        await _INCIDENTS.save(self._sql, incident)
+        await self._sql.run(
+            "INSERT INTO incidents (ref, ended_at, body) VALUES (?, ?, ?) "
+            "ON CONFLICT (ref) DO UPDATE SET ended_at = excluded.ended_at, body = excluded.body",
+            *(incident.ref, incident.ended_at, incident),
+        )
 
     async def get(self, ref: str) -> Incident | None:
-        return await _INCIDENTS.find(self._sql, "WHERE ref = ?", ref)
+        return next(iter(await self._select("ref = ?", ref)), None)
 
     async def ongoing(self) -> list[Incident]:
         """Newest first."""
-        return await _INCIDENTS.select(self._sql, "ORDER BY opened_at DESC, ref DESC")
+        return await self._select("ended_at IS NULL ORDER BY id DESC")
+
+    async def ended(self, most: int) -> list[Incident]:
+        return await self._select("ended_at IS NOT NULL ORDER BY ended_at DESC LIMIT ?", most)
+
+    async def _select(self, where: str, *values: object) -> list[Incident]:
+        rows = await self._sql.all(f"SELECT body FROM incidents WHERE {where}", *values)
+        return [Incident.model_validate_json(row["body"]) for row in rows]
 
     async def save_assessment(self, assessment: Assessment) -> None:
         await _ASSESSMENTS.save(self._sql, assessment)

@@ -1,5 +1,5 @@
 from domain.journal import JournalEntry
-from storage.sql import Repository
+from storage.sql import Repository, marks
 
 
 class Journal(Repository):
@@ -13,8 +13,8 @@ class Journal(Repository):
             entry.detail,
         )
 
-    async def about(self, ref: str) -> list[JournalEntry]:
-        return await self._select("WHERE ref = ?", ref)
+    async def about(self, *refs: str) -> list[JournalEntry]:
+        return await self._select(f"WHERE ref IN ({marks(refs)})", *refs)
 
     async def everything(self) -> list[JournalEntry]:
         return await self._select("")

@@ -5,12 +5,14 @@ or `failed`. Every change raises its revision. That is how a change made while a
 flight puts the row back in the queue, to be mended by an edit.
 """
 
+import json
 from collections.abc import Sequence
 from datetime import datetime
+from functools import lru_cache
 
 from pydantic import TypeAdapter
 
-from domain.deliveries import Address, Delivery, Post, SentPage, Waiting
+from domain.deliveries import Address, Delivery, Post, Recipient, SentPage, Waiting
 from domain.events import Chat
 from domain.messages import Kind, Message, Priority
 from storage.sql import Repository, Row, Sql, marks
@@ -27,13 +29,20 @@ class Outbox(Repository):
     async def add(self, post: Post, addresses: Sequence[Address], now: datetime) -> None:
         message = post.message
         shared_values = (
-            *(post.id, message.kind, post.priority, post.card, message.model_dump_json()),
+            *(
+                post.id,
+                message.kind,
+                post.priority,
+                post.card,
+                message.ref,
+                message.model_dump_json(),
+            ),
             *(message.summary is not None, now, post.expires_at),
         )
         await self._sql.run_many(
-            "INSERT INTO outbox (post_id, kind, priority, card, body, can_bundle, created_at, "
-            "expires_at, platform, chat, thread, shared, language, person_id, room) "
-            "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+            "INSERT INTO outbox (post_id, kind, priority, card, ref, body, can_bundle, "
+            "created_at, expires_at, platform, chat, thread, shared, language, person_id, room) "
+            "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
             [(*shared_values, *_address_values(address)) for address in addresses],
         )
         self.has_news = True
@@ -59,12 +68,21 @@ class Outbox(Repository):
         whose = "shared = 0" if of_people is None else f"person_id IN ({marks(of_people)})"
         await self._withdraw(f"card = ? AND kind = ? AND {whose}", card, kind, *(of_people or ()))
 
+    async def withdraw_about(self, refs: Sequence[str]) -> None:
+        await self._withdraw(f"ref IN ({marks(refs)})", *refs)
+
+    async def told_about(self, refs: Sequence[str]) -> list[Recipient]:
+        """Also those whose copy was withdrawn, since it may have been in flight."""
+        query = f"SELECT DISTINCT person_id, room FROM outbox WHERE ref IN ({marks(refs)})"
+        rows = await self._sql.all(f"{query} ORDER BY person_id, room", *refs)
+        return [Recipient.model_validate(row) for row in rows]
+
     async def withdraw_from_person(self, person_id: int) -> None:
         statement = "UPDATE outbox SET state = 'failed', error = 'removed' WHERE person_id = ?"
         await self._sql.run(statement, person_id)
 
-    async def withdraw_expired(self, platform: str, now: datetime) -> None:
-        await self._withdraw("platform = ? AND expires_at <= ?", platform, now)
+    async def withdraw_one(self, delivery: Delivery) -> None:
+        await self._withdraw("id = ?", delivery.id)
 
     async def move_chat(self, chat: Chat, new_id: str) -> None:
         """What is queued follows the chat. Old message ids mean nothing there, so a card that
@@ -152,10 +170,11 @@ class Outbox(Repository):
         )
 
     async def forget_before(self, cutoff: datetime) -> None:
-        """Copies of cards stay, since they may still need an edit."""
+        """Copies of cards stay for their edits, and what is about an incident for a retraction."""
         await self._sql.run(
             "DELETE FROM outbox WHERE created_at < ? "
-            "AND (state = 'withdrawn' OR (state = 'sent' AND card IS NULL))",
+            "AND (state = 'withdrawn' OR (state = 'sent' AND card IS NULL)) "
+            "AND COALESCE(ref, '') NOT LIKE 'INC-%' AND COALESCE(ref, '') NOT LIKE 'NEWS-%'",
             cutoff,
         )
 
@@ -171,7 +190,7 @@ class Outbox(Repository):
         return [self._delivery(row) for row in rows]
 
     def _delivery(self, row: Row) -> Delivery:
-        message = self._unwritten.get(row["post_id"]) or Message.model_validate_json(row["body"])
+        message = self._unwritten.get(row["post_id"]) or _message(row["body"])
         chat = Chat(
             platform=row["platform"], id=row["chat"], thread=row["thread"], shared=row["shared"]
         )
@@ -192,6 +211,12 @@ class Outbox(Repository):
             pages=_PAGES.validate_json(row["pages"] or "[]"),
             bundle_id=row["bundle_id"],
         )
+
+
+@lru_cache(maxsize=256)
+def _message(body: str) -> Message:
+    """Cached, since one body goes to many chats."""
+    return Message.model_validate(json.loads(body))
 
 
 def _address_values(address: Address) -> tuple[object, ...]:

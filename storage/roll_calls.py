@@ -1,20 +1,25 @@
-from domain.roll_calls import Entry
+from domain.roll_calls import Entry, RollCall
 from storage.sql import Repository, Table
 
-_ENTRIES = Table("roll_call_entries", Entry, key="subject, person_id")
+_CALLS = Table(
+    "roll_calls", RollCall, key="subject", nested=("message", "replies", "heading", "watcher_ids")
+)
+_ENTRIES = Table("roll_call_entries", Entry, key="subject, person_id", nested=("deputy_ids",))
 
 
 class RollCalls(Repository):
-    async def save(self, entry: Entry) -> None:
-        await _ENTRIES.save(self._sql, entry)
+    async def save(self, call: RollCall) -> None:
+        await _CALLS.save(self._sql, call)
 
-    async def entry(self, subject: str, person_id: int) -> Entry | None:
-        clause = "WHERE subject = ? AND person_id = ?"
-        return await _ENTRIES.find(self._sql, clause, subject, person_id)
+    async def get(self, subject: str) -> RollCall | None:
+        return await _CALLS.find(self._sql, "WHERE subject = ?", subject)
+
+    async def save_entry(self, entry: Entry) -> None:
+        await _ENTRIES.save(self._sql, entry)
 
     async def entries(self, subject: str) -> list[Entry]:
         clause = "WHERE subject = ? ORDER BY asked_at, person_id"
         return await _ENTRIES.select(self._sql, clause, subject)
 
-    async def clear(self, subject: str) -> None:
+    async def clear_entries(self, subject: str) -> None:
         await self._sql.run("DELETE FROM roll_call_entries WHERE subject = ?", subject)

@@ -61,7 +61,7 @@ class Table(Generic[Record]):
         )
 
     async def save(self, sql: Sql, record: Record) -> None:
-        await sql.run(self._upsert, *(getattr(record, column) for column in self._columns))
+        await sql.run(self._upsert, *(self._cell(record, column) for column in self._columns))
 
     async def select(self, sql: Sql, clause: str, *values: object) -> list[Record]:
         return [self._load(row) for row in await sql.all(f"{self._select} {clause}", *values)]
@@ -69,6 +69,10 @@ class Table(Generic[Record]):
     async def find(self, sql: Sql, clause: str, *values: object) -> Record | None:
         found = await self.select(sql, clause, *values)
         return found[0] if found else None
+
+    def _cell(self, record: Record, column: str) -> object:
+        value = getattr(record, column)
+        return to_json(value).decode() if column in self._nested and value is not None else value
 
     def _load(self, row: Row) -> Record:
         nested = {name: json.loads(row[name]) for name in self._nested if row[name] is not None}
@@ -94,8 +98,6 @@ def _stored_value(value: object) -> object:
             return value.astimezone(UTC).isoformat(timespec="microseconds")
         case BaseModel():
             return value.model_dump_json()
-        case dict() | tuple():
-            return to_json(value).decode()
         case frozenset():
             # With a space at each end, LIKE '% key %' finds one member of the set.
             return f" {' '.join(sorted(value))} "

@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from domain.messages import Message
+from storage.checklists import Checklists
 from storage.deadlines import Deadlines
 from storage.drafts import Drafts
 from storage.incidents import Incidents
@@ -14,6 +15,7 @@ from storage.journal import Journal
 from storage.meetings import Meetings
 from storage.outbox import Outbox
 from storage.people import People
+from storage.reports import Reports
 from storage.roll_calls import RollCalls
 from storage.rooms import Rooms
 from storage.settings import Settings
@@ -23,6 +25,7 @@ from storage.sql import Sql
 class Store:
     def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
         self.sql = sql
+        self.checklists = Checklists(sql)
         self.deadlines = Deadlines(sql)
         self.drafts = Drafts(sql)
         self.incidents = Incidents(sql)
@@ -33,6 +36,7 @@ class Store:
         self.meetings = Meetings(sql)
         self.outbox = Outbox(sql, unwritten)
         self.people = People(sql)
+        self.reports = Reports(sql)
         self.roll_calls = RollCalls(sql)
         self.rooms = Rooms(sql)
         self.settings = Settings(sql)

@@ -35,7 +35,8 @@ async def test_the_result_shows_why_what_is_unknown_the_advice_and_the_call_up(w
         "Nation: yellow, call up to 30% of staff",
         "Immediate (red): 30\nDelayed (yellow): 110",
         "Disrupted: Water",
-        "Assessment 1 · field · on site",
+        "📍 Bam · field",
+        "Assessment 1 · Bam · on site",
     ):
         assert expected in text
 
@@ -89,7 +90,7 @@ async def test_there_is_nothing_to_assess_before_news_is_confirmed(world):
 
 async def test_figures_that_are_not_given_again_stand(world):
     await world.play(incident() + answers("1200", "12000", "150000", "/send", "/send"))
-    mail = await world.play(answers("1500", "/send"))
-    assert mail.kind("question")[1].page.keys[0].label == "No change: 12,000"
+    mail = await world.play(answers("Bam", "1500", "/send"))
+    assert mail.kind("question")[2].page.keys[0].label == "No change: 12,000"
     assert "Injured (red and yellow): 12,000 · as before" in mail[-1].page.text
     assert "🔴 E3" in (await world.play("field: /send")).kind("classification").text

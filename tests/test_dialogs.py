@@ -89,7 +89,9 @@ async def test_starting_the_same_dialog_again_keeps_its_answers(assessing):
 async def test_a_restart_in_mid_dialog_keeps_the_answers_and_the_deadline(assessing):
     await assessing.play("field: /issue hospitals No fuel\nfield: 12\ndown 1h\nfield: 140")
     assert "Dead or missing: 12\nInjured (red and yellow): 140" in await review(assessing)
-    assert (await assessing.play("wait 3h")).kind("escalation").to("#ops").times == ["13:00"]
+    assert (await assessing.play("wait 3h")).kind("escalation").about("HOS-1").to("#ops").times == [
+        "13:00"
+    ]
 
 
 async def test_an_abandoned_dialog_is_pointed_out_once(assessing):

@@ -70,7 +70,9 @@ async def test_only_a_manager_confirms_whether_by_command_or_by_press(world):
 
 async def test_two_managers_confirming_together_open_one_incident(world):
     await world.play("person other manager en\n" + news())
-    mail = await world.play("chief taps Confirm\nother taps Confirm\nchief taps 1\nother taps 1")
+    mail = await world.play(
+        "chief taps Confirm\nother taps Confirm\nchief taps 1\nother taps Health unit"
+    )
     assert "already closed" in mail.kind("refusal").to("other").text
     assert len(await world.read(lambda store: store.incidents.ongoing())) == 1
 

@@ -184,7 +184,7 @@ async def test_a_sharp_fall_is_queried_once(assessing):
     await assessing.play("field: 120\nfield: /send\nfield: /send")
     assert (
         "sharp fall from the last assessment (120)"
-        in (await assessing.play("field: /assess dead 12")).text
+        in (await assessing.play("field: /assess dead 12\nfield: Bam")).text
     )
     assert "How many are dead" in (await assessing.play("field: no")).text
 

@@ -100,3 +100,9 @@ def news(hazard="Flood", magnitude=None):
 
 def incident(hazard="Flood", magnitude=None):
     return news(hazard, magnitude) + "chief: /confirm NEWS-1 eoc\n"
+
+
+def assessment(figures, *place, by="field"):
+    """`place` is the answers that say which place, once there is a choice."""
+    steps = [f"/assess INC-1 {figures}", *place, "/send", "/send"]
+    return "".join(f"{by}: {step}\n" for step in steps)

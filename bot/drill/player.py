@@ -44,6 +44,7 @@ class Drill:
         self._running = AsyncExitStack()
         self._core: Core | None = None
         self._keys = count(1)
+        self._is_settled = False
 
     def local_time(self) -> datetime:
         return self.clock.now.astimezone(self.plan.timezone)
@@ -120,7 +121,9 @@ class Drill:
 
     async def _act(self, step: script.Action) -> None:
         core = await self.core()
-        await core.settle()
+        if not self._is_settled:  # what is due at the start waits until the cast is complete
+            await core.settle()
+            self._is_settled = True
         sender = self._sender(step.handle)
         fields: dict[str, Any] = {"chat": sender.private_chat}
         match step:

@@ -162,7 +162,10 @@ def _keyboard(keys: tuple[Key, ...]) -> list[list[InlineKeyboardButton]]:
     rows: list[list[Key]] = []
     for key in keys:
         row = [*rows[-1], key] if rows else []
-        if 0 < len(row) <= 3 and len(row) * max(cell_len(k.label) for k in row) <= ROW_WIDTH:
+        if (
+            0 < len(row) <= (6 if all(k.label.isdigit() for k in row) else 3)
+            and len(row) * max(cell_len(k.label) for k in row) <= ROW_WIDTH
+        ):
             rows[-1] = row
         else:
             rows.append([key])

@@ -91,6 +91,7 @@ CREATE TABLE outbox (
     kind TEXT NOT NULL,
     priority INTEGER NOT NULL,
     card TEXT,
+    ref TEXT,
     body TEXT NOT NULL,
     can_bundle INTEGER NOT NULL,
     bundle_id BIGINT,
@@ -104,6 +105,7 @@ CREATE TABLE outbox (
 );
 CREATE INDEX outbox_queue ON outbox (platform, chat, priority, id) WHERE state = 'queued';
 CREATE INDEX outbox_by_card ON outbox (card) WHERE card IS NOT NULL;
+CREATE INDEX outbox_by_ref ON outbox (ref) WHERE ref IS NOT NULL;
 CREATE INDEX outbox_by_bundle ON outbox (bundle_id) WHERE bundle_id IS NOT NULL;
 CREATE INDEX outbox_by_chat ON outbox (platform, chat, id);
 
@@ -136,6 +138,7 @@ CREATE TABLE items (
     desk TEXT NOT NULL,
     text TEXT NOT NULL,
     brief TEXT,
+    about TEXT,
     state TEXT NOT NULL,
     urgency TEXT,
     reporter_id BIGINT REFERENCES people (id),
@@ -148,6 +151,7 @@ CREATE TABLE items (
     note TEXT NOT NULL
 );
 CREATE INDEX items_unresolved ON items (id) WHERE state <> 'resolved';
+CREATE INDEX items_by_subject ON items (about) WHERE about IS NOT NULL;
 
 CREATE TABLE news (
     ref TEXT PRIMARY KEY,
@@ -162,16 +166,16 @@ CREATE TABLE news (
 );
 
 CREATE TABLE incidents (
-    ref TEXT PRIMARY KEY,
-    news_ref TEXT NOT NULL REFERENCES news (ref),
-    report TEXT NOT NULL,
-    happened_at TEXT NOT NULL,
-    opened_at TEXT NOT NULL
+    id INTEGER PRIMARY KEY,
+    ref TEXT NOT NULL UNIQUE,
+    ended_at TEXT,
+    body TEXT NOT NULL
 );
 
 CREATE TABLE assessments (
     incident_ref TEXT NOT NULL REFERENCES incidents (ref),
     number INTEGER NOT NULL,
+    site TEXT NOT NULL,
     assessor_id BIGINT NOT NULL REFERENCES people (id),
     started_at TEXT NOT NULL,
     sent_at TEXT NOT NULL,
@@ -192,11 +196,70 @@ CREATE TABLE meetings (
 );
 CREATE INDEX meetings_by_time ON meetings (starts_at);
 
+CREATE TABLE roll_calls (
+    subject TEXT PRIMARY KEY,
+    message TEXT NOT NULL,
+    replies TEXT NOT NULL,
+    heading TEXT NOT NULL,
+    tally_kind TEXT NOT NULL,
+    watcher_ids TEXT NOT NULL,
+    chased INTEGER NOT NULL
+);
+
 CREATE TABLE roll_call_entries (
-    subject TEXT NOT NULL,
+    subject TEXT NOT NULL REFERENCES roll_calls (subject),
     person_id BIGINT NOT NULL REFERENCES people (id),
     asked_at TEXT NOT NULL,
+    chase INTEGER NOT NULL,
+    deputy_ids TEXT NOT NULL,
     reply TEXT,
+    replied_by BIGINT REFERENCES people (id),
     replied_at TEXT,
     PRIMARY KEY (subject, person_id)
 );
+
+CREATE TABLE checklist_marks (
+    subject TEXT NOT NULL,
+    number INTEGER NOT NULL,
+    status TEXT NOT NULL,
+    owner_id BIGINT REFERENCES people (id),
+    marked_by BIGINT REFERENCES people (id),
+    marked_at TEXT,
+    PRIMARY KEY (subject, number)
+);
+
+CREATE TABLE reports (
+    ref TEXT PRIMARY KEY,
+    incident_ref TEXT NOT NULL REFERENCES incidents (ref),
+    kind TEXT NOT NULL,
+    number INTEGER NOT NULL,
+    paper TEXT NOT NULL,
+    facts TEXT NOT NULL,
+    level INTEGER,
+    final INTEGER NOT NULL,
+    wording TEXT NOT NULL,
+    asked_by TEXT NOT NULL,
+    approver_id BIGINT REFERENCES people (id),
+    approved_at TEXT,
+    UNIQUE (incident_ref, kind, number)
+);
+
+CREATE TABLE report_files (
+    ref TEXT NOT NULL REFERENCES reports (ref),
+    language TEXT NOT NULL,
+    html TEXT NOT NULL,
+    PRIMARY KEY (ref, language)
+);
+
+CREATE TABLE contributions (
+    id BIGINT PRIMARY KEY,
+    incident_ref TEXT NOT NULL REFERENCES incidents (ref),
+    is_need INTEGER NOT NULL,
+    text TEXT NOT NULL,
+    desk TEXT,
+    author_id BIGINT NOT NULL REFERENCES people (id),
+    at TEXT NOT NULL,
+    met INTEGER NOT NULL,
+    reported_in TEXT
+);
+CREATE INDEX contributions_by_incident ON contributions (incident_ref, id);

@@ -9,44 +9,56 @@ from domain.incidents import (
     METHOD_NAMES,
     AreaHit,
     Findings,
-    Incident,
     Lifeline,
     Method,
 )
-from domain.level_report import INDICATOR_NAMES, WALKING_WOUNDED
+from domain.level_report import WALKING_WOUNDED
 from domain.levels import Facts
 from domain.news import Hazard
-from domain.text import Moment, Number, Refusal, Text, _
+from domain.situation import Situation
+from domain.text import Moment, Number, Refusal, Text, _, dotted
 from handlers import dialogs, news
-from handlers.assessment_message import read_figures
 from handlers.fields import Areas, Choice, Choices, Count, Loss, Share, Words
+from handlers.incident import lookup, places
+from handlers.incident.assessment_message import read_figures
+from handlers.incident.wording import DISRUPTED, FIGURE_NAMES, place_name
 from handlers.turn import Turn
 from locales.figures.tokens import Noun
 from locales.words import Word
 
 NOTHING_DISRUPTED = "none"
 IMMEDIATE = _("Immediate (red)")
-DISRUPTED = _("Disrupted")
 AREA_HIT = _("Share of the area hit")
-LABELS: dict[str, Text] = {
-    **{str(indicator): name for indicator, name in INDICATOR_NAMES.items()},
-    "counties": _("Counties hit"),
-    "provinces": _("Provinces hit"),
-    "disrupted": DISRUPTED,
-}
+LABELS: dict[str, Text] = {**FIGURE_NAMES, "disrupted": DISRUPTED}
 
 
 async def form(turn: Turn, draft: Draft) -> Form:
-    figures = [news.queried_once(turn, each) for each in (*_deciding(turn), *_supporting())]
+    situation = await lookup.load(turn, draft.subject)
+    earlier = places.chosen_place(situation, draft)
+    figures = figure_questions(turn)
+    if situation.places:  # where it lies among the others has been asked instead
+        figures = [
+            replace(q, on_path=never) if q.key in ("counties", "provinces") else q for q in figures
+        ]
+    title = _("Assessment of {ref}", ref=draft.subject)
     return Form(
-        _("Assessment of {ref}", ref=draft.subject),
-        [*figures, *_offered_at_review(turn)],
+        dotted(title, place_name(earlier) if earlier else None),
+        [*places.questions(situation), *figures, *_offered_at_review(turn, situation)],
         takes_attachments=True,
+        previous=earlier.answers if earlier else {},
         read_many=read_figures,
     )
 
 
+def figure_questions(turn: Turn) -> list[Question]:
+    return [news.queried_once(turn, each) for each in (*_deciding(turn), *_supporting())]
+
+
 def _deciding(turn: Turn) -> list[Question]:
+    counties, provinces = _("How many counties are hit?"), _("How many provinces are hit?")
+    if turn.plan.levels.metropolis:
+        counties = _("How many districts of the city are hit?")
+        provinces = _("How many provinces are hit, counting the city as one?")
     return [
         Question(
             "deaths",
@@ -76,13 +88,11 @@ def _deciding(turn: Turn) -> list[Question]:
             Loss(turn.plan.rates),
             hint=_("In US dollars, unless you name another currency."),
         ),
-        Question(
-            "counties", LABELS["counties"], _("How many counties are hit?"), Areas(Noun.COUNTIES)
-        ),
+        Question("counties", LABELS["counties"], counties, Areas(Noun.COUNTIES)),
         Question(
             "provinces",
             LABELS["provinces"],
-            _("How many provinces are hit?"),
+            provinces,
             Areas(Noun.PROVINCES),
             applies=lambda draft: not _in_one_county(draft),
         ),
@@ -127,8 +137,9 @@ def _supporting() -> list[Question]:
     ]
 
 
-def _offered_at_review(turn: Turn) -> list[Question]:
-    known_from_news = (news.place_question(), news.hazard_question(), news.time_question(turn))
+def _offered_at_review(turn: Turn, situation: Situation) -> list[Question]:
+    place = [] if situation.places else [news.place_question()]
+    known_from_news = (*place, news.hazard_question(), news.time_question(turn))
     extras: list[tuple[str, Text, Text]] = [
         ("county", _("County"), _("Which county is it in?")),
         ("province", _("Province"), _("Which province is it in?")),
@@ -159,8 +170,8 @@ def _check_red(red: Answer | None, injured: Answer | None) -> None:
         )
 
 
-def known_from(incident: Incident) -> dict[str, Answer]:
-    told = incident.report
+def known_from(situation: Situation) -> dict[str, Answer]:
+    told = situation.incident.report
     known: dict[str, Answer | None] = {
         dialogs.PLACE: told.place,
         "hazard": chosen(told.hazard) if told.hazard else None,
@@ -172,10 +183,14 @@ def known_from(incident: Incident) -> dict[str, Answer]:
 
 def lasting(answers: dict[str, Answer]) -> dict[str, Answer]:
     """Those that describe the place, rather than one visit to it."""
-    return {k: v for k, v in answers.items() if k not in ("method", "informant", "remarks")}
+    kept = {*LABELS, "immediate", "area", "county", "province"}
+    return {key: answer for key, answer in answers.items() if key in kept}
 
 
 def findings(draft: Draft) -> Findings:
+    # What came from the news and was not touched must not undo somebody else's correction of it.
+    untouched = {"hazard", "time", "magnitude"} - set(draft.trail)
+    draft = draft.but(answers={k: v for k, v in draft.answers.items() if k not in untouched})
     disrupted = draft.get("disrupted", Chosen)
     keys = disrupted.keys if disrupted else ()
     lifelines = tuple(Lifeline(key) for key in keys if key != NOTHING_DISRUPTED)

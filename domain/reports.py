@@ -1,0 +1,88 @@
+"""A report: drafted from the record, approved by the commander, and after that never changed."""
+
+import hashlib
+from datetime import datetime
+from enum import StrEnum
+
+from domain.levels import Facts, Level
+from domain.messages import Line, strong
+from domain.text import Text, _, labelled
+from domain.value import Value
+
+
+class Section(Value):
+    title: Text | None = None
+    rows: tuple[tuple[Text, Text], ...] = ()  # a label and its value
+    lines: tuple[Text, ...] = ()
+    in_chat: bool = True  # otherwise only in the file
+
+    def as_lines(self) -> list[Line]:
+        heading: list[Line] = [strong(self.title)] if self.title else []
+        return [*heading, *(labelled(label, value) for label, value in self.rows), *self.lines]
+
+
+class Paper(Value):
+    title: Text
+    subtitle: Text
+    sections: tuple[Section, ...]
+    sign_off: Text | None = None
+
+    def as_lines(self) -> list[Line]:
+        lines: list[Line] = [strong(self.title), self.subtitle]
+        for section in self.sections:
+            lines += ["", *section.as_lines()] if section.in_chat else []
+        return [*lines, "", self.sign_off] if self.sign_off else lines
+
+    @property
+    def digest(self) -> str:
+        """Ties an approval to the draft that was shown."""
+        return hashlib.blake2s(self.model_dump_json().encode(), digest_size=4).hexdigest()
+
+
+class ReportKind(StrEnum):
+    SITREP = "sitrep"
+    DSS = "dss"
+    STATEMENT = "statement"
+
+
+class IncidentReport(Value):
+    ref: str
+    incident_ref: str
+    kind: ReportKind
+    number: int
+    paper: Paper
+    facts: Facts  # the figures in it, from which the next one's change is reckoned
+    level: Level | None = None
+    final: bool = False
+    wording: str = ""  # the information officer's own, for a statement
+    asked_by: tuple[int, ...] = ()
+    approver_id: int | None = None
+    approved_at: datetime | None = None
+
+    @property
+    def card(self) -> str:
+        """New wording gets new cards, so that it is never edited into one that has been read."""
+        return f"{self.ref} {hashlib.blake2s(self.wording.encode(), digest_size=4).hexdigest()}"
+
+    @property
+    def name(self) -> Text:
+        names = {
+            ReportKind.SITREP: _("SITREP {number}", number=self.number),
+            ReportKind.DSS: _("Disaster surveillance report (DSS) {number}", number=self.number),
+            ReportKind.STATEMENT: _("Public statement {number}", number=self.number),
+        }
+        return _("{report} (final)", report=names[self.kind]) if self.final else names[self.kind]
+
+
+class Contribution(Value):
+    """Something that a specialist group has done, or needs."""
+
+    id: int
+    incident_ref: str
+    is_need: bool
+    text: str
+    desk: str | None
+    author_id: int
+    at: datetime
+    met: bool = False  # a need stays in every report until it is
+    reported_in: str | None = None

@@ -1,0 +1,127 @@
+"""The checklist mechanism: a card of steps, and assigning and ticking one of them."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
+from domain.checklists import Checklist, Mark, Status, Step
+from domain.messages import Button, Kind, Message, button, compose, strong
+from domain.people import Permission, Person
+from domain.refusals import not_allowed
+from domain.text import Moment, Text, _, dotted, labelled, spaced, typed
+from handlers import post
+from handlers.people import named_person
+from handlers.turn import Call, Turn
+from locales.arguments import Arguments
+
+MOST_PEOPLE_OFFERED = 20
+_SYMBOLS = {Status.OPEN: "⬜", Status.DONE: "✅", Status.NOT_APPLICABLE: "➖"}
+_ACTIONS: dict[str, Text] = {
+    Status.DONE: _("Done"),
+    Status.NOT_APPLICABLE: _("Not applicable"),
+    Status.OPEN: _("Undo"),
+    "assign": _("Assign"),
+}
+
+
+@dataclass(frozen=True)
+class Owner:
+    """What a checklist belongs to. Its steps are reached by `/step SUBJECT NUMBER`."""
+
+    subject: str
+    title: Text
+    refresh: Callable[[Turn], Awaitable[None]]  # brings its cards up to date
+
+
+async def card(turn: Turn, subject: str, title: Text, checklist: Checklist) -> Message:
+    marks = await turn.store.checklists.marks(subject)
+    steps = [
+        (step, marks.get(step.number) or Mark(subject=subject, number=step.number))
+        for step in checklist.steps
+    ]
+    left = [step for step, mark in steps if mark.status is Status.OPEN]
+    progress = _("{done} of {total} settled", done=len(steps) - len(left), total=len(steps))
+    return compose(
+        Kind.CHECKLIST,
+        strong(spaced("📋", dotted(title, checklist.title))),
+        dotted(progress, _("Tap a number to tick or assign it.") if left else None),
+        *[await _line(turn, step, mark) for step, mark in steps],
+        ref=subject,
+        buttons=[button(step.number, f"step {subject} {step.number}") for step in left],
+    )
+
+
+async def _line(turn: Turn, step: Step, mark: Mark) -> Text:
+    who = mark.owner_id if mark.status is Status.OPEN else mark.marked_by
+    name = await turn.store.people.name_of(who) if who else None
+    at = Moment(at=mark.marked_at) if mark.marked_at and mark.status is not Status.OPEN else None
+    return dotted(spaced(_SYMBOLS[mark.status], step.number, step.text), name, at)
+
+
+async def tick(turn: Turn, subject: str, number: int, person: Person | None) -> None:
+    """For a step that the bot has seen done."""
+    mark = await turn.store.checklists.mark(subject, number)
+    if mark.status is Status.OPEN:
+        await _mark(turn, mark, Status.DONE, person)
+
+
+async def _mark(turn: Turn, mark: Mark, status: Status, person: Person | None) -> Mark:
+    mark = mark.but(status=status, marked_by=person.id if person else None, marked_at=turn.now)
+    await turn.store.checklists.save(mark)
+    await turn.record("marked", mark.subject, person, f"{mark.number} {status}")
+    return mark
+
+
+async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None:
+    mark = await call.store.checklists.mark(owner.subject, step.number)
+    may_assign = call.person.may(Permission.WATCH)
+    action = Arguments(args.rest).key(_ACTIONS) or ("assign" if args else None)
+    if not may_assign and (call.person.id != mark.owner_id or action == "assign"):
+        raise not_allowed()
+    if action == "assign":
+        args.key({"assign": _ACTIONS["assign"]})
+        if not args:
+            await _offer_people(call, step, mark)
+            return
+        mark = await _assign(
+            call, owner, step, mark, await named_person(call, args, _command(mark, "P-2"))
+        )
+    elif action:
+        mark = await _mark(call, mark, Status(action), call.person)
+    await owner.refresh(call)
+    buttons = _buttons(mark, may_assign)
+    await call.say(owner.title, await _line(call, step, mark), ref=owner.subject, buttons=buttons)
+
+
+def _command(mark: Mark, action: str) -> str:
+    return f"step {mark.subject} {mark.number} {action}"
+
+
+def _buttons(mark: Mark, may_assign: bool) -> list[Button]:
+    actions: list[str] = [Status.OPEN]
+    if mark.status is Status.OPEN:
+        actions = [Status.DONE, Status.NOT_APPLICABLE, *(["assign"] if may_assign else [])]
+    return [button(_ACTIONS[action], _command(mark, action)) for action in actions]
+
+
+async def _offer_people(call: Call, step: Step, mark: Mark) -> None:
+    people = await call.store.people.everyone()
+    people.sort(key=lambda person: not person.may(Permission.WATCH))
+    buttons = [button(each.name, _command(mark, each.ref)) for each in people[:MOST_PEOPLE_OFFERED]]
+    others = labelled(_("Anyone else"), typed(_command(mark, "P-2")))
+    await call.say(step.text, _("Who should do it?"), others, ref=mark.subject, buttons=buttons)
+
+
+async def _assign(call: Call, owner: Owner, step: Step, mark: Mark, person: Person) -> Mark:
+    mark = mark.but(owner_id=person.id, status=Status.OPEN)
+    await call.store.checklists.save(mark)
+    await call.did("assigned", mark.subject, f"{mark.number} {person.ref}")
+    message = compose(
+        Kind.CHECKLIST,
+        strong(_("{name} has given you a task:", name=call.person.name)),
+        step.text,
+        owner.title,
+        ref=mark.subject,
+        buttons=_buttons(mark, may_assign=False),
+    )
+    await post.send(call, message, people=post.without([person], call.person))
+    return mark

@@ -1,0 +1,1 @@
+"""An incident from its confirmation to its final report."""

@@ -1,0 +1,159 @@
+"""Announcing confirmed news, with the commander's approval, and making sure of its receipt."""
+
+from domain import level_tasks
+from domain.incidents import Incident
+from domain.items import Brief
+from domain.messages import Kind, Message, button, compose, strong
+from domain.news import SOURCE_NAMES
+from domain.people import Permission, Person
+from domain.reports import Paper, ReportKind, Section
+from domain.roll_calls import RollCall
+from domain.situation import Situation
+from domain.text import Refusal, Text, _, counted, labelled, listed
+from handlers import checklist, post, roll_call
+from handlers import news as news_handler
+from handlers.incident import files, lookup, progress, reports, waiting, wording
+from handlers.incident.waiting import Need
+from handlers.turn import Call, Command, Turn
+from locales.arguments import Arguments
+from locales.papers import as_html
+
+RECEIVED = "yes"
+
+
+def subject_of(incident: Incident) -> str:
+    """A retraction has a roll call of its own, which takes over from the announcement's."""
+    return f"{incident.ref} {'retraction' if incident.retracted else 'announcement'}"
+
+
+def with_receipts(incident: Incident, message: Message, heading: Text, sender: Person) -> RollCall:
+    command = f"received {subject_of(incident)} {RECEIVED}"
+    return RollCall(
+        subject=subject_of(incident),
+        message=message.but(buttons=(button(_("Confirm receipt"), command),)),
+        replies={RECEIVED: _("Received")},
+        heading=labelled(heading, incident.title),
+        tally_kind=Kind.RECEIPTS,
+        watcher_ids=(sender.id,),
+        chased=True,
+    )
+
+
+async def _recipients(turn: Turn, incident: Incident) -> list[Person]:
+    people = await post.audience(turn, turn.plan.incidents.announced_to(incident.report.hazard))
+    return [each for each in people if each.id != incident.commander_id]
+
+
+async def ask_for_approval(turn: Turn, situation: Situation) -> None:
+    incident, ref = situation.incident, situation.incident.ref
+    people = await _recipients(turn, incident)
+    if not people:
+        return
+    lists = listed(map(turn.plan.name_of, turn.plan.incidents.announced_to(incident.report.hazard)))
+    brief = Brief(
+        title=counted(
+            "{ref}: announce it to {count} person?",
+            "{ref}: announce it to {count} people?",
+            len(people),
+            ref=ref,
+        ),
+        lines=(incident.report.title, labelled(_("Sent to"), lists)),
+        buttons=(
+            button(_("Announce"), f"announce {ref} yes"),
+            button(_("Do not announce"), f"announce {ref} no"),
+        ),
+    )
+    await waiting.ask(
+        turn, incident, Need.ANNOUNCEMENT, brief, await lookup.in_command(turn, incident)
+    )
+
+
+async def announce(call: Call, args: Arguments) -> None:
+    situation = await lookup.named(call, args, "announce")
+    if situation is None:
+        return
+    incident = situation.incident
+    if made := await call.store.roll_calls.get(subject_of(incident)):
+        await call.reply(await roll_call.tally(call, made), privately=True)
+        return
+    await lookup.require_command(call, incident)
+    answer = args.word()
+    if answer == "no":
+        await waiting.settle(call, incident, Need.ANNOUNCEMENT, call.person)
+        await call.did("not announced", incident.ref, args.rest)
+        await call.say(
+            _("{ref} was not announced. You can still announce it later.", ref=incident.ref)
+        )
+    elif call.event.pressed and answer != "yes":  # from the card, where it does not say "send"
+        approve = button(_("Announce"), f"announce {incident.ref} yes")
+        await call.say(*await _facts(call, situation), ref=incident.ref, buttons=[approve])
+    else:
+        await _announce(call, situation)
+
+
+async def _facts(turn: Turn, situation: Situation) -> list[Text]:
+    incident = situation.incident
+    news = await turn.store.incidents.news(incident.news_ref)
+    lines: list[Text] = [incident.title, *news_handler.describe(incident.report.but(source=None))]
+    if news and news.confirmed_by:
+        lines.append(labelled(_("Confirmed with"), SOURCE_NAMES[news.confirmed_by]))
+    if situation.level is not None:
+        lines += await wording.level_lines(turn, situation)
+    return lines + ([incident.report.details] if incident.report.details else [])
+
+
+async def _announce(call: Call, situation: Situation) -> None:
+    incident = situation.incident
+    people = post.without(await _recipients(call, incident), call.person)
+    if not people:
+        raise Refusal(_("The plan lists nobody to announce this hazard to."))
+    await call.did("announced", incident.ref)
+    await waiting.settle(call, incident, Need.ANNOUNCEMENT, call.person)
+    await checklist.tick(call, incident.ref, level_tasks.ALERT_ISSUED, call.person)
+    title, *facts = await _facts(call, situation)
+    heading, sign_off = _("📣 Confirmed news"), reports.signed(call)
+    message = compose(Kind.ANNOUNCEMENT, strong(heading), title, *facts, sign_off, ref=incident.ref)
+    await roll_call.start(
+        call, with_receipts(incident, message, _("Announcement"), call.person), people
+    )
+
+    # The formal written notice, for official correspondence.
+    notice = Paper(
+        title=heading, subtitle=title, sections=(Section(lines=facts),), sign_off=sign_off
+    )
+    pages = as_html(notice, call.plan.timezone)
+    await files.send(
+        call,
+        incident.ref,
+        f"{incident.ref}-notice",
+        _("The written notice, for the file"),
+        pages,
+        people=[call.person],
+    )
+    await reports.offer_statement(
+        call, situation, await reports.draft(call, situation, ReportKind.STATEMENT)
+    )
+    await progress.follow(call, situation)
+
+
+async def received(call: Call, args: Arguments) -> None:
+    situation = await lookup.named(call, args, "received", even_if_ended=True)
+    if situation is None:
+        return
+    subject = subject_of(situation.incident)
+    asked = await call.store.roll_calls.get(subject)
+    if asked is None:
+        raise Refusal(_("{ref} has not been announced.", ref=situation.incident.ref))
+    if args and not subject.endswith(args.word()):
+        await call.reply(
+            asked.message
+        )  # they confirmed the announcement, and it has been retracted
+        return
+    await roll_call.record_reply(call, asked, call.person, RECEIVED)
+    await call.say(_("Thank you. Your receipt is recorded."), ref=situation.incident.ref)
+
+
+PARTS = (
+    Command("announce", announce, _("Announce an incident, or see who has it"), Permission.MANAGE),
+    Command("received", received, private=True),
+)

@@ -1,0 +1,78 @@
+"""The incident's card: where it stands, and what can be done next."""
+
+from domain import cadence, level_report
+from domain.messages import Button, Kind, Line, Message, button, compose, strong
+from domain.people import Permission
+from domain.situation import Situation
+from domain.text import Text, _, dotted, labelled, listed
+from handlers.incident import lookup, wording
+from handlers.turn import Call, Command, Turn
+from locales.arguments import Arguments
+
+
+async def card(turn: Turn, situation: Situation, *, ages: bool = False) -> Message:
+    incident = situation.incident
+    name = await turn.store.people.name_of(incident.commander_id)
+    news = [each.ref for each in await turn.store.incidents.news_of(incident.ref)]
+    lines: list[Line] = [
+        strong(incident.title),
+        *await wording.level_lines(turn, situation),
+        "",
+        *(level_report.figures(situation.result) or [_("No figures yet.")]),
+        *wording.lifelines(situation),
+        *await wording.sources(turn, situation, ages=ages),
+        "",
+        labelled(_("Commander"), dotted(name, turn.plan.name_of(incident.tier))),
+        labelled(_("News"), listed(news)),
+        _whats_next(turn, situation),
+    ]
+    if incident.retracted:
+        lines = [strong(incident.title), _("❌ Retracted: the news was false.")]
+    more = [] if incident.retracted else [button(_("More…"), f"incident {incident.ref}")]
+    return compose(Kind.INCIDENT, *lines, ref=incident.ref, buttons=more)
+
+
+def _whats_next(turn: Turn, situation: Situation) -> Text:
+    incident = situation.incident
+    if incident.ended_at:
+        return labelled(_("Ended"), incident.ended_at)
+    return labelled(_("Next assessment"), cadence.next_round(incident.happened_at, turn.now))
+
+
+async def refresh(turn: Turn, situation: Situation) -> None:
+    await turn.store.outbox.refresh(situation.incident.ref, await card(turn, situation))
+
+
+async def show(call: Call, args: Arguments) -> None:
+    if situation := await lookup.named(call, args, "incident", even_if_ended=True):
+        message = await card(call, situation, ages=True)
+        await call.reply(message.but(buttons=tuple(await _actions(call, situation))))
+
+
+async def _actions(call: Call, situation: Situation) -> list[Button]:
+    incident, person = situation.incident, call.person
+    manages, watches = person.may(Permission.MANAGE), person.may(Permission.WATCH)
+    in_command = await lookup.holds_command(call, incident)
+    offers: list[tuple[bool, Text, str]] = [
+        (watches and not incident.retracted, _("Checklists"), "checklist"),
+        (watches, _("Reports"), "reports"),
+    ]
+    if incident.ended_at:
+        offers.append((manages, _("After-action report"), "review"))
+    else:
+        offers += [
+            (person.may(Permission.ASSESS), _("Assess"), "assess"),
+            (True, _("Add an action"), "action"),
+            (True, _("Add a need"), "need"),
+            (manages, _("Declare a level"), "declare"),
+            (manages, "SITREP", "sitrep"),
+            (manages, _("Announcement"), "announce"),
+            (in_command, _("Correct the total"), "total"),
+            (in_command and len(situation.places) > 1, _("A place is counted twice"), "drop"),
+            (manages, _("Pass or take command"), "command"),
+            (in_command, _("End the incident"), "end"),
+        ]
+    return [button(label, f"{name} {incident.ref}") for is_on, label, name in offers if is_on]
+
+
+PARTS = (Command("incident", show, _("Show an incident"), on_menu=True),)

@@ -1,0 +1,51 @@
+"""What confirmed news sets going."""
+
+from domain import level_tasks
+from domain.incidents import Incident
+from domain.news import News, NewsKind
+from domain.people import OPS_ROOM, Tier
+from domain.situation import Situation
+from handlers import checklist, post
+from handlers.incident import announcement, card, levels, lookup, progress, rounds, timers
+from handlers.turn import Call
+
+
+async def create(call: Call, news: News) -> Incident:
+    """Whoever confirms the news commands the incident, until they pass that on."""
+    incident = Incident(
+        ref=await call.store.settings.next_ref("INC"),
+        news_ref=news.ref,
+        report=news.report,
+        happened_at=news.report.time.at if news.report.time else news.received_at,
+        opened_at=call.now,
+        commander_id=call.person.id,
+        tier=Tier.of(call.person.groups),
+    )
+    await call.store.incidents.save(incident)
+    await call.did("opened", incident.ref, news.ref)
+    return incident
+
+
+async def set_going(call: Call, incident: Incident) -> None:
+    situation = await lookup.of(call, incident)
+    await checklist.tick(call, incident.ref, level_tasks.NEWS_CONFIRMED, call.person)
+    message = await card.card(call, situation)
+    await post.send(call, message, rooms=[OPS_ROOM], people=[call.person], card=incident.ref)
+    await rounds.request_first(call, incident)
+    await timers.start(call, incident)
+    await timers.catch_up(call, incident)
+    if situation.result.presumed:
+        await levels.post_result(call, situation, everywhere=True)
+    await progress.follow(call, situation)
+    await announcement.ask_for_approval(call, situation)
+
+
+async def join(call: Call, situation: Situation, news: News) -> Situation:
+    """Duplicate news changes the incident only where what was warned of has now happened."""
+    incident = situation.incident
+    was_expected = incident.report.kind in (NewsKind.LIKELY, NewsKind.WARNING)
+    if was_expected and news.report.kind is NewsKind.HAPPENED:
+        situation = await lookup.save(call, incident.updated_by(news.report))
+        await timers.start(call, situation.incident)
+    await progress.follow(call, situation)
+    return situation

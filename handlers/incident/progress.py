@@ -1,0 +1,12 @@
+"""Brings everything that follows from an incident's figures and level up to date."""
+
+from domain.situation import Situation
+from handlers.incident import card, levels, reports, tasks
+from handlers.turn import Turn
+
+
+async def follow(turn: Turn, situation: Situation) -> None:
+    situation = await tasks.follow(turn, situation)
+    await reports.follow(turn, situation)
+    await levels.follow(turn, situation)
+    await card.refresh(turn, situation)

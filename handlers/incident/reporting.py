@@ -1,0 +1,187 @@
+"""The commands by which people ask for, read and approve reports."""
+
+from domain.forms import Draft, Form, Question
+from domain.messages import Kind, button, compose
+from domain.people import Permission
+from domain.refusals import no_such, not_allowed, say_which
+from domain.reports import IncidentReport, ReportKind
+from domain.situation import Situation
+from domain.text import Moment, Refusal, Text, _, dotted, labelled
+from handlers import dialogs, menu, post
+from handlers.fields import Words
+from handlers.incident import files, lookup, reports, tasks
+from handlers.turn import Call, Command, Dialog, Turn
+from locales.arguments import Arguments
+
+
+async def sitrep(call: Call, args: Arguments) -> None:
+    await _draft_or_request(call, args, ReportKind.SITREP)
+
+
+async def dss(call: Call, args: Arguments) -> None:
+    await _draft_or_request(call, args, ReportKind.DSS)
+
+
+async def _draft_or_request(call: Call, args: Arguments, kind: ReportKind) -> None:
+    """The commander gets the draft. Anyone else is asking the commander for the report."""
+    situation = await lookup.named(call, args, kind)
+    if situation is None:
+        return
+    report = await reports.draft(call, situation, kind)
+    if await lookup.holds_command(call, situation.incident):
+        await reports.show_draft(call, report, [call.person])
+    elif await _request(call, situation, report) and kind is ReportKind.SITREP:
+        await _ask_groups(call, situation)
+
+
+async def _request(call: Call, situation: Situation, report: IncidentReport) -> bool:
+    """Says whether this is the first request for it."""
+    incident = situation.incident
+    asked_by = tuple(sorted({*report.asked_by, call.person.id}))
+    await call.store.reports.save(report.but(asked_by=asked_by))
+    await call.did(f"{report.kind} requested", incident.ref)
+    why = _("{name} asks for it.", name=call.person.name)
+    await reports.ask_commander(call, incident, report, why)
+    told = _(
+        "The commander has been asked. You will get {report} once it is approved.",
+        report=report.name,
+    )
+    await call.say(told, ref=incident.ref)
+    return not report.asked_by
+
+
+async def _ask_groups(call: Call, situation: Situation) -> None:
+    ref = situation.incident.ref
+    message = compose(
+        Kind.NOTICE,
+        _(
+            "A SITREP is being prepared for {title}. Add what your group has done and needs.",
+            title=situation.incident.title,
+        ),
+        ref=ref,
+        buttons=reports.contribution_buttons(ref),
+    )
+    await post.send(
+        call,
+        message,
+        rooms=[room for room in await post.every_room(call) if room in call.plan.desks],
+    )
+
+
+async def approve(call: Call, args: Arguments) -> None:
+    ref = args.ref("REP")
+    if ref is None:
+        raise say_which("approve REP-1")
+    seen = await _report(call, ref)
+    if seen.approved_at:
+        raise Refusal(dotted(seen.name, seen.paper.sign_off))
+    situation = await lookup.load(call, seen.incident_ref)
+    if seen.kind is ReportKind.STATEMENT and args.peek() == "ask":
+        await _require_officer(call, situation)
+        await _request(call, situation, seen)
+        return
+    await lookup.require_command(call, situation.incident)
+    report = await reports.draft(call, situation, seen.kind)
+    if args.peek() == report.paper.digest:
+        await reports.approve(call, situation, report)
+        await tasks.follow(call, situation)
+        return
+    if args:
+        await call.reply(compose(Kind.REFUSAL, reports.CHANGED, ref=report.incident_ref))
+    await reports.show_draft(call, report, [call.person])
+
+
+async def _report(turn: Turn, ref: str) -> IncidentReport:
+    report = await turn.store.reports.get(ref)
+    if report is None:
+        raise no_such(ref, "reports")
+    return report
+
+
+async def read(call: Call, args: Arguments) -> None:
+    if ref := args.ref("REP"):
+        await _read_one(call, await _report(call, ref), args)
+        return
+    situation = await lookup.named(call, args, "reports", even_if_ended=True)
+    if situation is None:
+        return
+    found = await call.store.reports.of(situation.incident.ref)
+    found = [each for each in found if each.approved_at or not situation.incident.ended_at]
+    lines: list[Text] = [
+        dotted(e.ref, e.name, Moment(at=e.approved_at) if e.approved_at else _("draft"))
+        for e in found
+    ]
+    buttons = [button(each.name, f"reports {each.ref}") for each in found[-40:]]
+    await call.say(situation.incident.title, *(lines or [_("None reported.")]), buttons=buttons)
+
+
+async def _read_one(call: Call, report: IncidentReport, args: Arguments) -> None:
+    situation = await lookup.load(call, report.incident_ref, even_if_ended=bool(report.approved_at))
+    if not report.approved_at:
+        await lookup.require_command(call, situation.incident)
+        await reports.show_draft(
+            call, await reports.draft(call, situation, report.kind), [call.person]
+        )
+        return
+    language, pages = menu.read_language(args), await call.store.reports.files(report.ref)
+    if language is None:
+        await call.reply(reports.as_message(report))
+    name, caption = reports.file_name(report), dotted(report.name, report.incident_ref)
+    await call.reply(
+        files.attachment(
+            report.incident_ref, name, caption, pages, language or call.person.language
+        )
+    )
+
+
+async def _require_officer(call: Call, situation: Situation) -> None:
+    officers = await reports.information_officers(call, situation.incident)
+    is_officer = any(each.id == call.person.id for each in officers)
+    if not is_officer and not await lookup.holds_command(call, situation.incident):
+        raise not_allowed()
+
+
+async def statement(call: Call, args: Arguments) -> None:
+    situation = await lookup.named(call, args, "statement")
+    if situation is None:
+        return
+    await _require_officer(call, situation)
+    if not args:
+        report = await reports.draft(call, situation, ReportKind.STATEMENT)
+        await reports.show_draft(call, report, [call.person])
+        return
+    known = {} if args.rest == "edit" else {"wording": args.rest}
+    await dialogs.start(call, WORDING, situation.incident.ref, known)
+
+
+async def _wording_form(turn: Turn, draft: Draft) -> Form:
+    prompt = _("Send the whole statement as you want it. It will not be translated.")
+    question = Question("wording", _("Wording"), prompt, Words(), required=True)
+    return Form(labelled(_("Public statement"), draft.subject), [question], reviewed=False)
+
+
+async def _reword(call: Call, draft: Draft) -> None:
+    situation = await lookup.load(call, draft.subject)
+    await _require_officer(call, situation)
+    report = await reports.draft(
+        call, situation, ReportKind.STATEMENT, wording=draft.get("wording", str)
+    )
+    await reports.show_draft(call, report, [call.person])
+
+
+WORDING = Dialog("statement", _wording_form, _reword)
+
+PARTS = (
+    Command("sitrep", sitrep, _("Draft or ask for a SITREP"), Permission.MANAGE),
+    Command("dss", dss, _("Draft or ask for the DSS report"), Permission.MANAGE),
+    Command(
+        "statement",
+        statement,
+        _("Draft a public statement"),
+        private=True,
+        listed_for=Permission.MANAGE,
+    ),
+    Command("reports", read, _("Read an incident's reports"), Permission.WATCH, private=True),
+    Command("approve", approve, private=True),
+    WORDING,
+)

@@ -33,7 +33,8 @@ from domain.plan_text import build_plan, parse_plan, starter_plan
 from domain.text import Language, Refusal, _, labelled
 from handlers import classifying, exports, invitations, roster, roster_file
 from handlers.classifying_tables import FigureTable
-from handlers.procedures import PROCEDURES
+from handlers.hq.calendar import export as calendar_export
+from handlers.procedures import procedures_for
 from handlers.turn import Turn, Workspace
 from locales.decoding import read_bytes
 from scheduler.sweep import Sweep
@@ -78,7 +79,7 @@ async def open_core(
     path: Path, plan: Plan, clock: Clock, channels: Sequence[Channel]
 ) -> AsyncIterator[Core]:
     async with Database.open(path) as database:
-        workspace = Workspace(database, plan, clock, PROCEDURES)
+        workspace = Workspace(database, plan, clock, procedures_for(plan))
         sources = {channel.name: channel for channel in channels}
         couriers = [Courier(workspace, channel, sources) for channel in channels]
         yield Core(workspace, Inbox(workspace, sources), couriers, Sweep(workspace))
@@ -153,10 +154,14 @@ async def serve(plan: Plan) -> None:
 def init(
     timezone: Annotated[str, Option(help="Such as Asia/Tehran; default: this machine's.")] = "",
     languages: Annotated[str, Option(help="With commas, the main one first.")] = "en,he,fa,ja",
+    profile: Annotated[
+        str, Option(help="headquarters, county or hospital; asked if left out.")
+    ] = "",
 ) -> None:
     """Write a short, commented plan into the data folder."""
     zone = timezone or tzlocal.get_localzone_name() or "UTC"
-    plan = build_plan({"timezone": zone, "languages": languages.replace(",", " ").split()})
+    own = {"timezone": zone, "languages": languages.replace(",", " ").split()}
+    plan = build_plan({**own, "profile": profile or terminal().choose_profile()})
     terminal().write_plan(starter_plan(plan))
     terminal().say([labelled(_("Time zone"), zone)])
 
@@ -261,6 +266,16 @@ def export(
         terminal().say(dumps(each, ensure_ascii=False) for each in records)
     else:
         terminal().save_table(exports.as_rows(records), file)
+
+
+@app.command()
+def calendar(
+    file: Annotated[Path | None, Argument(help="Default: standard output.")] = None,
+    lang: Lang = None,
+) -> None:
+    """Export the rota and the meetings as iCalendar."""
+    terminal().speak(lang)
+    terminal().save(in_one_turn(lambda turn: calendar_export(turn, terminal().writer)), file)
 
 
 @roster_app.command("import")

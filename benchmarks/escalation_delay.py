@@ -61,7 +61,7 @@ async def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(OPSROOM_DATA=folder, SLACK_BOT_TOKEN="", SLACK_APP_TOKEN="")
         os.chdir(folder)  # away from any .env with real tokens
-        Path("plan.toml").write_text("[escalation]\nafter_minutes = 1\n")  # noqa: ASYNC240
+        Path("plan.toml").write_text('profile = "county"\nescalation.after_minutes = 1')  # noqa: ASYNC240
         async with TelegramStandIn() as telegram:
             await measure(telegram)
 

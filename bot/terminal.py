@@ -14,11 +14,18 @@ from bot.settings import Settings
 from domain.messages import Line
 from domain.plan import Plan
 from domain.plan_text import parse_plan
-from domain.text import Language, Refusal, _, labelled, spaced
+from domain.text import Language, Refusal, _, dotted, labelled, spaced
 from locales import sheets
 from locales.catalogs import language_of
 from locales.decoding import AmbiguousEncoding, read_text
+from locales.folding import fold
 from locales.writer import Writer
+
+_PROFILES = {
+    "headquarters": _("every procedure, with forums, meetings and reports from institutions"),
+    "county": _("incidents, items and the rota, with no daily routine"),
+    "hospital": _("one hospital's items, shifts and decisions"),
+}
 
 
 class Terminal:
@@ -68,14 +75,27 @@ class Terminal:
 
     def save_table(self, rows: sheets.Rows, path: Path | None) -> None:
         """As xlsx, TSV or CSV by the file's name; with no file, CSV on standard output."""
+        content = sheets.as_file(path.name if path else "", rows, self.writer.right_to_left)
+        self.save(content, path)
+
+    def save(self, content: bytes, path: Path | None) -> None:
         if path is None:
-            sys.stdout.write(sheets.as_delimited(rows).replace("\r\n", "\n"))
+            sys.stdout.buffer.write(content)
             return
         try:
-            path.write_bytes(sheets.as_file(path.name, rows, self.writer.right_to_left))
+            path.write_bytes(content)
         except OSError as error:
             raise _cannot_write(path, error) from None
         self.say([_("Wrote {path}.", path=str(path))])
+
+    def choose_profile(self) -> str:
+        """Asks only at a terminal; a script gets the shipped default."""
+        lines: list[Line] = [dotted(key, about) for key, about in _PROFILES.items()]
+        self.say([_("Starting points, for {flag}:", flag="--profile"), *lines])
+        if not sys.stdin.isatty():
+            return "headquarters"
+        typed = fold(input(self.writer.text(_("Which one?")) + " "))
+        return next((key for key in _PROFILES if len(typed) > 1 and key.startswith(typed)), typed)
 
     def say_how_to_add_tokens(self) -> None:
         lines: list[Line] = [

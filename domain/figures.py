@@ -24,6 +24,10 @@ class Figure(Value):
     at_least: bool = False
 
     @property
+    def least(self) -> int:
+        return self.value if self.low is None else self.low
+
+    @property
     def is_exact(self) -> bool:
         return self.low is None and not self.about and not self.at_least
 
@@ -42,10 +46,9 @@ class Figure(Value):
 def total(figures: Sequence[Figure]) -> Figure:
     """As unsure as the least sure of its parts."""
     is_range = any(each.low is not None for each in figures)
-    lows = (each.value if each.low is None else each.low for each in figures)
     return Figure(
         value=sum(each.value for each in figures),
-        low=sum(lows) if is_range else None,
+        low=sum(each.least for each in figures) if is_range else None,
         about=any(each.about for each in figures),
         at_least=any(each.at_least for each in figures),
     )

@@ -18,6 +18,14 @@ class State(StrEnum):
     RESOLVED = "resolved"
 
 
+STATE_NAMES = {
+    State.OPEN: _("Unresolved"),
+    State.ESCALATED: _("Paging now"),
+    State.ACKNOWLEDGED: _("Acknowledged"),
+    State.RESOLVED: _("Resolved"),
+}
+
+
 class Urgency(StrEnum):
     """Why an item goes to the operations room without waiting."""
 
@@ -46,7 +54,7 @@ URGENCY_NAMES = {
 class Brief(Value):
     """What an item raised by a procedure is about, and the buttons that settle it.
 
-    Such an item is resolved by doing what it waits for, and by `/resolve` only where it
+    With buttons, it is resolved by doing what it waits for, and by `/resolve` only where it
     can be waived.
     """
 
@@ -65,6 +73,7 @@ class Item(Value):
     state: State = State.OPEN
     urgency: Urgency | None = None
     reporter_id: int | None
+    owner_id: int | None = None  # who is to carry it out
     logged_at: datetime
     due_at: datetime
     escalated_at: datetime | None = None
@@ -77,9 +86,24 @@ class Item(Value):
     def gist(self) -> Text:
         return self.brief.title if self.brief else excerpt(self.text)
 
+    @property
+    def awaits_decision(self) -> bool:
+        return bool(self.brief and self.brief.buttons)
+
     def is_business_of(self, person: Person) -> bool:
         return (
             person.may(Permission.WATCH)
-            or person.id == self.reporter_id
+            or person.id in (self.reporter_id, self.owner_id)
             or self.desk in person.groups
         )
+
+
+class Query(Value):
+    """Every part that is given must hold. `open` stands for any state but resolved."""
+
+    desk: str | None = None
+    state: State | None = None
+    reporter_ids: tuple[int, ...] = ()
+    since: datetime | None = None
+    until: datetime | None = None
+    words: tuple[str, ...] = ()  # as `locales.folding.searchable` gives them

@@ -30,6 +30,15 @@ class Kind(StrEnum):
     CHECKLIST = "checklist"
     REPORT_DRAFT = "report_draft"
     REPORT = "report"
+    MEETING_REMINDER = "meeting_reminder"
+    ROTA = "rota"
+    HANDOVER = "handover"
+    REPORT_REQUEST = "report_request"
+    RETURN = "return"  # what an institution has reported
+    PICTURE = "picture"
+    OPEN_PROBLEMS = "open_problems"
+    DIRECTIVE = "directive"  # a decision that has been issued
+    RELOCATION = "relocation"
     ATTACHMENT = "attachment"
     FORUM_REMINDER = "forum_reminder"
     FORUM_TALLY = "forum_tally"
@@ -109,7 +118,7 @@ class Message(Value):
 
     @property
     def priority(self) -> Priority:
-        if self.kind is Kind.ESCALATION:
+        if self.kind in (Kind.ESCALATION, Kind.RELOCATION):
             return Priority.PAGE
         return Priority.FILE if self.file else Priority.NOTICE
 

@@ -5,12 +5,13 @@ import re
 import tomllib
 from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from domain.plan import Desk, Forum, Group, Plan
+from domain.plan import Plan, Profile
+from domain.plan_parts import Body, Desk, Forum, Group, ReportField, ReportForm
 from domain.text import Phrase, Refusal, Text, _, listed
 
 Table = dict[str, Any]
@@ -18,20 +19,25 @@ Table = dict[str, Any]
 _PATTERNS: dict[str, Text] = {
     "prefix": _("use 2 to 6 capital Latin letters"),
     "link": _("give an address that starts with {start}", start="https://"),
+    "key": _("use up to 24 small Latin letters, digits and hyphens"),
     "[key]": _("use up to 24 small Latin letters, digits and hyphens"),
 }
 
 
 def parse_plan(text: str = "") -> Plan:
-    try:
-        return build_plan(tomllib.loads(text.replace("\u00a0", " ")))  # as pasted from a page
-    except tomllib.TOMLDecodeError as error:
-        raise Refusal(_syntax_problem(text, error)) from None
+    return build_plan(_table(text))
 
 
-def build_plan(overrides: Table) -> Plan:
+def amended(plan: Plan, text: str) -> Plan:
+    return build_plan(_overlay(plan.source, _table(text)))
+
+
+def build_plan(own: Table) -> Plan:
+    """The shipped default, then the profile, then the organisation's own keys."""
+    profile = own.get("profile")
+    start = _shipped(f"profiles/{profile}.toml") if profile in get_args(Profile) else {}
     try:
-        return Plan.model_validate(_overlay(_default(), overrides))
+        return Plan.model_validate({**_overlay(_overlay(_default(), start), own), "source": own})
     except ValidationError as error:
         # A misspelt key also makes the right one missing; the misspelling is the cause.
         first = min(
@@ -40,15 +46,27 @@ def build_plan(overrides: Table) -> Plan:
         raise Refusal(_describe(first)) from None
 
 
+def _table(text: str) -> Table:
+    try:
+        return tomllib.loads(text.replace("\u00a0", " "))  # as pasted from a page
+    except tomllib.TOMLDecodeError as error:
+        raise Refusal(_syntax_problem(text, error)) from None
+
+
 def starter_plan(plan: Plan) -> str:
     languages = ", ".join(f'"{language}"' for language in plan.languages)
     template = files("domain").joinpath("starter_plan.toml").read_text(encoding="utf-8")
-    return template.replace("$timezone", plan.timezone.key).replace('"$languages"', languages)
+    template = template.replace("$profile", plan.profile).replace("$timezone", plan.timezone.key)
+    return template.replace('"$languages"', languages)
 
 
 @cache
+def _shipped(name: str) -> Table:
+    return tomllib.loads(files("domain").joinpath(name).read_text(encoding="utf-8"))
+
+
 def _default() -> Table:
-    return tomllib.loads(files("domain").joinpath("default_plan.toml").read_text(encoding="utf-8"))
+    return {**_shipped("default_plan.toml"), **_shipped("default_headquarters.toml")}
 
 
 def _overlay(base: Table, top: Table) -> Table:
@@ -123,7 +141,10 @@ def _unknown_key(path: list[str]) -> Text:
 
 
 def _keys_at(path: list[str]) -> list[str]:
-    entries: dict[str, type[Group]] = {"desks": Desk, "forums": Forum, "teams": Group}
+    entries: dict[str, type[Group]] = {"desks": Desk, "teams": Group, "bodies": Body}
+    entries |= {"forums": Forum, "meetings": Forum, "reports": ReportForm}
+    if path[-1:] == ["fields"]:
+        return list(ReportField.model_fields)
     if len(path) == 2 and path[0] in entries:
         return list(entries[path[0]].model_fields)
     table = _default()

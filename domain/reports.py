@@ -9,12 +9,15 @@ from domain.messages import Line, strong
 from domain.text import Text, _, labelled
 from domain.value import Value
 
+HEADQUARTERS = "HQ"
+
 
 class Section(Value):
     title: Text | None = None
     rows: tuple[tuple[Text, Text], ...] = ()  # a label and its value
     lines: tuple[Text, ...] = ()
     in_chat: bool = True  # otherwise only in the file
+    in_file: bool = True
 
     def as_lines(self) -> list[Line]:
         heading: list[Line] = [strong(self.title)] if self.title else []
@@ -43,21 +46,29 @@ class ReportKind(StrEnum):
     SITREP = "sitrep"
     DSS = "dss"
     STATEMENT = "statement"
+    DAILY = "daily"
+    INITIAL = "initial"
+    DISTRIBUTION = "distribution"
 
 
-class IncidentReport(Value):
+class FiledReport(Value):
     ref: str
-    incident_ref: str
+    subject: str  # an incident, or the headquarters
     kind: ReportKind
     number: int
     paper: Paper
-    facts: Facts  # the figures in it, from which the next one's change is reckoned
+    facts: Facts = Facts()  # the figures in it, from which the next one's change is reckoned
     level: Level | None = None
     final: bool = False
     wording: str = ""  # the information officer's own, for a statement
     asked_by: tuple[int, ...] = ()
     approver_id: int | None = None
     approved_at: datetime | None = None
+
+    @property
+    def about(self) -> str:
+        """The reference that its messages carry."""
+        return self.ref if self.subject == HEADQUARTERS else self.subject
 
     @property
     def card(self) -> str:
@@ -70,6 +81,11 @@ class IncidentReport(Value):
             ReportKind.SITREP: _("SITREP {number}", number=self.number),
             ReportKind.DSS: _("Disaster surveillance report (DSS) {number}", number=self.number),
             ReportKind.STATEMENT: _("Public statement {number}", number=self.number),
+            ReportKind.DAILY: _("Integrated daily report {number}", number=self.number),
+            ReportKind.INITIAL: _("Merged initial report {number}", number=self.number),
+            ReportKind.DISTRIBUTION: _(
+                "Where to send casualties, no. {number}", number=self.number
+            ),
         }
         return _("{report} (final)", report=names[self.kind]) if self.final else names[self.kind]
 

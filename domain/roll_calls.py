@@ -26,6 +26,8 @@ class RollCall(Value):
     tally_kind: Kind
     watcher_ids: tuple[int, ...]
     chased: bool
+    reminder: Text | None = None  # heads it when somebody is asked again
+    superseded: bool = False
 
     @property
     def tally_card(self) -> str:

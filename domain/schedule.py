@@ -1,7 +1,7 @@
 """The schedule mechanism: a local time that recurs, once per local date."""
 
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from domain.value import Value
 
@@ -10,6 +10,7 @@ from domain.value import Value
 class Routine:
     key: str
     times: tuple[time, ...]
+    lead: timedelta = timedelta(0)  # how long before each its work begins
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Meeting(Value):
     skipped: bool = False
     changed: bool = False  # by a manager, so a change of the plan leaves it alone
     reminded: bool = False
+    guests: tuple[str, ...] = ()  # teams that are called to this one meeting
 
     @property
     def ref(self) -> str:

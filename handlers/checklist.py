@@ -7,7 +7,7 @@ from domain.checklists import Checklist, Mark, Status, Step
 from domain.messages import Button, Kind, Message, button, compose, strong
 from domain.people import Permission, Person
 from domain.refusals import not_allowed
-from domain.text import Moment, Text, _, dotted, labelled, spaced, typed
+from domain.text import Moment, Text, _, dotted, labelled, listed, spaced, typed
 from handlers import post
 from handlers.people import named_person
 from handlers.turn import Call, Turn
@@ -25,14 +25,16 @@ _ACTIONS: dict[str, Text] = {
 
 @dataclass(frozen=True)
 class Owner:
-    """What a checklist belongs to. Its steps are reached by `/step SUBJECT NUMBER`."""
+    """What a checklist belongs to. Its steps are reached by `/COMMAND SUBJECT NUMBER`."""
 
     subject: str
     title: Text
     refresh: Callable[[Turn], Awaitable[None]]  # brings its cards up to date
+    command: str = "step"
 
 
-async def card(turn: Turn, subject: str, title: Text, checklist: Checklist) -> Message:
+async def card(turn: Turn, owner: Owner, checklist: Checklist) -> Message:
+    subject, title = owner.subject, owner.title
     marks = await turn.store.checklists.marks(subject)
     steps = [
         (step, marks.get(step.number) or Mark(subject=subject, number=step.number))
@@ -46,15 +48,22 @@ async def card(turn: Turn, subject: str, title: Text, checklist: Checklist) -> M
         dotted(progress, _("Tap a number to tick or assign it.") if left else None),
         *[await _line(turn, step, mark) for step, mark in steps],
         ref=subject,
-        buttons=[button(step.number, f"step {subject} {step.number}") for step in left],
+        buttons=[button(step.number, f"{owner.command} {subject} {step.number}") for step in left],
     )
 
 
 async def _line(turn: Turn, step: Step, mark: Mark) -> Text:
     who = mark.owner_id if mark.status is Status.OPEN else mark.marked_by
     name = await turn.store.people.name_of(who) if who else None
+    deputies = await _deputies(turn, mark) if mark.status is Status.OPEN else []
+    deputy = labelled(_("Deputies"), listed(each.name for each in deputies)) if deputies else None
     at = Moment(at=mark.marked_at) if mark.marked_at and mark.status is not Status.OPEN else None
-    return dotted(spaced(_SYMBOLS[mark.status], step.number, step.text), name, at)
+    return dotted(spaced(_SYMBOLS[mark.status], step.number, step.text), name, deputy, at)
+
+
+async def _deputies(turn: Turn, mark: Mark) -> list[Person]:
+    person = await turn.store.people.get(mark.owner_id) if mark.owner_id else None
+    return await turn.store.people.by_ids(person.deputy_ids[:1]) if person else []
 
 
 async def tick(turn: Turn, subject: str, number: int, person: Person | None) -> None:
@@ -75,39 +84,42 @@ async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None
     mark = await call.store.checklists.mark(owner.subject, step.number)
     may_assign = call.person.may(Permission.WATCH)
     action = Arguments(args.rest).key(_ACTIONS) or ("assign" if args else None)
-    if not may_assign and (call.person.id != mark.owner_id or action == "assign"):
+    holders = [mark.owner_id, *(each.id for each in await _deputies(call, mark))]
+    if not may_assign and (call.person.id not in holders or action == "assign"):
         raise not_allowed()
     if action == "assign":
         args.key({"assign": _ACTIONS["assign"]})
         if not args:
-            await _offer_people(call, step, mark)
+            await _offer_people(call, owner, step, mark)
             return
         mark = await _assign(
-            call, owner, step, mark, await named_person(call, args, _command(mark, "P-2"))
+            call, owner, step, mark, await named_person(call, args, _command(owner, mark, "P-2"))
         )
     elif action:
         mark = await _mark(call, mark, Status(action), call.person)
     await owner.refresh(call)
-    buttons = _buttons(mark, may_assign)
+    buttons = _buttons(owner, mark, may_assign)
     await call.say(owner.title, await _line(call, step, mark), ref=owner.subject, buttons=buttons)
 
 
-def _command(mark: Mark, action: str) -> str:
-    return f"step {mark.subject} {mark.number} {action}"
+def _command(owner: Owner, mark: Mark, action: str) -> str:
+    return f"{owner.command} {mark.subject} {mark.number} {action}"
 
 
-def _buttons(mark: Mark, may_assign: bool) -> list[Button]:
+def _buttons(owner: Owner, mark: Mark, may_assign: bool) -> list[Button]:
     actions: list[str] = [Status.OPEN]
     if mark.status is Status.OPEN:
         actions = [Status.DONE, Status.NOT_APPLICABLE, *(["assign"] if may_assign else [])]
-    return [button(_ACTIONS[action], _command(mark, action)) for action in actions]
+    return [button(_ACTIONS[action], _command(owner, mark, action)) for action in actions]
 
 
-async def _offer_people(call: Call, step: Step, mark: Mark) -> None:
+async def _offer_people(call: Call, owner: Owner, step: Step, mark: Mark) -> None:
     people = await call.store.people.everyone()
     people.sort(key=lambda person: not person.may(Permission.WATCH))
-    buttons = [button(each.name, _command(mark, each.ref)) for each in people[:MOST_PEOPLE_OFFERED]]
-    others = labelled(_("Anyone else"), typed(_command(mark, "P-2")))
+    buttons = [
+        button(each.name, _command(owner, mark, each.ref)) for each in people[:MOST_PEOPLE_OFFERED]
+    ]
+    others = labelled(_("Anyone else"), typed(_command(owner, mark, "P-2")))
     await call.say(step.text, _("Who should do it?"), others, ref=mark.subject, buttons=buttons)
 
 
@@ -115,13 +127,21 @@ async def _assign(call: Call, owner: Owner, step: Step, mark: Mark, person: Pers
     mark = mark.but(owner_id=person.id, status=Status.OPEN)
     await call.store.checklists.save(mark)
     await call.did("assigned", mark.subject, f"{mark.number} {person.ref}")
+    await hand_out(call, owner, step, mark)
+    return mark
+
+
+async def hand_out(
+    call: Call, owner: Owner, step: Step, mark: Mark, *, with_deputy: bool = False
+) -> None:
+    people = await call.store.people.by_ids([mark.owner_id])
+    people += await _deputies(call, mark) if with_deputy else []
     message = compose(
         Kind.CHECKLIST,
         strong(_("{name} has given you a task:", name=call.person.name)),
-        step.text,
+        await _line(call, step, mark) if with_deputy else step.text,
         owner.title,
         ref=mark.subject,
-        buttons=_buttons(mark, may_assign=False),
+        buttons=_buttons(owner, mark, may_assign=False),
     )
-    await post.send(call, message, people=post.without([person], call.person))
-    return mark
+    await post.send(call, message, people=post.without(people, call.person))

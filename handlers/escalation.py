@@ -10,10 +10,11 @@ from datetime import timedelta
 from domain.items import Brief, Item, State, Urgency
 from domain.messages import Kind
 from domain.people import OPS_ROOM, Person, Role
-from domain.plan import Rung
-from domain.text import _
-from handlers import item_cards, post
+from domain.plan_parts import Rung
+from domain.text import Language, _
+from handlers import item_cards, on_call, post
 from handlers.turn import Timer, Turn
+from locales.writer import Writer
 
 ITEM_DUE = "item"
 
@@ -27,6 +28,8 @@ async def open_item(
     *,
     brief: Brief | None = None,
     about: str | None = None,
+    owner: Person | None = None,
+    within: timedelta | None = None,
     kind: Kind = Kind.ITEM,
     rooms: Iterable[str] = (),
     people: Iterable[Person] = (),
@@ -38,12 +41,15 @@ async def open_item(
         brief=brief,
         about=about,
         reporter_id=reporter.id if reporter else None,
+        owner_id=owner.id if owner else None,
         logged_at=turn.now,
-        due_at=turn.now + timedelta(minutes=turn.plan.escalation.after_minutes),
+        due_at=turn.now + (within or timedelta(minutes=turn.plan.escalation.after_minutes)),
     )
     await turn.store.items.save(item)
     await turn.store.deadlines.set(ITEM_DUE, ref, item.due_at)
-    await turn.record("logged", ref, reporter, text)
+    shown = (brief.title, *brief.lines) if brief else ()
+    words = " ".join(Writer(each).text(line) for each in Language for line in shown)
+    await turn.record("logged", ref, reporter, text, words)
     card = await item_cards.card(turn, item, kind)
     await post.send(turn, card, rooms=rooms, people=people, card=ref)
     return item
@@ -116,8 +122,8 @@ async def climb_now(turn: Turn, ref: str) -> None:
         await turn.store.deadlines.set(ITEM_DUE, ref, turn.now)
 
 
-async def can_page(turn: Turn) -> bool:
-    people = [person for rung in await _rungs(turn) for person in rung]
+async def can_page(turn: Turn, item: Item) -> bool:
+    people = [person for rung in await _rungs(turn, item) for person in rung]
     return bool(await turn.store.people.reachable(people))
 
 
@@ -129,9 +135,10 @@ async def _stop_paging(turn: Turn, item: Item, state: State, person: Person | No
 
 async def _page(turn: Turn, item: Item, rooms: Iterable[str] = ()) -> Item:
     rules = turn.plan.escalation
-    rungs = await _rungs(turn)
+    rungs = await _rungs(turn, item)
     rung = await _rung_to_page(turn, rungs, item.pages_sent)
     people = [person for people in rungs[: rung + 1] for person in people]
+    people += await turn.store.people.by_ids([item.owner_id] if item.owner_id else [])
     extra = [_("Nobody has acknowledged this yet.")] if item.pages_sent else []
     item = item.but(pages_sent=max(item.pages_sent, rung * rules.pages_per_rung) + 1)
     await turn.store.items.save(item)
@@ -161,19 +168,21 @@ async def _rung_to_page(turn: Turn, rungs: list[list[Person]], pages_sent: int) 
     return top if heard else top + 1
 
 
-async def _rungs(turn: Turn) -> list[list[Person]]:
+async def _rungs(turn: Turn, item: Item) -> list[list[Person]]:
     """The plan's ladder, and above it the admins, for when it holds nobody at all."""
-    return [await _people_on(turn, rung) for rung in (*turn.plan.escalation.ladder, Rung.ADMINS)]
+    return [
+        await _people_on(turn, item, rung) for rung in (*turn.plan.escalation.ladder, Rung.ADMINS)
+    ]
 
 
-async def _people_on(turn: Turn, rung: Rung) -> list[Person]:
+async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
     people = turn.store.people
     match rung:
         case Rung.ONCALL:
-            return await people.with_role(Role.ONCALL)
+            return await on_call.for_the_room(turn) + await on_call.holder(turn, item.desk)
         case Rung.DEPUTIES:
-            on_call = await _people_on(turn, Rung.ONCALL)
-            return await people.by_ids(each for person in on_call for each in person.deputy_ids)
+            paged = await _people_on(turn, item, Rung.ONCALL)
+            return await people.by_ids(each for person in paged for each in person.deputy_ids)
         case Rung.MANAGERS:
             return await people.with_role(Role.MANAGER)
         case Rung.ADMINS:

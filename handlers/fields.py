@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import Any
 
 from domain.figures import Figure, Money
@@ -74,7 +75,7 @@ class Choice(Field):
 
 @dataclass(frozen=True)
 class Choices(Choice):
-    """One by a tap, or several by typing them or their numbers. The first choice means none."""
+    """One by a tap, or several by typing them or their numbers. The first choice stands alone."""
 
     def read(self, text: str) -> Answer:
         if key := match_key(text, self.choices):
@@ -165,3 +166,12 @@ class When(Field):
 
     def read(self, text: str) -> Answer:
         return read_moment(text, self.setting)
+
+
+@dataclass(frozen=True)
+class Later(When):
+    """A due time."""
+
+    def options(self) -> Mapping[str, Text]:
+        spans = {f"in {hours} hours": timedelta(hours=hours) for hours in (1, 4, 12, 24)}
+        return {key: _("In {duration}", duration=each) for key, each in spans.items()}

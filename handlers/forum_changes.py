@@ -2,20 +2,22 @@
 
 from datetime import datetime, timedelta
 
-from domain.forms import Draft, Form, Question
+from domain.forms import Answer, Draft, Form, Question, never
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people import Permission
 from domain.refusals import no_such, not_allowed
 from domain.schedule import Meeting
 from domain.text import Moment, Refusal, Text, _, dotted, typed
 from handlers import dialogs, forums, roll_call
-from handlers.fields import When
+from handlers.fields import When, Words
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments, number_of
 from locales.times import Setting, Tense
 
 LISTED_AHEAD = timedelta(hours=30)
+_MEMBERSHIPS = ("extended", "plenary")  # each is a team, named after its meeting
 _EXAMPLES = (
+    "forum add authority extended now",
     "forum move hospital-forum 09:00",
     "forum skip hospital-forum",
     "forum add hospital-forum 13:00",
@@ -43,7 +45,7 @@ def _usage() -> Refusal:
 
 
 def _names(turn: Turn) -> dict[str, Text]:
-    return {key: turn.plan.name_of(key) for key in turn.plan.forums}
+    return {key: turn.plan.name_of(key) for key in turn.plan.gatherings}
 
 
 async def _list(call: Call) -> None:
@@ -74,9 +76,9 @@ async def _offer_changes(call: Call, meeting: Meeting) -> None:
 
 async def _coming(turn: Turn, ref: str) -> Meeting:
     meeting = await turn.store.meetings.get(number_of(ref))
-    if meeting is None or meeting.forum not in turn.plan.forums:
+    if meeting is None or meeting.forum not in turn.plan.gatherings:
         raise no_such(ref, "forum")
-    if meeting.starts_at + turn.plan.forums[meeting.forum].length <= turn.now:
+    if meeting.starts_at + turn.plan.gatherings[meeting.forum].length <= turn.now:
         raise Refusal(_("That meeting is over."))
     return meeting
 
@@ -115,7 +117,9 @@ async def _add(call: Call, args: Arguments) -> None:
     key = args.key(_names(call))
     if key is None:
         raise _usage()
-    await dialogs.start(call, TIMING, key, {"time": _when(call).read(args.rest)} if args else {})
+    wider = args.key({name: name for name in _MEMBERSHIPS}) or ""
+    known: dict[str, Answer] = {"time": _when(call).read(args.rest)} if args else {}
+    await dialogs.start(call, TIMING, key, known | {"membership": wider})
 
 
 async def _timing_form(turn: Turn, draft: Draft) -> Form:
@@ -124,15 +128,16 @@ async def _timing_form(turn: Turn, draft: Draft) -> Form:
     title = forums.title(turn, meeting) if meeting else turn.plan.name_of(draft.subject)
     prompt = _("At what time should it start?")
     question = Question("time", _("Time"), prompt, _when(turn, meeting), required=True)
-    return Form(title, [question], reviewed=False)
+    membership = Question("membership", "", "", Words(), on_path=never)
+    return Form(title, [question, membership], reviewed=False)
 
 
 async def _set_time(call: Call, draft: Draft) -> None:
     time = draft.get("time", Moment)
     if time is None or time.at < call.now:
         raise Refusal(_("That time has passed: {time}", time=time or call.now))
-    if draft.subject in call.plan.forums:
-        await _add_at(call, draft.subject, time.at)
+    if draft.subject in call.plan.gatherings:
+        await _add_at(call, draft.subject, time.at, draft.get("membership", str))
     else:
         await _move_to(call, await _coming(call, draft.subject), time.at)
 
@@ -143,10 +148,12 @@ async def _require_free(turn: Turn, key: str, at: datetime) -> None:
             raise Refusal(_("There is already a meeting then: {ref}", ref=other.ref))
 
 
-async def _add_at(call: Call, key: str, at: datetime) -> None:
+async def _add_at(call: Call, key: str, at: datetime, membership: str | None) -> None:
+    included = _MEMBERSHIPS[: _MEMBERSHIPS.index(membership) + 1] if membership else ()
+    guests = tuple(f"{key}-{each}" for each in included)
     await _require_free(call, key, at)
     number = await call.store.settings.next_number("MTG")
-    meeting = Meeting(id=number, forum=key, slot=None, starts_at=at, changed=True)
+    meeting = Meeting(id=number, forum=key, slot=None, starts_at=at, changed=True, guests=guests)
     await forums.book(call, meeting)
     await call.did("added", meeting.ref, f"{key} {at.isoformat()}")
     news = _("🗓 Extra meeting: {meeting}", meeting=forums.title(call, meeting))
@@ -180,7 +187,7 @@ def _chosen_forums(call: Call, args: Arguments) -> list[str]:
     key = args.key(_names(call))
     if args:
         raise _usage()
-    return [key] if key else list(call.plan.forums)
+    return [key] if key else list(call.plan.gatherings)
 
 
 async def _pause(call: Call, args: Arguments) -> None:
@@ -213,9 +220,9 @@ async def _announce(call: Call, key: str, news: Text, meeting: Meeting | None = 
     ref = meeting.ref if meeting else None
     message = compose(Kind.FORUM_CHANGE, news, ref=ref)
     if meeting and meeting.reminded:
+        await call.store.outbox.refresh(meeting.ref, message)
         await roll_call.supersede(call, meeting.ref, message)
-    await forums.tell(call, key, message)
-    if key not in call.person.groups:
+    if call.person not in await forums.tell(call, key, message, meeting.guests if meeting else ()):
         await call.say(news, ref=ref)
 
 
@@ -223,4 +230,4 @@ _CHANGES = {"move": _move, "skip": _skip, "add": _add, "pause": _pause, "resume"
 
 TIMING = Dialog("meeting-time", _timing_form, _set_time, Permission.MANAGE)
 
-PARTS = (Command("forum", forum, _("Forum meetings"), on_menu=True), TIMING)
+PARTS = (Command("forum", forum, _("Forums and meetings"), on_menu=True), TIMING)

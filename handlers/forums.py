@@ -1,20 +1,23 @@
-"""Forum meetings: laying them out, the reminder, and who is coming."""
+"""Forums and meetings: laying them out, the reminder, and who is coming."""
 
 from datetime import timedelta
 
-from domain.messages import Kind, Line, Link, Message, button, compose, strong
-from domain.people import Permission, Person, Role
-from domain.plan import Forum, Plan
+from domain.items import Item
+from domain.messages import Kind, Link, Message, button, compose, strong
+from domain.people import OPS_ROOM, Permission, Person, Role
+from domain.plan import Plan
+from domain.plan_names import term
+from domain.plan_parts import Forum
 from domain.refusals import not_a_choice
+from domain.reports import Section
 from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
-from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, typed
-from handlers import item_cards, post, roll_call
-from handlers.turn import Call, Command, Timer, Turn
+from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, spaced, typed
+from handlers import briefing, on_call, post, roll_call
+from handlers.turn import Call, Command, Scope, Timer, Turn
 from locales.arguments import Arguments, number_of
 
 REMINDER = "forum-reminder"
-MOST_ITEMS = 10
 REPLIES: dict[str, Text] = {
     "yes": _("Attending"),
     "deputy": _("Sending a deputy"),
@@ -23,7 +26,7 @@ REPLIES: dict[str, Text] = {
 
 
 def routines(plan: Plan) -> list[Routine]:
-    return [Routine(key, forum.times) for key, forum in plan.forums.items()]
+    return [Routine(key, forum.times) for key, forum in plan.gatherings.items()]
 
 
 async def lay_out(turn: Turn, occurrences: list[Occurrence]) -> None:
@@ -44,7 +47,7 @@ async def lay_out(turn: Turn, occurrences: list[Occurrence]) -> None:
 
 async def book(turn: Turn, meeting: Meeting) -> None:
     await turn.store.meetings.save(meeting)
-    due_at = meeting.starts_at - turn.plan.forums[meeting.forum].notice
+    due_at = meeting.starts_at - turn.plan.gatherings[meeting.forum].notice
     await turn.store.deadlines.set(REMINDER, meeting.ref, due_at)
 
 
@@ -54,7 +57,7 @@ def pause_setting(forum: str) -> str:
 
 async def is_on(turn: Turn, meeting: Meeting) -> bool:
     """Pausing stops the routine, not a meeting that a manager has added."""
-    if meeting.skipped or meeting.forum not in turn.plan.forums:
+    if meeting.skipped or meeting.forum not in turn.plan.gatherings:
         return False
     return meeting.slot is None or not await turn.store.settings.get(pause_setting(meeting.forum))
 
@@ -67,14 +70,18 @@ async def remind(turn: Turn, ref: str) -> None:
     meeting = await turn.store.meetings.get(number_of(ref))
     if meeting is None or not await is_on(turn, meeting):
         return
-    forum = turn.plan.forums[meeting.forum]
+    forum = turn.plan.gatherings[meeting.forum]
     ends_at = meeting.starts_at + forum.length
     if turn.now >= ends_at:
         await turn.record("reminder dropped", ref, None, "the meeting was over")
         return
     await turn.store.meetings.save(meeting.but(reminded=True))
     await turn.record("reminded", ref, None, meeting.forum)
-    members = await post.people_of(turn, meeting.forum)
+    members = await attendees(turn, meeting.forum, meeting.guests)
+    if not _takes_attendance(turn, meeting):
+        reminder, rooms = await _reminder(turn, meeting, forum), await _room(turn, meeting.forum)
+        await post.send(turn, reminder, people=members, rooms=rooms, card=ref, expires_at=ends_at)
+        return
     attendance = RollCall(
         subject=ref,
         message=await _reminder(turn, meeting, forum),
@@ -87,14 +94,38 @@ async def remind(turn: Turn, ref: str) -> None:
     await roll_call.start(turn, attendance, members, await _room(turn, meeting.forum), ends_at)
 
 
-async def tell(turn: Turn, forum: str, message: Message) -> None:
-    members = await post.people_of(turn, forum)
-    await post.send(turn, message, people=members, rooms=await _room(turn, forum))
+def _takes_attendance(turn: Turn, meeting: Meeting) -> bool:
+    """The room's own routine meetings are attended by whoever is on shift."""
+    return meeting.forum in turn.plan.forums or meeting.slot is None
 
 
-async def _room(turn: Turn, forum: str) -> list[str]:
-    """A forum with no chat and no members is not in use, and must not fall back on managers."""
-    return [forum] if await turn.store.rooms.of_room(forum) else []
+async def attendees(turn: Turn, key: str, guests: tuple[str, ...] = ()) -> list[Person]:
+    listed_people = await post.audience(turn, [key, *turn.plan.gatherings[key].attendees, *guests])
+    on_shift = await on_call.holder(turn, OPS_ROOM) if key in turn.plan.meetings else []
+    return list({each.id: each for each in listed_people + on_shift}.values())
+
+
+async def tell(
+    turn: Turn, key: str, message: Message, guests: tuple[str, ...] = ()
+) -> list[Person]:
+    people = await attendees(turn, key, guests)
+    await post.send(turn, message, people=people, rooms=await _room(turn, key))
+    return people
+
+
+async def _room(turn: Turn, key: str) -> list[str]:
+    """Without a chat, only its own people hear: one that is not in use must wake no manager."""
+    room = key if key in turn.plan.forums else OPS_ROOM
+    return [room] if await turn.store.rooms.of_room(room) else []
+
+
+async def note_problem(turn: Turn, key: str, item: Item) -> None:
+    """One that comes after the reminder is edited into it."""
+    for meeting in await turn.store.meetings.after(turn.now - timedelta(minutes=30)):
+        if meeting.forum == key and meeting.reminded and await is_on(turn, meeting):
+            reminder = await _reminder(turn, meeting, turn.plan.gatherings[key])
+            await turn.store.outbox.refresh(meeting.ref, reminder)
+    await turn.record("raised", item.ref, None, key)
 
 
 async def _reminder(turn: Turn, meeting: Meeting, forum: Forum) -> Message:
@@ -102,18 +133,30 @@ async def _reminder(turn: Turn, meeting: Meeting, forum: Forum) -> Message:
     heading = _("🗓 {forum} starts at {time}", forum=name, time=time)
     if turn.now > meeting.starts_at:
         heading = _("🗓 {forum} started at {time}", forum=name, time=time)
-    items = [item for item in await turn.store.items.unresolved() if item.desk in forum.desks]
-    agenda: list[Line] = [_("No open items.")]
-    if items:
-        agenda = [_("Open items:"), *item_cards.lines(turn, items, MOST_ITEMS)]
+    is_forum, last = meeting.forum in turn.plan.forums, await turn.store.meetings.before(meeting)
+    since = last.starts_at if last else turn.now - briefing.LOOKS_BACK
+    scope = Scope(since, meeting, forum.desks, is_general=not is_forum)
+    sections = [*_agenda(meeting, forum), *await briefing.sections(turn, scope)]
+    buttons = [button(label, f"attend {meeting.ref} {key}") for key, label in REPLIES.items()]
+    buttons += [button(_("Raise a problem"), f"raise {meeting.forum}")] if is_forum else []
     return compose(
-        Kind.FORUM_REMINDER,
+        Kind.FORUM_REMINDER if is_forum else Kind.MEETING_REMINDER,
         strong(heading),
         Link(url=forum.link) if forum.link else None,
-        *agenda,
+        *(line for each in sections for line in ("", *each.as_lines())),
         ref=meeting.ref,
-        buttons=[button(label, f"attend {meeting.ref} {key}") for key, label in REPLIES.items()],
+        buttons=buttons if _takes_attendance(turn, meeting) else [],
     )
+
+
+def _agenda(meeting: Meeting, forum: Forum) -> list[Section]:
+    lines: list[Text] = []
+    at = meeting.starts_at
+    for topic, minutes in forum.agenda:
+        lines.append(spaced(clock_time(at), term(topic)))
+        at += timedelta(minutes=minutes)
+    ends = spaced(clock_time(at), _("End of the meeting"))
+    return [Section(title=_("Agenda"), lines=(*lines, ends))] if lines else []
 
 
 async def _chairs(turn: Turn, members: list[Person]) -> list[Person]:
@@ -145,17 +188,18 @@ async def _meeting_to_answer(call: Call, args: Arguments) -> Meeting:
         raise Refusal(
             _("No meeting is waiting for your answer. See {command}.", command=typed("forum"))
         )
-    forum = call.plan.forums.get(meeting.forum)
+    forum = call.plan.gatherings.get(meeting.forum)
     if forum is None or call.now >= meeting.starts_at + forum.length:
         raise Refusal(_("That meeting is over."))
-    if meeting.forum not in call.person.groups and not call.person.may(Permission.WATCH):
+    invited = await attendees(call, meeting.forum, meeting.guests)
+    if call.person not in invited and not call.person.may(Permission.WATCH):
         raise Refusal(_("You are not a member of that forum."))
     return meeting
 
 
 async def _brief_deputy(call: Call, meeting: Meeting) -> None:
     deputies = await call.store.people.by_ids(call.person.deputy_ids[:1])
-    reminder = await _reminder(call, meeting, call.plan.forums[meeting.forum])
+    reminder = await _reminder(call, meeting, call.plan.gatherings[meeting.forum])
     request = _("{name} asks you to attend as their deputy.", name=call.person.name)
     briefing = reminder.but(lines=(request, *reminder.lines), buttons=())
     await post.send(call, briefing, people=deputies, card=meeting.ref)

@@ -57,5 +57,17 @@ def _is_bare_command(turn: Turn, first: str, rest: str) -> bool:
         return not args and any(character.isdigit() for character in word)
     if first in ("forum", "ack", "roster") and word in _SUBCOMMANDS:
         return True
-    takes_keys = first in ("issue", "open", "bind", "unbind", "invite", "lang", "people")
+    takes_keys = first in (
+        "issue",
+        "open",
+        "bind",
+        "unbind",
+        "invite",
+        "lang",
+        "people",
+        "rota",
+        "cover",
+        "swap",
+        "handover",
+    )
     return takes_keys and word in {*turn.plan.rooms, *Role, *Language}

@@ -5,7 +5,7 @@ from domain.messages import Button, Kind, Line, Message, Summary, button, compos
 from domain.text import Moment, Text, _, counted, dotted, labelled, spaced, span
 from handlers.turn import Turn
 
-_SYMBOLS = {
+SYMBOLS = {
     State.OPEN: "🔵",
     State.ESCALATED: "🔴",
     State.ACKNOWLEDGED: "👀",
@@ -21,7 +21,7 @@ async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> 
     brief = item.brief
     return compose(
         kind,
-        strong(spaced(_SYMBOLS[item.state], _headline(item))),
+        strong(spaced(SYMBOLS[item.state], _headline(item))),
         *((strong(brief.title), *brief.lines) if brief else ()),
         item.text or None,
         "",
@@ -40,20 +40,25 @@ async def refresh(turn: Turn, item: Item) -> None:
 
 
 def line(turn: Turn, item: Item) -> Text:
-    return dotted(
-        spaced(_SYMBOLS[item.state], item.ref), item.gist, span(turn.now - item.logged_at)
-    )
+    return dotted(spaced(SYMBOLS[item.state], item.ref), item.gist, span(turn.now - item.logged_at))
 
 
 def most_pressing(items: list[Item]) -> list[Item]:
-    return sorted(items, key=lambda item: (item.state is not State.ESCALATED, item.logged_at))
+    return sorted(
+        items,
+        key=lambda item: (item.state is not State.ESCALATED, not item.urgency, item.logged_at),
+    )
 
 
 def lines(turn: Turn, items: list[Item], most: int) -> list[Text]:
     shown = [line(turn, item) for item in most_pressing(items)[:most]]
-    if (more := len(items) - most) > 0:
-        shown.append(counted("…and {count} more item", "…and {count} more items", more))
-    return shown
+    return shown + and_more(len(items) - most)
+
+
+def and_more(count: int) -> list[Text]:
+    return (
+        [counted("…and {count} more item", "…and {count} more items", count)] if count > 0 else []
+    )
 
 
 def _headline(item: Item) -> Text:
@@ -89,7 +94,7 @@ def goes_up(item: Item) -> Text:
 
 
 def settling_buttons(item: Item) -> list[Button]:
-    if item.brief is None:
+    if item.brief is None or not item.awaits_decision:
         return [button(_("Resolve"), f"resolve {item.ref}")]
     waive = [button(_("Not needed"), f"resolve {item.ref}")] if item.brief.can_be_waived else []
     return [*item.brief.buttons, *waive]
@@ -98,11 +103,11 @@ def settling_buttons(item: Item) -> list[Button]:
 def _buttons(item: Item) -> list[Button]:
     ref = item.ref
     if item.state is State.RESOLVED:
-        return [] if item.brief else [button(_("Reopen"), f"reopen {ref}")]
+        return [] if item.awaits_decision else [button(_("Reopen"), f"reopen {ref}")]
     acknowledge = button(_("Acknowledge"), f"ack {ref}")
     settle = settling_buttons(item)
     more = button(_("More…"), f"show {ref}")
-    if item.state is State.ESCALATED or (item.state is State.OPEN and not item.brief):
+    if item.state is State.ESCALATED or (item.state is State.OPEN and not item.awaits_decision):
         return [acknowledge, *settle, more]
     return [*settle, more]
 
@@ -110,7 +115,7 @@ def _buttons(item: Item) -> list[Button]:
 def _summary(item: Item, status: list[Text], buttons: list[Button]) -> Summary:
     handled = item.state in (State.ACKNOWLEDGED, State.RESOLVED)
     reason = URGENCY_NAMES[item.urgency] if item.urgency else None
-    start = spaced(_SYMBOLS[item.state], item.ref)
+    start = spaced(SYMBOLS[item.state], item.ref)
     summary = dotted(start, reason, item.gist, status[0] if handled else None)
     if item.state is State.RESOLVED:
         return Summary(line=summary)

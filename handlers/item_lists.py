@@ -4,14 +4,16 @@ from domain.items import State
 from domain.messages import Kind, Line, button, strong
 from domain.people import Permission
 from domain.refusals import not_a_choice
+from domain.reports import Section
 from domain.text import Moment, _, counted, dotted
 from handlers import commands, item_cards
 from handlers.items import desk_names, may_see, named_item
-from handlers.turn import Call, Command
+from handlers.turn import Briefer, Call, Command, Scope, Turn
 from locales.arguments import Arguments
 
 MOST_LISTED = 60
 MOST_BUTTONS = 8
+MOST_BRIEFED = 15
 _SHOWN_ELSEWHERE = {"INC": "incident", "REP": "reports", "P": "people"}
 
 
@@ -50,7 +52,18 @@ async def list_open(call: Call, args: Arguments) -> None:
     await call.say(strong(heading), *item_cards.lines(call, items, MOST_LISTED), buttons=buttons)
 
 
+async def _briefing(turn: Turn, scope: Scope) -> Section:
+    items = [
+        each
+        for each in await turn.store.items.unresolved()
+        if scope.is_general or each.desk in scope.desks
+    ]
+    lines = item_cards.lines(turn, items, MOST_BRIEFED) or [_("No open items.")]
+    return Section(title=_("Open items") if items else None, lines=tuple(lines))
+
+
 PARTS = (
+    Briefer(_briefing, order=40),
     Command("open", list_open, _("List open items"), on_menu=True),
     Command("show", show, _("Show an item with its notes")),
 )

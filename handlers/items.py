@@ -25,7 +25,9 @@ async def may_see(call: Call, item: Item) -> bool:
     forums = (forum for key, forum in call.plan.forums.items() if key in call.person.groups)
     if item.is_business_of(call.person) or any(item.desk in forum.desks for forum in forums):
         return True
-    return await _was_paged(call, item)
+    return await _was_paged(call, item) or bool(
+        call.person.groups & set((item.about or "").split())
+    )
 
 
 async def _was_paged(call: Call, item: Item) -> bool:
@@ -49,6 +51,8 @@ async def _item(call: Call, ref: str) -> Item:
 
 
 async def _require_say_in(call: Call, item: Item) -> None:
+    if item.owner_id and not (call.person.id == item.owner_id or call.person.may(Permission.WATCH)):
+        raise Refusal(_("{ref} is for its owner or the operations room to settle.", ref=item.ref))
     if not item.is_business_of(call.person) and not await _was_paged(call, item):
         raise Refusal(_("{ref} belongs to another desk.", ref=item.ref))
 
@@ -141,7 +145,11 @@ async def _acknowledge_all(call: Call, args: Arguments) -> None:
 
 
 async def _resolve(call: Call, item: Item, note: str) -> None:
-    if item.brief and not (item.brief.can_be_waived and call.person.may(Permission.MANAGE)):
+    if (
+        item.brief
+        and item.awaits_decision
+        and not (item.brief.can_be_waived and call.person.may(Permission.MANAGE))
+    ):
         reason = _("{ref} is resolved by making the decision that it waits for.", ref=item.ref)
         await call.reply(compose(Kind.REFUSAL, reason, ref=item.ref, buttons=item.brief.buttons))
         return
@@ -156,7 +164,7 @@ async def reopen(call: Call, args: Arguments) -> None:
     await _require_say_in(call, item)
     if item.state is not State.RESOLVED:
         raise Refusal(_("{ref} is still open.", ref=item.ref))
-    if item.brief:
+    if item.awaits_decision:
         raise Refusal(_("{ref} was settled by a decision and cannot be reopened.", ref=item.ref))
     item = await escalation.reopen(call, item, call.person, args.rest)
     news = _("{name} has reopened {ref}.", ref=item.ref, name=call.person.name)
@@ -164,7 +172,7 @@ async def reopen(call: Call, args: Arguments) -> None:
     await post.send(call, card, rooms=[item.desk], card=item.ref)
     status = item_cards.goes_up(item)
     if item.state is State.ESCALATED:
-        status = await _gone_up(call, item)
+        status = await gone_up(call, item)
     await call.say(_("{ref} is open again.", ref=item.ref), status, ref=item.ref)
 
 
@@ -183,11 +191,11 @@ async def escalate(call: Call, args: Arguments) -> None:
         await escalation.send_up(
             call, item, call.person, urgency or item.urgency or Urgency.SENT_UP
         )
-    await call.say(await _gone_up(call, item), ref=item.ref)
+    await call.say(await gone_up(call, item), ref=item.ref)
 
 
-async def _gone_up(turn: Turn, item: Item) -> Text:
-    if not await escalation.can_page(turn):
+async def gone_up(turn: Turn, item: Item) -> Text:
+    if not await escalation.can_page(turn, item):
         return _("⚠️ {ref} has gone up, but nobody can be paged. Phone for help.", ref=item.ref)
     return _("🔴 {ref} is with the operations room, and on-call staff are paged.", ref=item.ref)
 

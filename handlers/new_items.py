@@ -5,7 +5,7 @@ from domain.items import OPERATIONS_DESK, URGENCY_NAMES, Item, Urgency
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people import Person
 from domain.text import _
-from handlers import dialogs, escalation, item_cards, post
+from handlers import dialogs, escalation, forums, item_cards, on_call, post
 from handlers.fields import Choice, Words
 from handlers.items import desk_names
 from handlers.turn import Call, Command, Dialog, Turn
@@ -29,6 +29,18 @@ async def begin(call: Call, text: str, desk: str | None = None) -> None:
         await dialogs.start(call, ISSUE, known=known)
 
 
+async def raise_at_forum(call: Call, args: Arguments) -> None:
+    """A member's problem for the next meeting. It is an item like any other."""
+    running = call.plan.running_forums
+    own = [key for key in running if key in call.person.groups]
+    key = args.key({key: call.plan.name_of(key) for key in running}) or next(
+        iter(own or running), ""
+    )
+    desks = [desk for desk in (running[key].desks if key else ()) if desk in call.plan.desks]
+    known: dict[str, Answer] = {"desk": chosen(desks[0] if desks else OPERATIONS_DESK)}
+    await dialogs.start(call, ISSUE, key, known | ({"text": args.rest} if args else {}))
+
+
 async def _form(turn: Turn, draft: Draft) -> Form:
     person = await turn.store.people.get(draft.person_id)
     own = person.groups if person else frozenset()
@@ -47,7 +59,13 @@ async def _open(turn: Turn, draft: Draft, reporter: Person) -> Item:
         desk = OPERATIONS_DESK
     ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
     text = draft.get("text", str) or ""
-    return await escalation.open_item(turn, ref, desk, text, reporter, rooms=[desk])
+    on_shift = post.without(await on_call.holder(turn, desk), reporter)
+    item = await escalation.open_item(
+        turn, ref, desk, text, reporter, rooms=[desk], people=on_shift
+    )
+    if draft.subject:
+        await forums.note_problem(turn, draft.subject, item)
+    return item
 
 
 async def _log(call: Call, draft: Draft) -> None:
@@ -80,3 +98,4 @@ def _receipt(turn: Turn, item: Item) -> Message:
 ISSUE = Dialog("issue", _form, _log, rescue=_log_without_a_desk)
 
 PARTS = (Command("issue", issue, _("Log a problem or request"), on_menu=True), ISSUE)
+RAISE = Command("raise", raise_at_forum, _("Raise a problem for the forum"))

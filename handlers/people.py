@@ -38,7 +38,9 @@ def unknown_standing(plan: Plan, word: str) -> Refusal:
 
 
 def require_authority(call: Call, roles: Iterable[Role], groups: Collection[str] = ()) -> None:
-    if not call.person.holds_all_of(roles, groups):
+    guarded = set(groups) & set(call.plan.headquarters.relocation_by) - call.person.groups
+    lacks_a_team = guarded and not call.person.may(Permission.ADMINISTER)
+    if lacks_a_team or not call.person.holds_all_of(roles, groups):
         raise Refusal(_("That takes more authority than you hold. Ask an admin."))
 
 

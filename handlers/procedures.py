@@ -1,5 +1,7 @@
-"""Every command, dialog and timer, in the order in which the help lists them."""
+"""Every procedure's parts, in the order in which the help lists them."""
 
+from domain.plan import Plan
+from domain.plan_parts import Feature
 from handlers import (
     confirmation,
     dialog_steps,
@@ -15,10 +17,27 @@ from handlers import (
     new_items,
     news,
     people,
+    receipts,
     remarks,
     roll_call,
     rooms,
     roster,
+)
+from handlers.hq import (
+    alert,
+    bulletins,
+    cover,
+    decisions,
+    handover,
+    lessons,
+    open_problems,
+    picture,
+    relocation,
+    report_rounds,
+    report_taking,
+    rota,
+    search,
+    shift_changes,
 )
 from handlers.incident import (
     after_action,
@@ -38,20 +57,46 @@ from handlers.incident import (
     tasks,
     totals,
 )
-from handlers.turn import Procedures
+from handlers.turn import Dialog, Part, Procedures
 
-_NEWS = (news, confirmation)
-_INCIDENTS = (
+_FIRST = (
+    *(news, confirmation, new_items, item_lists, items, escalation),
     *(card, assessment, announcement, declaration, levels, totals, command, rounds, tasks),
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )
-_ITEMS = (new_items, item_lists, items, escalation)
-_FORUMS = (forum_changes, forums, roll_call)
-_TALKING = (dialog_steps, dialogs, remarks, menu)
-_PEOPLE = (joining, invitations, people, rooms, roster)
-
-PROCEDURES = Procedures(
-    part
-    for module in (*_NEWS, *_ITEMS, *_INCIDENTS, *_FORUMS, *_PEOPLE, *_TALKING)
-    for part in module.PARTS
+_LAST = (
+    *(joining, invitations, people, rooms, roster),
+    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu),
 )
+_MEETINGS = (*forum_changes.PARTS, *forums.PARTS)
+_SWITCHED: dict[Feature, tuple[Part, ...]] = {
+    Feature.FORUMS: (*_MEETINGS, new_items.RAISE),
+    Feature.MEETINGS: _MEETINGS,
+    Feature.ROTA: (*rota.PARTS, *cover.PARTS, *shift_changes.PARTS),
+    Feature.HANDOVER: handover.PARTS,
+    Feature.REPORTS: (
+        *report_taking.PARTS,
+        *report_rounds.PARTS,
+        *alert.PARTS,
+        *bulletins.INITIAL_PARTS,
+        bulletins.RELEASE,
+    ),
+    Feature.PICTURE: (*picture.PARTS, *bulletins.PARTS, bulletins.RELEASE),
+    Feature.OPEN_PROBLEMS: open_problems.PARTS,
+    Feature.SEARCH: search.PARTS,
+    Feature.DECISIONS: decisions.PARTS,
+    Feature.LESSONS: lessons.PARTS,
+    Feature.RELOCATION: relocation.PARTS,
+}
+
+
+def procedures_for(plan: Plan) -> Procedures:
+    """A procedure that is off keeps its dialogs, so that one left open can still be cancelled."""
+    switched = [
+        part
+        for feature, parts in _SWITCHED.items()
+        for part in parts
+        if plan.runs(feature) or isinstance(part, Dialog)
+    ]
+    first, last = ([part for module in each for part in module.PARTS] for each in (_FIRST, _LAST))
+    return Procedures([*first, *switched, *last])

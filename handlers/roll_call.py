@@ -23,8 +23,11 @@ async def start(
     people: list[Person],
     rooms: Iterable[str] = (),
     expires_at: datetime | None = None,
+    first_chase_at: datetime | None = None,
 ) -> None:
     store = turn.store.roll_calls
+    for card in (call.subject, call.tally_card):  # in case the subject has been asked before
+        await turn.store.outbox.retire(card)
     await store.save(call)
     await store.clear_entries(call.subject)
     for person in people:
@@ -36,7 +39,7 @@ async def start(
         return
     if call.chased:
         await _chase(turn, call, only_unreachable=True)
-        await _set_timer(turn, call)
+        await _set_timer(turn, call, first_chase_at)
     watchers = await turn.store.people.by_ids(call.watcher_ids)
     await post.send(
         turn, await tally(turn, call), people=watchers, card=call.tally_card, expires_at=expires_at
@@ -59,8 +62,17 @@ async def add_watcher(turn: Turn, subject: str, person: Person) -> None:
 async def supersede(turn: Turn, subject: str, message: Message) -> None:
     """Edits what was asked, and its tally, into the news that it no longer holds."""
     if call := await turn.store.roll_calls.get(subject):
+        await turn.store.roll_calls.save(call.but(message=message, superseded=True))
         await turn.store.outbox.refresh(call.subject, message)
         await turn.store.outbox.refresh(call.tally_card, message)
+
+
+async def close(turn: Turn, subject: str, message: Message) -> None:
+    """For when one answer settles it for everyone who was asked."""
+    if call := await turn.store.roll_calls.get(subject):
+        await turn.store.outbox.withdraw(subject, call.message.kind)
+        await stop(turn, subject)
+        await supersede(turn, subject, message)
 
 
 async def record_reply(turn: Turn, call: RollCall, person: Person, reply: str) -> bool:
@@ -99,7 +111,7 @@ async def fire(turn: Turn, subject: str) -> None:
     await turn.store.outbox.refresh(call.tally_card, message)
     if any(entry.chase is not Chase.GIVEN_UP for entry in silent):
         await _set_timer(turn, call)
-    elif silent:
+    elif silent and call.watcher_ids:
         request = strong(_("⚠️ Some have still not confirmed. Please phone them."))
         watchers = await turn.store.people.by_ids(call.watcher_ids) or await post.managers(turn)
         await post.send(
@@ -110,9 +122,9 @@ async def fire(turn: Turn, subject: str) -> None:
         )
 
 
-async def _set_timer(turn: Turn, call: RollCall) -> None:
+async def _set_timer(turn: Turn, call: RollCall, at: datetime | None = None) -> None:
     wait = timedelta(minutes=turn.plan.roll_calls.chase_minutes)
-    await turn.store.deadlines.set(CHASE, call.subject, turn.now + wait)
+    await turn.store.deadlines.set(CHASE, call.subject, at or turn.now + wait)
 
 
 async def _chase(turn: Turn, call: RollCall, *, only_unreachable: bool) -> list[Entry]:
@@ -137,10 +149,10 @@ async def _next_step(turn: Turn, call: RollCall, entry: Entry, person: Person) -
             found := await turn.store.people.reachable(await turn.store.people.by_ids([ids[step]]))
         ):
             continue
-        preface = _("You have not confirmed this yet.")
+        preface = call.reminder or _("You have not confirmed this yet.")
         if step is not Chase.ASKED_AGAIN:
             preface = _(
-                "{name} has not confirmed this, so it comes to you as deputy.", name=person.name
+                "{name} has not answered, so this comes to you as deputy.", name=person.name
             )
             entry = entry.but(deputy_ids=(*entry.deputy_ids, found[0].id))
         again = call.message.but(lines=(preface, *call.message.lines))

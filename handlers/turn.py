@@ -16,10 +16,15 @@ from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, Message, Priority, compose
 from domain.people import Permission, Person
 from domain.plan import Plan
+from domain.reports import Section
+from domain.schedule import Meeting, Routine
 from domain.text import Refusal, Text, _
 from locales.arguments import Arguments
+from locales.folding import searchable
 from storage.database import Database
 from storage.store import Store
+
+_WRITTEN_BY_PEOPLE = ("logged", "noted", "resolved", "reopened")
 
 
 @dataclass
@@ -31,10 +36,14 @@ class Turn:
     now: datetime
     procedures: Procedures
 
-    async def record(self, action: str, ref: str, actor: Person | None, detail: str = "") -> None:
+    async def record(
+        self, action: str, ref: str, actor: Person | None, detail: str = "", words: str = ""
+    ) -> None:
+        """A search finds it by its detail, if people wrote that, and by the other `words`."""
         actor_id = actor.id if actor else None
         entry = JournalEntry(at=self.now, actor_id=actor_id, action=action, ref=ref, detail=detail)
-        await self.store.journal.add(entry)
+        found_by = f"{ref} {detail} {words}" if action in _WRITTEN_BY_PEOPLE else ""
+        await self.store.journal.add(entry, searchable(found_by))
 
     async def roster_changed(self) -> None:
         for watch in self.procedures.roster_watches:
@@ -130,7 +139,41 @@ class RosterWatch:
     check: Callable[[Turn], Awaitable[None]]
 
 
-Part = Command | Dialog | Timer | RosterWatch
+@dataclass(frozen=True)
+class EveryDay:
+    """Run at each start and each local midnight, to set up whatever deadlines are missing."""
+
+    prepare: Callable[[Turn], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Daily:
+    """Work at local times of the plan. It is given the routine's key and the time it is for."""
+
+    kind: str
+    routines: Callable[[Plan], list[Routine]]
+    fire: Callable[[Turn, str, datetime], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a briefing is for."""
+
+    since: datetime
+    meeting: Meeting | None = None
+    desks: tuple[str, ...] = ()
+    is_general: bool = True  # for the whole headquarters, not one forum
+
+
+@dataclass(frozen=True)
+class Briefer:
+    """One procedure's section of a briefing."""
+
+    write: Callable[[Turn, Scope], Awaitable[Section | None]]
+    order: int
+
+
+Part = Command | Dialog | Timer | RosterWatch | EveryDay | Daily | Briefer
 
 
 class Procedures:
@@ -140,6 +183,10 @@ class Procedures:
         self.dialogs = {part.key: part for part in parts if isinstance(part, Dialog)}
         self.timers = {part.kind: part for part in parts if isinstance(part, Timer)}
         self.roster_watches = [part for part in parts if isinstance(part, RosterWatch)]
+        self.every_day = [part for part in parts if isinstance(part, EveryDay)]
+        self.dailies = {part.kind: part for part in parts if isinstance(part, Daily)}
+        briefers = (part for part in parts if isinstance(part, Briefer))
+        self.briefers = sorted(briefers, key=lambda part: part.order)
 
     def offered_to(self, person: Person) -> list[tuple[Command, Text]]:
         """The commands to list for this person, each with its summary."""

@@ -63,7 +63,11 @@ class Arguments:
         return self._take(lambda text: _small_number(fold(text)), 1)
 
     def key(self, options: Mapping[Key, Text]) -> Key | None:
-        return self._take(lambda text: match_key(text, options), _LONGEST_NAME)
+        def read(text: str) -> Key | None:
+            # Names are compared without punctuation, so a "?" or an emoji after one would be lost.
+            return match_key(text, options) if bare(text.split()[-1]) else None
+
+        return self._take(read, _LONGEST_NAME)
 
     def _take(self, read: Callable[[str], Found | None], most_words: int) -> Found | None:
         """Consumes the longest run of leading words that `read` accepts."""

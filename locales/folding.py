@@ -45,3 +45,14 @@ def bare(text: str) -> str:
 def spellings(label: Text) -> set[str]:
     """A label in every language, as `bare` gives it."""
     return {bare(Writer(language).text(label)) for language in Language} - {""}
+
+
+_SAME_TO_A_SEARCH = {
+    **str.maketrans("ךםןףץآ", "כמנפצا"),
+    **{katakana: katakana - 0x60 for katakana in range(0x30A1, 0x30F7)},
+}
+
+
+def searchable(text: str) -> str:
+    """With no spaces, since Persian joins words at will and Japanese never parts them."""
+    return "".join(each for each in fold(text) if each.isalnum()).translate(_SAME_TO_A_SEARCH)

@@ -25,6 +25,7 @@ _OWN_NOUNS: dict[Noun, set[Noun]] = {
     Noun.COUNTIES: set(),
     Noun.PROVINCES: set(),
     Noun.LOSS: set(),
+    Noun.ANYTHING: set(Noun) - {Noun.OTHER_UNIT, Noun.OTHER_CURRENCY},
 }
 # Figures that the directive defines as the sum of two others.
 PARTS = {Noun.DEATHS: (Noun.DEATHS, Noun.MISSING), Noun.INJURED: (Noun.IMMEDIATE, Noun.DELAYED)}
@@ -36,6 +37,12 @@ def means_unknown(text: str) -> bool:
     sorts = {token.sort for token in tokenise(fold_figure(text))}
     said = sorts & {Sort.UNKNOWN, Sort.QUERY}
     return bool(said) and sorts - said <= {Sort.NOUN, Sort.FILLER}
+
+
+def means_none(text: str) -> bool:
+    folded = fold_figure(text[: LONGEST_ANSWER + 1])
+    sorts = {token.sort for token in tokenise(folded)} - {Sort.FILLER}
+    return sorts in ({Sort.NONE}, {Sort.NO}) or folded in ("0", "לא", "خیر", "نه", "特になし")
 
 
 def read_count(text: str, of: Noun = Noun.PEOPLE) -> Figure:

@@ -6,8 +6,7 @@ from datetime import datetime, timedelta
 
 from domain.schedule import Deadline
 from handlers import forums
-from handlers.incident import capacity
-from handlers.turn import Turn, Workspace
+from handlers.turn import Daily, Turn, Workspace
 from scheduler import daily
 
 log = logging.getLogger(__name__)
@@ -41,11 +40,45 @@ async def _begin_day(turn: Turn) -> None:
     await forums.lay_out(
         turn, daily.occurrences(routines, zone, turn.now, turn.now + LAID_OUT_AHEAD)
     )
-    await capacity.start_clock(turn)
+    for work in turn.procedures.dailies.values():
+        await _lay_out(turn, work)
+    for each in turn.procedures.every_day:
+        await each.prepare(turn)
     cutoff = turn.now - REMEMBERED_FOR
     await turn.store.inputs.forget_seen_before(cutoff)
     await turn.store.invitations.forget_knocks_before(cutoff)
     await turn.store.outbox.forget_before(cutoff)
+
+
+async def _lay_out(turn: Turn, work: Daily) -> None:
+    """Only what has yet to begin, so that a restart never fires one twice."""
+    deadlines = turn.store.deadlines
+    wanted = {}
+    for routine in work.routines(turn.plan):
+        after = turn.now + routine.lead
+        for each in daily.occurrences([routine], turn.plan.timezone, after, after + LAID_OUT_AHEAD):
+            wanted[f"{each.key} {each.at.isoformat()}"] = each.at - routine.lead
+    stored = await deadlines.of_kind(work.kind)
+    for subject in stored.keys() - wanted.keys():
+        if stored[subject] > turn.now:  # the plan has changed
+            await deadlines.clear(work.kind, subject)
+    for subject, due_at in wanted.items() - stored.items():
+        await deadlines.set(work.kind, subject, due_at)
+
+
+async def _fire(turn: Turn, deadline: Deadline) -> None:
+    """One whose procedure has been switched off is dropped."""
+    if timer := turn.procedures.timers.get(deadline.kind):
+        await timer.fire(turn, deadline.subject)
+    elif work := turn.procedures.dailies.get(deadline.kind):
+        key, at = deadline.subject.split()
+        waiting = await turn.store.deadlines.of_kind(work.kind)
+        # After downtime, only the last of those that were missed.
+        is_overtaken = any(
+            each.split()[0] == key and due <= turn.now for each, due in waiting.items()
+        )
+        if not is_overtaken and key in (routine.key for routine in work.routines(turn.plan)):
+            await work.fire(turn, key, datetime.fromisoformat(at))
 
 
 async def _fire_batch(turn: Turn) -> Deadline | None:
@@ -62,7 +95,7 @@ async def _fire_alone(turn: Turn, deadline: Deadline) -> None:
     try:
         async with turn.store.attempt():
             await turn.store.deadlines.clear(deadline.kind, deadline.subject)
-            await turn.procedures.timers[deadline.kind].fire(turn, deadline.subject)
+            await _fire(turn, deadline)
     except Exception:
         log.error("The %s deadline of %s failed; trying again", deadline.kind, deadline.subject)
         await turn.store.inputs.keep_failed(deadline, traceback.format_exc(), turn.now)

@@ -19,6 +19,10 @@ class Deadlines(Repository):
     async def get(self, kind: str, subject: str) -> Deadline | None:
         return await _DEADLINES.find(self._sql, "WHERE kind = ? AND subject = ?", kind, subject)
 
+    async def of_kind(self, kind: str) -> dict[str, datetime]:
+        found = await _DEADLINES.select(self._sql, "WHERE kind = ?", kind)
+        return {each.subject: each.due_at for each in found}
+
     async def first(self) -> Deadline | None:
         order = "ORDER BY due_at, kind, LENGTH(subject), subject LIMIT 1"
         return await _DEADLINES.find(self._sql, order)

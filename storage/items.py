@@ -1,5 +1,7 @@
-from domain.items import Item
-from storage.sql import Repository, Table
+from collections.abc import Collection
+
+from domain.items import Item, Query, State
+from storage.sql import Repository, Table, marks
 
 _ITEMS = Table("items", Item, key="ref", nested=("brief",))
 
@@ -19,6 +21,31 @@ class Items(Repository):
 
     async def about_any_of(self, ref: str) -> list[Item]:
         return await _ITEMS.select(self._sql, "WHERE about LIKE ? ORDER BY id", f"{ref} %")
+
+    async def by_refs(self, refs: Collection[str]) -> list[Item]:
+        return await _ITEMS.select(self._sql, f"WHERE ref IN ({marks(list(refs))})", *refs)
+
+    async def search(self, query: Query, most: int) -> list[Item]:
+        """Newest first. Words hold only letters and digits, so none can be a wildcard."""
+        state = (
+            ("state <> ?", State.RESOLVED)
+            if query.state is State.OPEN
+            else ("state = ?", query.state)
+        )
+        in_journal = "EXISTS (SELECT 1 FROM journal WHERE journal.ref = items.ref AND words LIKE ?)"
+        tests: list[tuple[str, object]] = [
+            ("desk = ?", query.desk),
+            state,
+            ("logged_at >= ?", query.since),
+            ("logged_at < ?", query.until),
+            *((in_journal, f"%{word}%") for word in query.words),
+        ]
+        clauses = ["1 = 1", *(clause for clause, value in tests if value is not None)]
+        values = [value for _clause, value in tests if value is not None]
+        if query.reporter_ids:
+            clauses.append(f"reporter_id IN ({marks(query.reporter_ids)})")
+        where = f"WHERE {' AND '.join(clauses)} ORDER BY id DESC LIMIT ?"
+        return await _ITEMS.select(self._sql, where, *values, *query.reporter_ids, most)
 
     async def everything(self) -> list[Item]:
         return await _ITEMS.select(self._sql, "ORDER BY id")

@@ -1,20 +1,28 @@
+from datetime import datetime
+
 from domain.journal import JournalEntry
 from storage.sql import Repository, marks
 
 
 class Journal(Repository):
-    async def add(self, entry: JournalEntry) -> None:
+    async def add(self, entry: JournalEntry, words: str) -> None:
+        """`words` is what a search finds it by."""
         await self._sql.run(
-            "INSERT INTO journal (at, actor_id, action, ref, detail) VALUES (?, ?, ?, ?, ?)",
+            "INSERT INTO journal (at, actor_id, action, ref, detail, words) "
+            "VALUES (?, ?, ?, ?, ?, ?)",
             entry.at,
             entry.actor_id,
             entry.action,
             entry.ref,
             entry.detail,
+            words,
         )
 
     async def about(self, *refs: str) -> list[JournalEntry]:
         return await self._select(f"WHERE ref IN ({marks(refs)})", *refs)
+
+    async def since(self, moment: datetime) -> list[JournalEntry]:
+        return await self._select("WHERE at >= ?", moment)
 
     async def everything(self) -> list[JournalEntry]:
         return await self._select("")

@@ -162,6 +162,10 @@ class Outbox(Repository):
         query = "SELECT id FROM outbox WHERE card = ? AND kind = ? AND person_id = ? LIMIT 1"
         return await self._sql.one(query, card, kind, person_id) is not None
 
+    async def retire(self, card: str) -> None:
+        """Its copies keep what they now say, and the key is free for a new card."""
+        await self._sql.run("UPDATE outbox SET card = NULL WHERE card = ?", card)
+
     async def latest_in(self, chat: Chat, limit: int) -> list[Delivery]:
         """What the chat has been shown, newest first."""
         return await self._select(

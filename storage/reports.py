@@ -2,36 +2,34 @@
 
 from collections.abc import Mapping
 
-from domain.reports import Contribution, IncidentReport, ReportKind
+from domain.reports import Contribution, FiledReport, ReportKind
 from domain.text import Language
 from storage.sql import Repository, Table
 
-_REPORTS = Table("reports", IncidentReport, key="ref", nested=("paper", "facts", "asked_by"))
+_REPORTS = Table("reports", FiledReport, key="ref", nested=("paper", "facts", "asked_by"))
 _CONTRIBUTIONS = Table("contributions", Contribution, key="id")
 
 
 class Reports(Repository):
-    async def save(self, report: IncidentReport) -> None:
+    async def save(self, report: FiledReport) -> None:
         stored = await self.get(report.ref)
         if stored and stored.approved_at:
             raise ValueError(f"{report.ref} is approved, and cannot change")
         await _REPORTS.save(self._sql, report)
 
-    async def get(self, ref: str) -> IncidentReport | None:
+    async def get(self, ref: str) -> FiledReport | None:
         return await _REPORTS.find(self._sql, "WHERE ref = ?", ref)
 
-    async def of(self, incident_ref: str) -> list[IncidentReport]:
-        clause = "WHERE incident_ref = ? ORDER BY kind, number"
-        return await _REPORTS.select(self._sql, clause, incident_ref)
+    async def of(self, subject: str) -> list[FiledReport]:
+        clause = "WHERE subject = ? ORDER BY kind, number"
+        return await _REPORTS.select(self._sql, clause, subject)
 
-    async def latest(
-        self, incident_ref: str, kind: ReportKind, *, approved: bool
-    ) -> IncidentReport | None:
+    async def latest(self, subject: str, kind: ReportKind, *, approved: bool) -> FiledReport | None:
         clause = (
-            "WHERE incident_ref = ? AND kind = ? "
+            "WHERE subject = ? AND kind = ? "
             f"AND approved_at IS {'NOT NULL' if approved else 'NULL'} ORDER BY number DESC LIMIT 1"
         )
-        return await _REPORTS.find(self._sql, clause, incident_ref, kind)
+        return await _REPORTS.find(self._sql, clause, subject, kind)
 
     async def save_files(self, ref: str, pages: Mapping[Language, str]) -> None:
         statement = "INSERT INTO report_files (ref, language, html) VALUES (?, ?, ?)"

@@ -1,8 +1,11 @@
 from domain.roll_calls import Entry, RollCall
-from storage.sql import Repository, Table
+from storage.sql import Repository, Table, marks
 
 _CALLS = Table(
-    "roll_calls", RollCall, key="subject", nested=("message", "replies", "heading", "watcher_ids")
+    "roll_calls",
+    RollCall,
+    key="subject",
+    nested=("message", "replies", "heading", "reminder", "watcher_ids"),
 )
 _ENTRIES = Table("roll_call_entries", Entry, key="subject, person_id", nested=("deputy_ids",))
 
@@ -13,6 +16,12 @@ class RollCalls(Repository):
 
     async def get(self, subject: str) -> RollCall | None:
         return await _CALLS.find(self._sql, "WHERE subject = ?", subject)
+
+    async def awaiting(self, person_id: int) -> list[RollCall]:
+        """Those that lack this person's reply, for themselves or as a deputy."""
+        entries = await _ENTRIES.select(self._sql, "WHERE reply IS NULL")
+        subjects = [e.subject for e in entries if person_id in (e.person_id, *e.deputy_ids)]
+        return await _CALLS.select(self._sql, f"WHERE subject IN ({marks(subjects)})", *subjects)
 
     async def save_entry(self, entry: Entry) -> None:
         await _ENTRIES.save(self._sql, entry)

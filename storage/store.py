@@ -16,8 +16,10 @@ from storage.meetings import Meetings
 from storage.outbox import Outbox
 from storage.people import People
 from storage.reports import Reports
+from storage.returns import Returns
 from storage.roll_calls import RollCalls
 from storage.rooms import Rooms
+from storage.rotas import Rotas
 from storage.settings import Settings
 from storage.sql import Sql
 
@@ -37,8 +39,10 @@ class Store:
         self.outbox = Outbox(sql, unwritten)
         self.people = People(sql)
         self.reports = Reports(sql)
+        self.returns = Returns(sql)
         self.roll_calls = RollCalls(sql)
         self.rooms = Rooms(sql)
+        self.rotas = Rotas(sql)
         self.settings = Settings(sql)
 
     @asynccontextmanager

@@ -23,6 +23,7 @@ from tests.world import plain
 
 PLAN = """
 timezone = "Asia/Jerusalem"
+procedures = { meetings = false, open_problems = false }
 [forums.hospital-forum]
 link = "https://meet.example.org/h?a=1&b=2"
 """

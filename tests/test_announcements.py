@@ -55,7 +55,7 @@ async def test_the_silent_are_chased_then_each_deputy_and_then_the_sender_is_tol
     mail = await world.play(ANNOUNCE + "duty taps Confirm receipt\nwait 2h")
     asked = [(each.to, f"{each.at:%H:%M}") for each in mail.kind("announcement")]
     assert asked[2:] == [("clinic", "09:10"), ("first", "09:20"), ("second", "09:30")]
-    assert "clinic has not confirmed this, so it comes to you" in mail.to("first").text
+    assert "clinic has not answered, so this comes to you" in mail.to("first").text
     assert mail.kind("receipts").times == ["09:00", "09:40"]
     assert "Please phone them" in mail.kind("receipts")[-1].page.text
 

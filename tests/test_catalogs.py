@@ -2,10 +2,10 @@ import pytest
 from babel.messages.catalog import Catalog
 
 from domain.text import Language
-from handlers.procedures import PROCEDURES
 from locales.catalogs import language_of, read_catalog
 from locales.extraction import TRANSLATED, problems, source_messages
 from locales.writer import Writer
+from tests.world import PROCEDURES
 
 
 @pytest.fixture(scope="module")

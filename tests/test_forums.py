@@ -29,16 +29,17 @@ async def test_members_and_the_room_are_reminded_before_each_meeting(world):
     assert not mail.to("field", "duty", "chief")
 
 
-async def test_a_reminder_has_the_link_its_own_open_items_and_three_answers(world):
+async def test_a_reminder_has_the_link_its_own_open_items_and_the_answers(world):
     await world.play("wait 7h\nfield: /issue hospitals No fuel\nfield: /issue media A rumour")
     mail = await reminders(world, "wait 45m")
     assert mail.text.splitlines() == [
         "🗓 Hospital forum starts at 17:00",
         "https://meet.example.org/h?a=1&b=2",
-        "Open items:",
+        "",
+        "Open items",
         "🔵 HOS-1 · No fuel · 45 minutes",
     ]
-    assert mail.buttons == ["Attending", "Sending a deputy", "Cannot attend"]
+    assert mail.buttons == ["Attending", "Sending a deputy", "Cannot attend", "Raise a problem"]
 
 
 async def test_the_chair_sees_the_tally_change(world):

@@ -127,3 +127,8 @@ async def test_several_references_are_all_acted_on(world):
 async def test_with_nobody_to_page_the_reporter_is_told_to_phone(make_world):
     world = await make_world("person field liaison en")
     assert "nobody can be paged" in (await world.play(LOG + "field: /escalate HOS-1")).text
+
+
+async def test_signs_right_after_the_desk_are_part_of_the_text(world):
+    await world.play("field: /issue hospitals 🚑 !! none left")
+    assert (await world.item("HOS-1")).text == "🚑 !! none left"

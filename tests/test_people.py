@@ -1,8 +1,7 @@
 import pytest
 
 from domain.people import Permission
-from handlers.procedures import PROCEDURES
-from tests.world import CAST
+from tests.world import CAST, PROCEDURES
 
 
 @pytest.fixture
@@ -15,7 +14,9 @@ async def code_from(world, script):
 
 
 async def test_a_stranger_learns_nothing_whatever_they_try(world):
-    await world.play("field: /issue hospitals Secret shortage")
+    await world.play(
+        "field: /issue hospitals Secret shortage\nfield: /resolve HOS-1\nchief: /forum pause"
+    )
     for name in PROCEDURES.commands.keys() - {"start"}:
         mail = await world.play(f"wait 3m\nnew: /{name} HOS-1\nnew in #ops: /{name} HOS-1")
         assert mail.text == "This bot is by invitation only. Ask your manager for one."
@@ -97,7 +98,7 @@ async def test_a_manager_cannot_reach_beyond_what_they_hold(world, command):
 
 async def test_every_restricted_command_is_refused_and_unlisted_for_a_participant(world):
     listed = (await world.play("person guest participant en\nguest: /help")).text
-    for command in PROCEDURES.commands.values():
+    for command in (await world.drill.core()).workspace.procedures.commands.values():
         if command.permission is not Permission.TAKE_PART:
             assert f"/{command.name} " not in listed
             assert "does not allow" in (await world.play(f"guest: /{command.name}")).text

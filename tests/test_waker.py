@@ -2,12 +2,12 @@ import asyncio
 from datetime import timedelta
 
 from domain.plan_text import parse_plan
-from handlers.procedures import PROCEDURES
 from handlers.turn import Procedures, Timer, Workspace
 from main import wall_clock
 from scheduler.sweep import Sweep
 from scheduler.waker import SAFETY_SECONDS, Waker
 from storage.database import Database
+from tests.world import PROCEDURES
 
 
 async def test_a_new_deadline_wakes_the_sweep_also_when_it_is_already_late(tmp_path):

@@ -4,10 +4,14 @@ import re
 
 from bot.drill.player import Drill
 from bot.drill.script import parse_step
-from domain.plan_text import parse_plan
+from domain.plan_text import amended, parse_plan
+from handlers.procedures import procedures_for
 from main import open_core
 
+PROCEDURES = procedures_for(parse_plan())
 START = "clock 2026-12-20 09:00 Asia/Jerusalem"
+# Two routines speak unprompted in any drill, so only their own tests switch them on.
+QUIET = "procedures = { meetings = false, open_problems = false }"
 CAST = """
 person field liaison en hospitals
 person chief manager en
@@ -61,7 +65,9 @@ class World:
         self.mail = Mail()
         self.folder = folder
         self.expects_failures = False
-        self.drill = Drill(open_core, folder / "test.db", parse_plan(plan), self.mail.append)
+        self.drill = Drill(
+            open_core, folder / "test.db", amended(parse_plan(QUIET), plan), self.mail.append
+        )
 
     async def play(self, script):
         """Returns what these lines made the bot send."""

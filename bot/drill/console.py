@@ -134,7 +134,7 @@ def _typed_step(line: str, speaker: str, handles: list[str]) -> script.Step | No
         return script.Tap(speaker, line.removeprefix(first).strip(), in_private=True)
     if first in ("shares", "sends"):
         return script.parse_step(f"{speaker} {line}")
-    keywords = ("", "clock", "person", "stranger", "deputy", "room", "wait", "down", "#")
+    keywords = ("", "clock", "plan", "person", "stranger", "deputy", "room", "wait", "down", "#")
     if first in keywords or first in handles:
         return script.parse_step(line)
     return script.Say(speaker, line)

@@ -17,6 +17,7 @@ from domain.events import Chat, Incoming, Sender
 from domain.messages import RemoteFile
 from domain.people import OPS_ROOM, Binding, Permission, Person
 from domain.plan import Plan
+from domain.plan_text import amended
 from domain.refusals import not_a_choice
 from domain.text import Language, Refusal, _
 from handlers.invitations import read_standing
@@ -63,6 +64,8 @@ class Drill:
         match step:
             case script.SetClock():
                 self._set_clock(step)
+            case script.AmendPlan():
+                self._amend_plan(step.toml)
             case script.AddPerson():
                 await self._add_person(step)
             case script.AddStranger():
@@ -81,10 +84,13 @@ class Drill:
         return await self._running.enter_async_context(opening)
 
     def _set_clock(self, step: script.SetClock) -> None:
-        if self._core:
-            raise Refusal(_("Set the clock before any other step; after that, use “wait”."))
+        self._amend_plan(f'timezone = "{step.zone.key}"')
         self.clock.now = step.start
-        self.plan = self.plan.but(timezone=step.zone)
+
+    def _amend_plan(self, toml: str) -> None:
+        if self._core:
+            raise Refusal(_("Set the clock and the plan before any other step."))
+        self.plan = amended(self.plan, toml)
 
     async def _wait(self, step: script.Wait) -> None:
         core = await self.core()

@@ -24,6 +24,11 @@ class SetClock:
 
 
 @dataclass(frozen=True)
+class AmendPlan:
+    toml: str
+
+
+@dataclass(frozen=True)
 class AddPerson:
     handle: str
     standing: str  # roles, desks and forums
@@ -79,7 +84,7 @@ class Wait:
     down: bool
 
 
-Setup = SetClock | AddPerson | AddStranger | SetDeputies | SetRoomLanguage
+Setup = SetClock | AmendPlan | AddPerson | AddStranger | SetDeputies | SetRoomLanguage
 Action = Say | Tap | Share | SendFile
 Step = Setup | Action | Wait
 
@@ -108,6 +113,8 @@ def parse_step(line: str) -> Step | None:
     line = line.strip().lstrip(INVISIBLE)
     if not line or line.startswith("#"):
         return None
+    if re.match(r"plan [\w.-]+ ?=", line):
+        return AmendPlan(line.removeprefix("plan "))
     if said := _SAY.fullmatch(line):
         # What people say may hold "#", so here a comment needs two spaces before it and one after.
         text = re.split(r"(?<=\s\s)# ", said[3])[0].rstrip()

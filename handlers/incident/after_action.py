@@ -1,5 +1,7 @@
 """The after-action report: the timeline and the response times, read from the journal."""
 
+from dataclasses import replace
+
 from domain.checklists import Status
 from domain.journal import JournalEntry
 from domain.messages import Kind, compose
@@ -7,11 +9,10 @@ from domain.people import Permission
 from domain.reports import Paper, Section
 from domain.situation import Situation
 from domain.text import Moment, Text, _, dotted, span
-from handlers import post
-from handlers.incident import files, lookup, report_contents, wording
+from handlers import filing, post
+from handlers.incident import lookup, report_contents, wording
 from handlers.turn import Call, Command, Turn
 from locales.arguments import Arguments
-from locales.papers import as_html
 
 _MEASURED: dict[str, Text] = {
     "confirmed": _("Confirmation"),
@@ -56,9 +57,9 @@ async def review(call: Call, args: Arguments) -> None:
 async def send(call: Call, situation: Situation) -> None:
     ref, paper = situation.incident.ref, await _write(call, situation)
     await post.send(call, compose(Kind.REPORT, *paper.as_lines(), ref=ref), people=[call.person])
-    pages = as_html(paper, call.plan.timezone)
+    file = filing.printed(call, f"{ref}-after-action", paper, ref)
     caption = _("The after-action report, with the whole timeline")
-    await files.send(call, ref, f"{ref}-after-action", caption, pages, people=[call.person])
+    await filing.send_file(call, replace(file, caption=caption), people=[call.person])
 
 
 async def _write(turn: Turn, situation: Situation) -> Paper:

@@ -1,5 +1,7 @@
 """Announcing confirmed news, with the commander's approval, and making sure of its receipt."""
 
+from dataclasses import replace
+
 from domain import level_tasks
 from domain.incidents import Incident
 from domain.items import Brief
@@ -10,15 +12,12 @@ from domain.reports import Paper, ReportKind, Section
 from domain.roll_calls import RollCall
 from domain.situation import Situation
 from domain.text import Refusal, Text, _, counted, labelled, listed
-from handlers import checklist, post, roll_call
+from handlers import checklist, filing, post, receipts, roll_call
 from handlers import news as news_handler
-from handlers.incident import files, lookup, progress, reports, waiting, wording
+from handlers.incident import lookup, progress, reports, waiting, wording
 from handlers.incident.waiting import Need
 from handlers.turn import Call, Command, Turn
 from locales.arguments import Arguments
-from locales.papers import as_html
-
-RECEIVED = "yes"
 
 
 def subject_of(incident: Incident) -> str:
@@ -27,16 +26,8 @@ def subject_of(incident: Incident) -> str:
 
 
 def with_receipts(incident: Incident, message: Message, heading: Text, sender: Person) -> RollCall:
-    command = f"received {subject_of(incident)} {RECEIVED}"
-    return RollCall(
-        subject=subject_of(incident),
-        message=message.but(buttons=(button(_("Confirm receipt"), command),)),
-        replies={RECEIVED: _("Received")},
-        heading=labelled(heading, incident.title),
-        tally_kind=Kind.RECEIPTS,
-        watcher_ids=(sender.id,),
-        chased=True,
-    )
+    heading = labelled(heading, incident.title)
+    return receipts.asking_for_receipt(subject_of(incident), message, heading, sender)
 
 
 async def _recipients(turn: Turn, incident: Incident) -> list[Person]:
@@ -111,7 +102,7 @@ async def _announce(call: Call, situation: Situation) -> None:
     await waiting.settle(call, incident, Need.ANNOUNCEMENT, call.person)
     await checklist.tick(call, incident.ref, level_tasks.ALERT_ISSUED, call.person)
     title, *facts = await _facts(call, situation)
-    heading, sign_off = _("📣 Confirmed news"), reports.signed(call)
+    heading, sign_off = _("📣 Confirmed news"), filing.signed(call)
     message = compose(Kind.ANNOUNCEMENT, strong(heading), title, *facts, sign_off, ref=incident.ref)
     await roll_call.start(
         call, with_receipts(incident, message, _("Announcement"), call.person), people
@@ -121,39 +112,15 @@ async def _announce(call: Call, situation: Situation) -> None:
     notice = Paper(
         title=heading, subtitle=title, sections=(Section(lines=facts),), sign_off=sign_off
     )
-    pages = as_html(notice, call.plan.timezone)
-    await files.send(
-        call,
-        incident.ref,
-        f"{incident.ref}-notice",
-        _("The written notice, for the file"),
-        pages,
-        people=[call.person],
-    )
+    file = filing.printed(call, f"{incident.ref}-notice", notice, incident.ref)
+    caption = _("The written notice, for the file")
+    await filing.send_file(call, replace(file, caption=caption), people=[call.person])
     await reports.offer_statement(
         call, situation, await reports.draft(call, situation, ReportKind.STATEMENT)
     )
     await progress.follow(call, situation)
 
 
-async def received(call: Call, args: Arguments) -> None:
-    situation = await lookup.named(call, args, "received", even_if_ended=True)
-    if situation is None:
-        return
-    subject = subject_of(situation.incident)
-    asked = await call.store.roll_calls.get(subject)
-    if asked is None:
-        raise Refusal(_("{ref} has not been announced.", ref=situation.incident.ref))
-    if args and not subject.endswith(args.word()):
-        await call.reply(
-            asked.message
-        )  # they confirmed the announcement, and it has been retracted
-        return
-    await roll_call.record_reply(call, asked, call.person, RECEIVED)
-    await call.say(_("Thank you. Your receipt is recorded."), ref=situation.incident.ref)
-
-
 PARTS = (
     Command("announce", announce, _("Announce an incident, or see who has it"), Permission.MANAGE),
-    Command("received", received, private=True),
 )

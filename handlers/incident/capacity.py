@@ -6,7 +6,7 @@ from domain.messages import Kind, button, compose
 from domain.people import Permission
 from domain.text import Moment, _, labelled
 from handlers import post
-from handlers.turn import Call, Command, Timer, Turn
+from handlers.turn import Call, Command, EveryDay, Timer, Turn
 from locales.arguments import Arguments
 
 RENEWAL = "capacity"
@@ -38,4 +38,8 @@ async def renewed(call: Call, args: Arguments) -> None:
     await call.say(labelled(_("Next renewal"), Moment(at=call.now + YEAR, style="date")))
 
 
-PARTS = (Command("renewed", renewed, permission=Permission.MANAGE), Timer(RENEWAL, remind))
+PARTS = (
+    Command("renewed", renewed, permission=Permission.MANAGE),
+    Timer(RENEWAL, remind),
+    EveryDay(start_clock),
+)

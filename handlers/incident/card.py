@@ -3,10 +3,11 @@
 from domain import cadence, level_report
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
 from domain.people import Permission
+from domain.reports import Section
 from domain.situation import Situation
 from domain.text import Text, _, dotted, labelled, listed
 from handlers.incident import lookup, wording
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Briefer, Call, Command, Scope, Turn
 from locales.arguments import Arguments
 
 
@@ -75,4 +76,16 @@ async def _actions(call: Call, situation: Situation) -> list[Button]:
     return [button(label, f"{name} {incident.ref}") for is_on, label, name in offers if is_on]
 
 
-PARTS = (Command("incident", show, _("Show an incident"), on_menu=True),)
+async def _briefing(turn: Turn, scope: Scope) -> Section:
+    lines: list[Text] = []
+    for incident in await turn.store.incidents.ongoing():
+        situation = await lookup.of(turn, incident)
+        level = (await wording.level_lines(turn, situation))[0]
+        lines += [dotted(incident.title, level), wording.brief_figures(situation.result.facts)]
+    return Section(title=_("Incidents"), lines=tuple(lines))
+
+
+PARTS = (
+    Briefer(_briefing, order=10),
+    Command("incident", show, _("Show an incident"), on_menu=True),
+)

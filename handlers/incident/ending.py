@@ -4,10 +4,10 @@ from domain.checklists import Status
 from domain.incidents import Incident
 from domain.messages import Kind, button, compose, strong
 from domain.people import Permission
-from domain.reports import IncidentReport, ReportKind
+from domain.reports import FiledReport, ReportKind
 from domain.situation import Situation
 from domain.text import Text, _, counted, labelled, listed
-from handlers import dialogs, item_cards, post, roll_call
+from handlers import dialogs, filing, item_cards, post, roll_call
 from handlers.incident import (
     after_action,
     announcement,
@@ -38,7 +38,7 @@ async def end(call: Call, args: Arguments) -> None:
         await _end(call, situation, finals)
         return
     if call.event.pressed and args:
-        await call.reply(compose(Kind.REFUSAL, reports.CHANGED, ref=situation.incident.ref))
+        await call.reply(compose(Kind.REFUSAL, filing.CHANGED, ref=situation.incident.ref))
     for report in finals:
         await reports.show_draft(call, report, [call.person])
     ref = situation.incident.ref
@@ -75,7 +75,7 @@ async def _still_open(call: Call, situation: Situation) -> list[Text]:
     return [heading, *item_cards.lines(call, items, MOST_ITEMS)] if items else []
 
 
-async def _end(call: Call, situation: Situation, finals: list[IncidentReport]) -> None:
+async def _end(call: Call, situation: Situation, finals: list[FiledReport]) -> None:
     ref = situation.incident.ref
     told = await call.store.outbox.told_about([ref])
     for report in finals:

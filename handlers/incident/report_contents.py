@@ -12,12 +12,12 @@ from domain.forms import Answer
 from domain.items import Item
 from domain.levels import Facts
 from domain.news import NewsKind
-from domain.reports import Contribution, IncidentReport, Paper, ReportKind, Section
+from domain.reports import Contribution, FiledReport, Paper, ReportKind, Section
 from domain.situation import Situation
-from domain.text import Moment, Number, Text, _, counted, dotted, labelled
+from domain.text import Moment, Number, Text, _, dotted, labelled
 from handlers.incident import wording
 from handlers.incident.wording import FIGURE_NAMES, figure_text
-from handlers.item_cards import most_pressing
+from handlers.item_cards import and_more, most_pressing
 from handlers.turn import Turn
 
 MOST_ITEMS = 30
@@ -29,16 +29,16 @@ HARM_NAMES: dict[str, Text] = {
 }
 
 
-async def write(turn: Turn, situation: Situation, report: IncidentReport) -> Paper:
+async def write(turn: Turn, situation: Situation, report: FiledReport) -> Paper:
     if report.final:  # it reads as it will once the incident has ended
         situation = replace(situation, incident=situation.incident.but(ended_at=turn.now))
-    last = await turn.store.reports.latest(report.incident_ref, report.kind, approved=True)
+    last = await turn.store.reports.latest(report.subject, report.kind, approved=True)
     match report.kind:
         case ReportKind.SITREP:
             sections = await _sitrep(turn, situation, report, last)
         case ReportKind.DSS:
             sections = await _surveillance(turn, situation, last)
-        case ReportKind.STATEMENT:
+        case _:
             sections = [
                 Section(lines=(report.wording,) if report.wording else _statement(situation))
             ]
@@ -46,17 +46,16 @@ async def write(turn: Turn, situation: Situation, report: IncidentReport) -> Pap
 
 
 async def _sitrep(
-    turn: Turn, situation: Situation, report: IncidentReport, last: IncidentReport | None
+    turn: Turn, situation: Situation, report: FiledReport, last: FiledReport | None
 ) -> list[Section]:
-    added = await turn.store.reports.contributions(report.incident_ref)
+    added = await turn.store.reports.contributions(report.subject)
     actions = [each for each in added if not each.is_need and each.reported_in is None]
     needs = [each for each in added if each.is_need and not each.met]
     items = await open_items(turn, situation)
     item_lines: list[Text] = [
         dotted(each.ref, each.gist, Moment(at=each.logged_at)) for each in items[:MOST_ITEMS]
     ]
-    if (more := len(items) - MOST_ITEMS) > 0:
-        item_lines.append(counted("…and {count} more item", "…and {count} more items", more))
+    item_lines += and_more(len(items) - MOST_ITEMS)
     next_round = cadence.next_round(situation.incident.happened_at, turn.now)
     next_report = _(
         "After the next assessment ({time}), or sooner if things change.", time=next_round
@@ -84,7 +83,7 @@ async def open_items(turn: Turn, situation: Situation) -> list[Item]:
 
 
 async def _surveillance(
-    turn: Turn, situation: Situation, last: IncidentReport | None
+    turn: Turn, situation: Situation, last: FiledReport | None
 ) -> list[Section]:
     harm = situation.incident.harm
     rows = tuple((name, _harm_text(harm.get(key))) for key, name in HARM_NAMES.items())
@@ -136,7 +135,7 @@ async def _level(turn: Turn, situation: Situation) -> Section:
     return Section(title=_("Level"), lines=tuple(lines))
 
 
-async def _figures(turn: Turn, situation: Situation, last: IncidentReport | None) -> Section:
+async def _figures(turn: Turn, situation: Situation, last: FiledReport | None) -> Section:
     facts = situation.result.facts
     rows = tuple((label, _with_change(name, facts, last)) for name, label in FIGURE_NAMES.items())
     title = _("Figures, with the change since {report}", report=last.name) if last else _("Figures")
@@ -144,7 +143,7 @@ async def _figures(turn: Turn, situation: Situation, last: IncidentReport | None
     return Section(title=title, rows=rows, lines=tuple(lines))
 
 
-def _with_change(name: str, facts: Facts, last: IncidentReport | None) -> Text:
+def _with_change(name: str, facts: Facts, last: FiledReport | None) -> Text:
     now: Figure | Money | None = getattr(facts, name)
     before = getattr(last.facts, name) if last else now
     if before == now:

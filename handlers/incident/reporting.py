@@ -4,12 +4,12 @@ from domain.forms import Draft, Form, Question
 from domain.messages import Kind, button, compose
 from domain.people import Permission
 from domain.refusals import no_such, not_allowed, say_which
-from domain.reports import IncidentReport, ReportKind
+from domain.reports import HEADQUARTERS, FiledReport, ReportKind
 from domain.situation import Situation
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
-from handlers import dialogs, menu, post
+from handlers import commands, dialogs, filing, menu, post
 from handlers.fields import Words
-from handlers.incident import files, lookup, reports, tasks
+from handlers.incident import lookup, reports, tasks
 from handlers.turn import Call, Command, Dialog, Turn
 from locales.arguments import Arguments
 
@@ -34,7 +34,7 @@ async def _draft_or_request(call: Call, args: Arguments, kind: ReportKind) -> No
         await _ask_groups(call, situation)
 
 
-async def _request(call: Call, situation: Situation, report: IncidentReport) -> bool:
+async def _request(call: Call, situation: Situation, report: FiledReport) -> bool:
     """Says whether this is the first request for it."""
     incident = situation.incident
     asked_by = tuple(sorted({*report.asked_by, call.person.id}))
@@ -73,9 +73,12 @@ async def approve(call: Call, args: Arguments) -> None:
     if ref is None:
         raise say_which("approve REP-1")
     seen = await _report(call, ref)
+    if seen.subject == HEADQUARTERS:
+        await commands.run(call, "release", f"{ref} {args.rest}")
+        return
     if seen.approved_at:
         raise Refusal(dotted(seen.name, seen.paper.sign_off))
-    situation = await lookup.load(call, seen.incident_ref)
+    situation = await lookup.load(call, seen.subject)
     if seen.kind is ReportKind.STATEMENT and args.peek() == "ask":
         await _require_officer(call, situation)
         await _request(call, situation, seen)
@@ -87,11 +90,11 @@ async def approve(call: Call, args: Arguments) -> None:
         await tasks.follow(call, situation)
         return
     if args:
-        await call.reply(compose(Kind.REFUSAL, reports.CHANGED, ref=report.incident_ref))
+        await call.reply(compose(Kind.REFUSAL, filing.CHANGED, ref=report.subject))
     await reports.show_draft(call, report, [call.person])
 
 
-async def _report(turn: Turn, ref: str) -> IncidentReport:
+async def _report(turn: Turn, ref: str) -> FiledReport:
     report = await turn.store.reports.get(ref)
     if report is None:
         raise no_such(ref, "reports")
@@ -115,23 +118,15 @@ async def read(call: Call, args: Arguments) -> None:
     await call.say(situation.incident.title, *(lines or [_("None reported.")]), buttons=buttons)
 
 
-async def _read_one(call: Call, report: IncidentReport, args: Arguments) -> None:
-    situation = await lookup.load(call, report.incident_ref, even_if_ended=bool(report.approved_at))
+async def _read_one(call: Call, report: FiledReport, args: Arguments) -> None:
     if not report.approved_at:
-        await lookup.require_command(call, situation.incident)
-        await reports.show_draft(
-            call, await reports.draft(call, situation, report.kind), [call.person]
-        )
+        await approve(call, Arguments(report.ref))  # with no digest, that only shows the draft
         return
     language, pages = menu.read_language(args), await call.store.reports.files(report.ref)
     if language is None:
-        await call.reply(reports.as_message(report))
-    name, caption = reports.file_name(report), dotted(report.name, report.incident_ref)
-    await call.reply(
-        files.attachment(
-            report.incident_ref, name, caption, pages, language or call.person.language
-        )
-    )
+        await call.reply(filing.as_message(report))
+    file = filing.File(filing.file_name(report), filing.caption(report), pages, report.about)
+    await call.reply(file.in_language(language or call.person.language))
 
 
 async def _require_officer(call: Call, situation: Situation) -> None:

@@ -3,57 +3,40 @@
 from domain import level_tasks
 from domain.incidents import Incident
 from domain.items import Brief
-from domain.messages import Button, Kind, Message, button, compose, strong
-from domain.people import OPS_ROOM, Person
-from domain.reports import IncidentReport, Paper, ReportKind
+from domain.messages import Button, Message, button
+from domain.people import Person
+from domain.reports import FiledReport, ReportKind
 from domain.situation import Situation
-from domain.text import Text, _, dotted, spaced
-from handlers import checklist, post
-from handlers.incident import files, lookup, report_contents, timers, waiting
+from domain.text import Text, _
+from handlers import checklist, filing, post
+from handlers.incident import lookup, report_contents, timers, waiting
 from handlers.incident.waiting import Need
 from handlers.turn import Call, Timer, Turn
-from locales.papers import as_html
-
-CHANGED = _("The record has changed since that draft. Read this one before you approve it.")
 
 
 async def draft(
     turn: Turn, situation: Situation, kind: ReportKind, **changes: object
-) -> IncidentReport:
+) -> FiledReport:
     """The one unapproved report of that kind, made or brought up to date."""
-    store, ref = turn.store.reports, situation.incident.ref
-    report = await store.latest(ref, kind, approved=False)
-    if report is None:
-        last = await store.latest(ref, kind, approved=True)
-        report = IncidentReport(
-            ref=await turn.store.settings.next_ref("REP"),
-            incident_ref=ref,
-            kind=kind,
-            number=last.number + 1 if last else 1,
-            paper=Paper(title="", subtitle="", sections=()),
-            facts=situation.result.facts,
-        )
+    report = await filing.unapproved(turn, situation.incident.ref, kind)
     report = report.but(
         **{"final": False, **changes}, facts=situation.result.facts, level=situation.level
     )
     report = report.but(paper=await report_contents.write(turn, situation, report))
-    await store.save(report)
+    await turn.store.reports.save(report)
     await turn.store.outbox.refresh(report.card, draft_card(report))
     return report
 
 
-def draft_card(report: IncidentReport) -> Message:
-    warning = strong(_("📝 Draft. It goes nowhere until the commander approves it."))
-    lines = report.paper.as_lines()
-    return compose(
-        Kind.REPORT_DRAFT, warning, *lines, ref=report.incident_ref, buttons=_buttons(report)
-    )
+def draft_card(report: FiledReport) -> Message:
+    warning = _("📝 Draft. It goes nowhere until the commander approves it.")
+    return filing.draft_card(report, warning, _buttons(report))
 
 
-def _buttons(report: IncidentReport) -> list[Button]:
+def _buttons(report: FiledReport) -> list[Button]:
     if report.final:
         return []  # they are approved together, by ending the incident
-    ref, approve = report.incident_ref, f"approve {report.ref} {report.paper.digest}"
+    ref, approve = report.subject, f"approve {report.ref} {report.paper.digest}"
     if report.kind is ReportKind.STATEMENT:
         return [
             button(_("Ask the commander to approve"), f"approve {report.ref} ask"),
@@ -74,7 +57,7 @@ def harm_button(ref: str) -> Button:
     return button(_("Add the health system's figures"), f"harm {ref}")
 
 
-async def show_draft(turn: Turn, report: IncidentReport, people: list[Person]) -> None:
+async def show_draft(turn: Turn, report: FiledReport, people: list[Person]) -> None:
     await post.send(turn, draft_card(report), people=people, card=report.card)
 
 
@@ -98,7 +81,7 @@ async def follow(turn: Turn, situation: Situation) -> None:
         await show_draft(turn, report, await lookup.in_command(turn, incident))
 
 
-async def ask_commander(turn: Turn, incident: Incident, report: IncidentReport, why: Text) -> None:
+async def ask_commander(turn: Turn, incident: Incident, report: FiledReport, why: Text) -> None:
     """For a report that is owed to somebody, and so must not wait unnoticed."""
     brief = Brief(
         title=_("{ref}: {report} waits for approval", ref=incident.ref, report=report.name),
@@ -128,56 +111,27 @@ async def information_officers(turn: Turn, incident: Incident) -> list[Person]:
     return await turn.store.people.reachable(named) or await lookup.in_command(turn, incident)
 
 
-async def offer_statement(turn: Turn, situation: Situation, report: IncidentReport) -> None:
+async def offer_statement(turn: Turn, situation: Situation, report: FiledReport) -> None:
     await show_draft(turn, report, await information_officers(turn, situation.incident))
 
 
-def signed(call: Call) -> Text:
-    return _("Approved by {name}, {time}", name=call.person.name, time=call.now)
-
-
-def as_message(report: IncidentReport) -> Message:
-    return compose(Kind.REPORT, *report.paper.as_lines(), ref=report.incident_ref)
-
-
-def file_name(report: IncidentReport) -> str:
-    return f"{report.incident_ref}-{report.kind.upper()}-{report.number}"
-
-
-async def approve(call: Call, situation: Situation, report: IncidentReport) -> None:
-    store, incident = call.store.reports, situation.incident
-    paper = report.paper.but(sign_off=signed(call))
-    report = report.but(paper=paper, approver_id=call.person.id, approved_at=call.now)
-    await store.save(report)
-    # Kept as written, so that not even a later change to a translation alters it.
-    pages = as_html(paper, call.plan.timezone)
-    await store.save_files(report.ref, pages)
-    await call.did(f"{report.kind} sent", incident.ref, str(report.number))
+async def approve(call: Call, situation: Situation, report: FiledReport) -> None:
+    incident = situation.incident
     await waiting.settle(call, incident, Need(report.kind), call.person)
     if report.kind is ReportKind.SITREP:
         await _note_sitrep(call, report)
-    approved = compose(
-        Kind.REPORT, spaced("✅", dotted(report.name, incident.ref, signed(call))), ref=incident.ref
-    )
-    await call.store.outbox.refresh(report.card, approved)
-
-    people = [call.person, *await _readers(call, incident, report)]
-    await post.send(call, as_message(report), rooms=[OPS_ROOM], people=people)
-    caption = dotted(report.name, incident.ref)
-    await files.send(
-        call, incident.ref, file_name(report), caption, pages, people=people, rooms=[OPS_ROOM]
-    )
+    await filing.approve_and_send(call, report, await _readers(call, incident, report))
 
 
-async def _note_sitrep(call: Call, report: IncidentReport) -> None:
-    for each in await call.store.reports.contributions(report.incident_ref):
+async def _note_sitrep(call: Call, report: FiledReport) -> None:
+    for each in await call.store.reports.contributions(report.subject):
         if each.reported_in is None:
             await call.store.reports.save_contribution(each.but(reported_in=report.ref))
     step = level_tasks.FINAL_REPORT if report.final else level_tasks.INTERIM_REPORT
-    await checklist.tick(call, report.incident_ref, step, call.person)
+    await checklist.tick(call, report.subject, step, call.person)
 
 
-async def _readers(turn: Turn, incident: Incident, report: IncidentReport) -> list[Person]:
+async def _readers(turn: Turn, incident: Incident, report: FiledReport) -> list[Person]:
     asked = await turn.store.people.by_ids(report.asked_by)
     if report.kind is ReportKind.STATEMENT:
         return asked + await information_officers(turn, incident)

@@ -1,5 +1,7 @@
 """The centre's checklists, opened as the level and the hour require."""
 
+from dataclasses import replace
+
 from domain import level_tasks
 from domain.checklists import Checklist
 from domain.level_tasks import OPENS_AFTER, Phase
@@ -39,7 +41,14 @@ def _card_key(situation: Situation, each: Checklist) -> str:
 
 
 async def _card(turn: Turn, situation: Situation, each: Checklist) -> Message:
-    return await checklist.card(turn, situation.incident.ref, _title(situation), each)
+    return await checklist.card(turn, replace(_owner(situation), title=_title(situation)), each)
+
+
+def _owner(situation: Situation) -> checklist.Owner:
+    async def refresh(turn: Turn) -> None:
+        await follow(turn, situation)
+
+    return checklist.Owner(situation.incident.ref, situation.incident.title, refresh)
 
 
 async def follow(turn: Turn, situation: Situation) -> Situation:
@@ -89,12 +98,7 @@ async def step(call: Call, args: Arguments) -> None:
         raise Refusal(
             _("Step {number} is not on the checklists at this level and hour.", number=number)
         )
-
-    async def refresh(turn: Turn) -> None:
-        await follow(turn, situation)
-
-    owner = checklist.Owner(situation.incident.ref, situation.incident.title, refresh)
-    await checklist.work_on(call, owner, found, args)
+    await checklist.work_on(call, _owner(situation), found, args)
 
 
 PARTS = (

@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from enum import StrEnum
 
 from domain.incidents import Incident
-from domain.items import OPERATIONS_DESK, Brief, Item
-from domain.messages import Kind
+from domain.items import Brief, Item
 from domain.people import Person
-from handlers import escalation, item_cards, post
+from handlers import waiting
 from handlers.turn import Turn
 
 
@@ -22,7 +21,7 @@ class Need(StrEnum):
 
 
 async def find(turn: Turn, incident: Incident, need: Need) -> Item | None:
-    return await turn.store.items.unresolved_about(f"{incident.ref} {need}")
+    return await waiting.find(turn, f"{incident.ref} {need}")
 
 
 async def ask(
@@ -34,30 +33,8 @@ async def ask(
     *,
     again: bool = False,
 ) -> Item:
-    """Opens the item, or updates it with its clock still running. `again` makes an update ring."""
-    item = await find(turn, incident, need)
-    if item is None:
-        ref = await turn.store.settings.next_ref(turn.plan.desks[OPERATIONS_DESK].prefix)
-        about = f"{incident.ref} {need}"
-        return await escalation.open_item(
-            turn,
-            ref,
-            OPERATIONS_DESK,
-            "",
-            None,
-            brief=brief,
-            about=about,
-            kind=Kind.DECISION,
-            people=people,
-        )
-    item = await escalation.update(turn, item.but(brief=brief))
-    if again:
-        card = await item_cards.card(turn, item, Kind.DECISION)
-        await post.send(turn, card, people=people, card=item.ref)
-    return item
+    return await waiting.ask(turn, f"{incident.ref} {need}", brief, people, again=again)
 
 
 async def settle(turn: Turn, incident: Incident, need: Need, person: Person | None) -> None:
-    if item := await find(turn, incident, need):
-        brief = item.brief.but(lines=()) if item.brief else None
-        await escalation.resolve(turn, item.but(brief=brief), person)
+    await waiting.settle(turn, f"{incident.ref} {need}", person)

@@ -9,7 +9,7 @@ from locales.figures.tokens import ARITHMETIC, Noun, Sort, Token, fold_figure, t
 
 LONGEST_MESSAGE = 2000
 
-_NOT_LABELS = (Noun.PEOPLE, Noun.THINGS, Noun.OTHER_UNIT, Noun.OTHER_CURRENCY)
+_NOT_LABELS = (Noun.PEOPLE, Noun.THINGS, Noun.ANYTHING, Noun.OTHER_UNIT, Noun.OTHER_CURRENCY)
 _JOINTS = (Sort.COMMA, Sort.AND, Sort.FILLER)
 
 

@@ -46,6 +46,7 @@ class Sort(StrEnum):
 class Noun(StrEnum):
     PEOPLE = auto()
     THINGS = auto()
+    ANYTHING = auto()  # for a question that the plan has written
     DEATHS = auto()
     MISSING = auto()
     INJURED = auto()

@@ -10,8 +10,10 @@ CREATE TABLE journal (
     actor_id BIGINT,
     action TEXT NOT NULL,
     ref TEXT NOT NULL,
-    detail TEXT NOT NULL
+    detail TEXT NOT NULL,
+    words TEXT NOT NULL
 );
+CREATE INDEX journal_by_time ON journal (at);
 CREATE INDEX journal_by_ref ON journal (ref, id);
 
 CREATE TABLE seen_events (
@@ -142,6 +144,7 @@ CREATE TABLE items (
     state TEXT NOT NULL,
     urgency TEXT,
     reporter_id BIGINT REFERENCES people (id),
+    owner_id BIGINT REFERENCES people (id),
     logged_at TEXT NOT NULL,
     due_at TEXT NOT NULL,
     escalated_at TEXT,
@@ -192,6 +195,7 @@ CREATE TABLE meetings (
     skipped INTEGER NOT NULL,
     changed INTEGER NOT NULL,
     reminded INTEGER NOT NULL,
+    guests TEXT NOT NULL,
     UNIQUE (forum, slot)
 );
 CREATE INDEX meetings_by_time ON meetings (starts_at);
@@ -203,7 +207,9 @@ CREATE TABLE roll_calls (
     heading TEXT NOT NULL,
     tally_kind TEXT NOT NULL,
     watcher_ids TEXT NOT NULL,
-    chased INTEGER NOT NULL
+    chased INTEGER NOT NULL,
+    reminder TEXT,
+    superseded INTEGER NOT NULL
 );
 
 CREATE TABLE roll_call_entries (
@@ -230,7 +236,7 @@ CREATE TABLE checklist_marks (
 
 CREATE TABLE reports (
     ref TEXT PRIMARY KEY,
-    incident_ref TEXT NOT NULL REFERENCES incidents (ref),
+    subject TEXT NOT NULL,
     kind TEXT NOT NULL,
     number INTEGER NOT NULL,
     paper TEXT NOT NULL,
@@ -241,7 +247,7 @@ CREATE TABLE reports (
     asked_by TEXT NOT NULL,
     approver_id BIGINT REFERENCES people (id),
     approved_at TEXT,
-    UNIQUE (incident_ref, kind, number)
+    UNIQUE (subject, kind, number)
 );
 
 CREATE TABLE report_files (

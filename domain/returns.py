@@ -1,0 +1,56 @@
+"""What the institutions report: a return is one body's answers to one form."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from domain.figures import Figure
+from domain.forms import Answer
+from domain.value import Value
+
+
+class Return(Value):
+    id: int
+    form: str
+    body: str
+    author_id: int
+    at: datetime
+    answers: dict[str, Answer]
+
+    def figure(self, key: str) -> Figure | None:
+        answer = self.answers.get(key)
+        return answer if isinstance(answer, Figure) else None
+
+    def text(self, key: str) -> str:
+        """Empty where there is nothing to tell, or it is not known."""
+        answer = self.answers.get(key)
+        return answer if isinstance(answer, str) else ""
+
+
+class Round(Value):
+    """The latest time that a form was asked for."""
+
+    form: str
+    counts_from: datetime
+    due_at: datetime
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Where one body stands with one form."""
+
+    form: str
+    body: str
+    last: Return | None
+    is_owed: bool  # it has not answered the latest round
+    is_stale: bool
+
+
+class Lesson(Value):
+    ref: str
+    text: str
+    author_id: int
+    at: datetime
+    forum: str | None = None  # that it concerns; None for whichever meets first
+    raised_at: datetime | None = None  # the meeting at which it was raised
+    work_ref: str | None = None  # the decision that it became
+    closed: bool = False

@@ -1,0 +1,13 @@
+"""Gathers a briefing from whichever procedures are switched on."""
+
+from datetime import timedelta
+
+from domain.reports import Section
+from handlers.turn import Scope, Turn
+
+LOOKS_BACK = timedelta(hours=24)  # where there is no earlier meeting to count from
+
+
+async def sections(turn: Turn, scope: Scope) -> list[Section]:
+    written = [await each.write(turn, scope) for each in turn.procedures.briefers]
+    return [section for section in written if section and (section.lines or section.rows)]

@@ -1,0 +1,99 @@
+"""What every report that needs approval shares: its draft, and its filing and sending."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from domain.messages import Button, Document, Kind, Message, compose, strong
+from domain.people import OPS_ROOM, Person
+from domain.reports import FiledReport, Paper, ReportKind
+from domain.text import Language, Text, _, dotted, spaced
+from handlers import post
+from handlers.turn import Call, Turn
+from locales.papers import as_html
+
+CHANGED = _("The record has changed since that draft. Read this one before you approve it.")
+
+
+async def unapproved(turn: Turn, subject: str, kind: ReportKind) -> FiledReport:
+    """The one draft of that kind, or an empty one with the next number."""
+    store = turn.store.reports
+    if found := await store.latest(subject, kind, approved=False):
+        return found
+    last = await store.latest(subject, kind, approved=True)
+    return FiledReport(
+        ref=await turn.store.settings.next_ref("REP"),
+        subject=subject,
+        kind=kind,
+        number=last.number + 1 if last else 1,
+        paper=Paper(title="", subtitle="", sections=()),
+    )
+
+
+def draft_card(report: FiledReport, warning: Text, buttons: Sequence[Button]) -> Message:
+    lines = report.paper.as_lines()
+    return compose(
+        Kind.REPORT_DRAFT, strong(warning), *lines, ref=report.about, buttons=tuple(buttons)
+    )
+
+
+def signed(call: Call) -> Text:
+    return _("Approved by {name}, {time}", name=call.person.name, time=call.now)
+
+
+async def approve_and_send(
+    call: Call, report: FiledReport, people: list[Person], rooms: Iterable[str] = ()
+) -> None:
+    paper = report.paper.but(sign_off=signed(call))
+    report = report.but(paper=paper, approver_id=call.person.id, approved_at=call.now)
+    await call.store.reports.save(report)
+    # Kept as written, so that not even a later change to a translation alters it.
+    pages = as_html(paper, call.plan.timezone)
+    await call.store.reports.save_files(report.ref, pages)
+    await call.did(f"{report.kind} sent", report.about, str(report.number))
+    approved = spaced("✅", dotted(caption(report), signed(call)))
+    await call.store.outbox.refresh(report.card, compose(Kind.REPORT, approved, ref=report.about))
+
+    people, rooms = [call.person, *people], [OPS_ROOM, *rooms]
+    await post.send(call, as_message(report), people=people, rooms=rooms)
+    file = File(file_name(report), caption(report), pages, report.about)
+    await send_file(call, file, people=people, rooms=rooms)
+
+
+def as_message(report: FiledReport) -> Message:
+    return compose(Kind.REPORT, *report.paper.as_lines(), ref=report.about)
+
+
+def caption(report: FiledReport) -> Text:
+    return dotted(report.name, report.about)
+
+
+def file_name(report: FiledReport) -> str:
+    return f"{report.subject}-{report.kind.upper()}-{report.number}"
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    caption: Text
+    pages: Mapping[Language, str]
+    ref: str | None = None
+
+    def in_language(self, language: Language) -> Message:
+        document = Document(
+            name=f"{self.name}-{language}.html", content=self.pages[language].encode()
+        )
+        return compose(Kind.ATTACHMENT, self.caption, ref=self.ref, file=document)
+
+
+def printed(turn: Turn, name: str, paper: Paper, ref: str | None = None) -> File:
+    return File(name, paper.title, as_html(paper, turn.plan.timezone), ref)
+
+
+async def send_file(
+    turn: Turn, file: File, *, people: Iterable[Person], rooms: Iterable[str] = ()
+) -> None:
+    """To each reader in their own language."""
+    addresses = await post.route(turn, people, rooms)
+    for language in Language:
+        if readers := [each for each in addresses if each.language is language]:
+            await post.queue(turn, file.in_language(language), readers)

@@ -1,0 +1,1 @@
+"""The headquarters' day: shifts, reports, the picture, decisions, lessons and relocation."""

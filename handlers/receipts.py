@@ -1,0 +1,50 @@
+"""A roll call whose one reply is "received"."""
+
+from domain.messages import Kind, Message, button
+from domain.people import Person
+from domain.roll_calls import RollCall
+from domain.text import Refusal, Text, _
+from handlers import roll_call
+from handlers.turn import Call, Command
+from locales.arguments import Arguments
+
+RECEIVED = "yes"
+
+
+def asking_for_receipt(subject: str, message: Message, heading: Text, sender: Person) -> RollCall:
+    """The subject is a reference and one word."""
+    confirm = button(_("Confirm receipt"), f"received {subject} {RECEIVED}")
+    return RollCall(
+        subject=subject,
+        message=message.but(buttons=(confirm, *message.buttons)),
+        replies={RECEIVED: _("Received")},
+        heading=heading,
+        tally_kind=Kind.RECEIPTS,
+        watcher_ids=(sender.id,),
+        chased=True,
+    )
+
+
+async def received(call: Call, args: Arguments) -> None:
+    ref, word = args.ref() or "", args.word()
+    found = await call.store.roll_calls.get(f"{ref} {word}") if word else None
+    awaited = [found] if found else await _awaited(call, ref)
+    if not awaited:
+        raise Refusal(_("Nothing is waiting for your receipt."))
+    if len(awaited) > 1:
+        buttons = [each.message.buttons[0].but(label=each.heading) for each in awaited]
+        await call.say(_("Which one?"), buttons=buttons)
+    elif awaited[0].superseded:
+        await call.reply(awaited[0].message)  # what they were confirming no longer holds
+    else:
+        await roll_call.record_reply(call, awaited[0], call.person, RECEIVED)
+        await call.say(_("Thank you. Your receipt is recorded."), ref=awaited[0].message.ref)
+
+
+async def _awaited(call: Call, ref: str) -> list[RollCall]:
+    asked = await call.store.roll_calls.awaiting(call.person.id)
+    receipts = [each for each in asked if each.tally_kind is Kind.RECEIPTS and not each.superseded]
+    return [each for each in receipts if ref in ("", each.message.ref)]
+
+
+PARTS = (Command("received", received, private=True),)

@@ -1,0 +1,55 @@
+"""Items that a procedure raises for a person to decide, found again by what they are about."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from domain.items import OPERATIONS_DESK, Brief, Item
+from domain.messages import Kind
+from domain.people import Person
+from handlers import escalation, item_cards, post
+from handlers.turn import Turn
+
+
+async def find(turn: Turn, about: str) -> Item | None:
+    return await turn.store.items.unresolved_about(about)
+
+
+async def ask(
+    turn: Turn,
+    about: str,
+    brief: Brief,
+    people: Iterable[Person] = (),
+    *,
+    rooms: Iterable[str] = (),
+    desk: str = OPERATIONS_DESK,
+    within: timedelta | None = None,
+    again: bool = False,
+) -> Item:
+    """Opens the item, or updates it with its clock still running. `again` makes an update ring."""
+    item = await find(turn, about)
+    if item is None:
+        ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
+        return await escalation.open_item(
+            turn,
+            ref,
+            desk,
+            "",
+            None,
+            brief=brief,
+            about=about,
+            within=within,
+            kind=Kind.DECISION,
+            people=people,
+            rooms=rooms,
+        )
+    item = await escalation.update(turn, item.but(brief=brief))
+    if again:
+        card = await item_cards.card(turn, item, Kind.DECISION)
+        await post.send(turn, card, people=people, rooms=rooms, card=item.ref)
+    return item
+
+
+async def settle(turn: Turn, about: str, person: Person | None) -> None:
+    if item := await find(turn, about):
+        brief = item.brief.but(lines=()) if item.brief else None
+        await escalation.resolve(turn, item.but(brief=brief), person)

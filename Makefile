@@ -23,6 +23,7 @@ lint: .venv/.tests
 
 bench: .venv/.tests
 	$(BIN)/python -m benchmarks.escalation_delay
+	$(BIN)/python -m benchmarks.call_out
 	$(BIN)/python -m benchmarks.reading_time
 
 catalogs: .venv/.runs

@@ -16,7 +16,7 @@ import typer
 import tzlocal
 from typer import Argument, Option
 
-from bot import classify_console, logs, roster_console, service
+from bot import classify_console, import_console, logs, service
 from bot.channel import Channel
 from bot.core import Core
 from bot.courier import Courier
@@ -29,9 +29,11 @@ from domain.clock import Clock
 from domain.messages import Line
 from domain.people import Role
 from domain.plan import Plan
+from domain.plan_parts import Feature
 from domain.plan_text import build_plan, parse_plan, starter_plan
 from domain.text import Language, Refusal, _, labelled
 from handlers import classifying, exports, invitations, roster, roster_file
+from handlers.alarms import register, units
 from handlers.classifying_tables import FigureTable
 from handlers.hq.calendar import export as calendar_export
 from handlers.procedures import procedures_for
@@ -49,12 +51,16 @@ app = typer.Typer(
 )
 roster_app = typer.Typer(help="The contact directory.", no_args_is_help=True)
 app.add_typer(roster_app, name="roster")
+sites_app = typer.Typer(help="The register of sites and their panic buttons.", no_args_is_help=True)
+app.add_typer(sites_app, name="sites")
 terminal = cache(Terminal)
 
 Lang = Annotated[Language | None, Option(help="The language of the output.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
 Encoding = Annotated[str | None, Option(help="Where the file does not show it: windows-1255, say.")]
 Target = Annotated[Path | None, Argument(help="An xlsx, CSV or TSV file; default: CSV on screen.")]
+Yes = Annotated[bool, Option("--yes", "-y", help="Import without asking.")]
+DryRun = Annotated[bool, Option("--dry-run", help="Only show the preview.")]
 Result = TypeVar("Result")
 Typed = Annotated[str | None, Option(metavar="X")]
 
@@ -119,6 +125,7 @@ def run() -> None:
 
 async def serve(plan: Plan) -> None:
     # Imported here, because the SDKs take longer to load than most commands take to run.
+    from board import server
     from bot.slack.channel import SlackChannel
     from bot.slack.listener import SlackListener
     from bot.telegram.channel import TelegramChannel
@@ -137,6 +144,11 @@ async def serve(plan: Plan) -> None:
         channels = [channel for channel in (telegram, slack) if channel]
         opening = open_core(terminal().database_path(), plan, wall_clock, channels)
         core = await stack.enter_async_context(opening)
+
+        if plan.runs(Feature.ALARMS):
+            await stack.enter_async_context(
+                server.serving(server.application(core.workspace), settings.opsroom_listen)
+            )
 
         listeners: list[service.Listener] = []
         if telegram:
@@ -281,15 +293,21 @@ def calendar(
 @roster_app.command("import")
 def import_roster(
     file: Path,
-    yes: Annotated[bool, Option("--yes", "-y", help="Import without asking.")] = False,
-    dry_run: Annotated[bool, Option("--dry-run", help="Only show the preview.")] = False,
+    yes: Yes = False,
+    dry_run: DryRun = False,
     encoding: Encoding = None,
     lang: Lang = None,
 ) -> None:
     """Preview a table of people, import all of it or nothing, and invite those who are new."""
     terminal().speak(lang)
+    on_data(partial(import_console.import_roster, _import_request(file, yes, dry_run, encoding)))
+
+
+def _import_request(
+    file: Path, yes: bool, dry_run: bool, encoding: str | None
+) -> import_console.Request:
     approved = False if dry_run else yes or None
-    on_data(partial(roster_console.import_roster, terminal(), read_bytes(file), encoding, approved))
+    return import_console.Request(terminal(), read_bytes(file), encoding, approved)
 
 
 @roster_app.command("export")
@@ -304,9 +322,47 @@ def export_roster(file: Target = None, lang: Lang = None) -> None:
 def invite_roster(lang: Lang = None) -> None:
     """Print a new personal invitation for everyone who has not joined."""
     terminal().speak(lang)
-    roster_console.show_invitations(
+    import_console.show_invitations(
         terminal(), in_one_turn(partial(roster.invite_the_rest, issuer=None))
     )
+
+
+@sites_app.command("import")
+def import_sites(
+    file: Path,
+    yes: Yes = False,
+    dry_run: DryRun = False,
+    encoding: Encoding = None,
+    lang: Lang = None,
+) -> None:
+    """Preview a table of sites and units, and import all of it or nothing."""
+    terminal().speak(lang)
+    on_data(partial(import_console.import_sites, _import_request(file, yes, dry_run, encoding)))
+
+
+@sites_app.command("export")
+def export_sites(file: Target = None, lang: Lang = None) -> None:
+    """Export the register, in the form that import reads."""
+    terminal().speak(lang)
+    terminal().save_table(in_one_turn(register.table)(terminal().writer), file)
+
+
+@sites_app.command("key")
+def unit_key(
+    unit: str,
+    revoke: Annotated[bool, Option("--revoke", help="Give it no new key.")] = False,
+    lang: Lang = None,
+) -> None:
+    """Print a new key for a unit, bare on the last line. Its old key stops working."""
+
+    async def change(turn: Turn) -> list[Line]:
+        found, _site = await units.find(turn, unit)
+        if revoke:
+            return [await units.revoke_key(turn, found, None)]
+        return await units.new_key(turn, found, None)
+
+    terminal().speak(lang)
+    terminal().say(in_one_turn(change))
 
 
 if __name__ == "__main__":

@@ -4,16 +4,15 @@ The plan's four hours are cut to one minute. Nothing else differs from a live se
 """
 
 import asyncio
-import os
 import re
 import statistics
-import tempfile
 from datetime import datetime
-from pathlib import Path
 
-from tests.program import finish, launch, opsroom
+from benchmarks.service import enrol, running, scratch_folder, stored
+from tests.program import opsroom
 from tests.standins.telegram import TelegramStandIn
 
+PLAN = 'profile = "county"\nescalation.after_minutes = 1'
 GROUP = -100
 LONE, BURST = 10, 200
 
@@ -33,18 +32,15 @@ def arrivals(telegram: TelegramStandIn, chat: int) -> dict[str, float]:
 
 
 async def measure(telegram: TelegramStandIn) -> None:
-    for user, role in ((1, "manager"), (2, "oncall")):
-        telegram.add_user(user, role)
-        code = (await opsroom("invite", "--role", role)).out.splitlines()[-1]
-        telegram.say(user, f"/start {code}")
+    async with stored(PLAN) as workspace, workspace.turn() as turn:
+        await enrol(turn, telegram, 1, "manager")
+        await enrol(turn, telegram, 2, "oncall")
     telegram.add_group(GROUP, [1])
     telegram.say(1, f"/bind@{telegram.username} ops en", chat=GROUP)
-    service = await launch("run", TELEGRAM_BOT_TOKEN=telegram.token, TELEGRAM_API_URL=telegram.url)
-    await telegram.until(lambda: len(telegram.messages) >= 3)
-    await log_items(telegram)
-    await telegram.until(lambda: len(arrivals(telegram, GROUP)) == LONE + BURST, 180)
-    service.terminate()
-    await finish(service)
+    async with running(telegram):
+        await telegram.until(lambda: telegram.messages)
+        await log_items(telegram)
+        await telegram.until(lambda: len(arrivals(telegram, GROUP)) == LONE + BURST, 180)
 
     items = (await opsroom("export", "items", "--json")).records
     due = {each["ref"]: datetime.fromisoformat(each["due_at"]).timestamp() for each in items}
@@ -58,13 +54,10 @@ async def measure(telegram: TelegramStandIn) -> None:
 
 
 async def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(OPSROOM_DATA=folder, SLACK_BOT_TOKEN="", SLACK_APP_TOKEN="")
-        os.chdir(folder)  # away from any .env with real tokens
-        Path("plan.toml").write_text('profile = "county"\nescalation.after_minutes = 1')  # noqa: ASYNC240
-        async with TelegramStandIn() as telegram:
-            await measure(telegram)
+    async with TelegramStandIn() as telegram:
+        await measure(telegram)
 
 
 if __name__ == "__main__":
-    asyncio.run(main())
+    with scratch_folder(PLAN):
+        asyncio.run(main())

@@ -21,9 +21,8 @@ class Core:
         """Does all that can be done at this moment, and says when there will be more."""
         while True:
             resumes = [await courier.drain() for courier in self.couriers]
-            next_due = (
-                await self.sweep()
-            )  # after delivery, since a bounce can bring a deadline forward
+            # After delivery, since a bounce can bring a deadline forward.
+            next_due = await self.sweep()
             if not any(courier.has_news for courier in self.couriers):
                 return min([next_due, *filter(None, resumes)])
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from domain.messages import Kind, Line, Link, Message, Strong
-from domain.text import Text
+from domain.text import Text, _
 from locales.writer import Writer
 
 LABEL_LENGTH = 60
+EXERCISE = _("🎓 EXERCISE: this is not real")
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,12 @@ class Page:
 
 def paginate(message: Message, writer: Writer, layout: Layout) -> list[Page]:
     """The buttons go on the last page."""
+    banner = [word(Strong(strong=EXERCISE), writer)] if message.is_exercise else []
+    kept_for_it = sum(layout.size_of(row.text) + 1 for row in banner)
+    layout = replace(layout, page_size=layout.page_size - kept_for_it)
     rows = [piece for line in message.lines for piece in _cut(word(line, writer), layout)]
     groups = [group for group in map(_trimmed, _fill(rows, layout)) if group] or [[Row("…")]]
-    pages = [Page(message.kind, message.ref, tuple(group)) for group in groups]
+    pages = [Page(message.kind, message.ref, (*banner, *group)) for group in groups]
     plain = replace(writer, isolate=False)
     keys = tuple(
         Key(_shortened(plain.text(each.label)), each.command, each.label)

@@ -32,6 +32,7 @@ class Settings(BaseSettings):
     slack_command: str = "/ops"
     opsroom_data: Path = Path("opsroom-data")
     opsroom_database_url: SecretStr | None = None
+    opsroom_listen: str = "127.0.0.1:8470"  # for panic buttons
     opsroom_lang: str | None = None  # of the command line's own messages
 
     @property

@@ -1,5 +1,6 @@
 """The checklist mechanism: steps, each with an owner, ticked by whom and when."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -19,6 +20,10 @@ class Checklist:
     key: str
     title: Text
     steps: tuple[Step, ...]
+
+
+def numbered(steps: Iterable[Step], number: int | None) -> Step | None:
+    return next((each for each in steps if each.number == number), None)
 
 
 class Status(StrEnum):

@@ -41,6 +41,10 @@ class Location(Value):
     def __str__(self) -> str:
         return f"{self.latitude:.5f}, {self.longitude:.5f}"
 
+    @property
+    def map_link(self) -> str:
+        return f"https://maps.google.com/?q={self.latitude:.5f},{self.longitude:.5f}"
+
 
 class Incoming(Value):
     """A message or a button press."""

@@ -129,6 +129,7 @@ class Form:
     takes_attachments: bool = False
     previous: Mapping[str, Answer] = field(default_factory=dict)
     read_many: Callable[["Form", str], Reading] | None = None
+    send_label: Text | None = None  # where the button should say what sending will do
 
     def question(self, key: str) -> Question | None:
         return next((each for each in self.questions if each.key == key), None)

@@ -3,12 +3,13 @@
 from datetime import datetime
 from enum import StrEnum
 
-from domain.messages import Button
+from domain.messages import Button, Kind
 from domain.people import Permission, Person
-from domain.text import Text, _, excerpt
+from domain.text import Text, _, dotted, excerpt
 from domain.value import Value
 
 OPERATIONS_DESK = "operations"
+ALARM_PREFIX = "ALM"
 
 
 class State(StrEnum):
@@ -37,6 +38,7 @@ class Urgency(StrEnum):
     STANDING_BODY = "standing-body"
     BEYOND_DESK = "beyond-desk"
     SENT_UP = "sent-up"  # with no category given
+    ALARM = "alarm"
 
 
 URGENCY_NAMES = {
@@ -48,6 +50,10 @@ URGENCY_NAMES = {
     Urgency.STANDING_BODY: _("Report from a standing body"),
     Urgency.BEYOND_DESK: _("The desk cannot solve it"),
     Urgency.SENT_UP: _("Sent up at once"),
+    Urgency.ALARM: _("Panic alarm"),
+}
+CATEGORIES = {
+    key: name for key, name in URGENCY_NAMES.items() if key not in (Urgency.SENT_UP, Urgency.ALARM)
 }
 
 
@@ -61,6 +67,7 @@ class Brief(Value):
     title: Text
     lines: tuple[Text, ...] = ()
     buttons: tuple[Button, ...] = ()
+    link: str | None = None
     can_be_waived: bool = False
 
 
@@ -84,7 +91,17 @@ class Item(Value):
 
     @property
     def gist(self) -> Text:
+        if self.brief and self.text and not self.brief.buttons:
+            return dotted(self.brief.title, excerpt(self.text))  # such a title says too little
         return self.brief.title if self.brief else excerpt(self.text)
+
+    @property
+    def is_alarm(self) -> bool:
+        return self.ref.startswith(f"{ALARM_PREFIX}-")
+
+    @property
+    def page_kind(self) -> Kind:
+        return Kind.ALARM if self.is_alarm else Kind.ESCALATION
 
     @property
     def awaits_decision(self) -> bool:

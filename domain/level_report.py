@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from domain.figures import Currency, Figure, in_currency
 from domain.levels import INDICATORS_FOR_E3, Classification, Facts, Indicator, Level
+from domain.people import Tier
 from domain.text import Number, Text, _, counted, dotted, labelled, listed, spaced
 
 ESTIMATES_LAST = timedelta(hours=2)
@@ -136,6 +137,12 @@ def two_hour_advice(result: Classification, age: timedelta | None) -> Text | Non
 def call_up(level: Level) -> list[Text]:
     postures = zip(_TIERS, _POSTURES.get(level, ()), strict=False)  # E0 calls up nobody
     return [labelled(tier, _CALL_UP[posture]) for tier, posture in postures]
+
+
+def call_up_share(level: Level, tier: Tier) -> int:
+    """The percentage of staff that a body of that tier calls."""
+    postures = dict(zip(Tier, _POSTURES.get(level, ()), strict=False))
+    return {Level.E2: 70, Level.E3: 100}.get(postures.get(tier, Level.E1), 30)
 
 
 def _names(indicators: list[Indicator]) -> Text:

@@ -9,6 +9,7 @@ from domain.text import Text
 from domain.value import Value
 
 MOST_COMMAND_BYTES = 64  # in a button; Telegram's limit
+EXERCISE_PREFIX = "EXR"  # whatever has such a reference says so on every page
 
 
 class Kind(StrEnum):
@@ -39,6 +40,15 @@ class Kind(StrEnum):
     OPEN_PROBLEMS = "open_problems"
     DIRECTIVE = "directive"  # a decision that has been issued
     RELOCATION = "relocation"
+    CALLOUT = "callout"
+    CALLOUT_STATUS = "callout_status"
+    ACTION_CARD = "action_card"
+    TRIAGE = "triage"
+    STAND_DOWN = "stand_down"
+    ALARM = "alarm"
+    ALARM_STATUS = "alarm_status"
+    ALARM_SUMMARY = "alarm_summary"
+    UNIT = "unit"
     ATTACHMENT = "attachment"
     FORUM_REMINDER = "forum_reminder"
     FORUM_TALLY = "forum_tally"
@@ -50,11 +60,21 @@ class Kind(StrEnum):
 class Priority(IntEnum):
     """Lower leaves first. The numbers are stored, so they have gaps to grow into."""
 
+    ALARM = 0
+    CALLOUT = 5
     PAGE = 10
     REPLY = 20
     NOTICE = 30
     EDIT = 40
     FILE = 50
+
+
+_PRESSING = {
+    **dict.fromkeys((Kind.ALARM, Kind.ALARM_STATUS), Priority.ALARM),
+    **dict.fromkeys((Kind.CALLOUT, Kind.CALLOUT_STATUS), Priority.CALLOUT),
+    **dict.fromkeys((Kind.ACTION_CARD, Kind.STAND_DOWN), Priority.CALLOUT),
+    **dict.fromkeys((Kind.ESCALATION, Kind.RELOCATION), Priority.PAGE),
+}
 
 
 class Button(Value):
@@ -69,7 +89,7 @@ class Strong(Value):
 
 
 class Link(Value):
-    """An address from the plan, never from a user's text."""
+    """An address from the plan or of a map, never from a user's text."""
 
     url: str
 
@@ -118,9 +138,11 @@ class Message(Value):
 
     @property
     def priority(self) -> Priority:
-        if self.kind in (Kind.ESCALATION, Kind.RELOCATION):
-            return Priority.PAGE
-        return Priority.FILE if self.file else Priority.NOTICE
+        return Priority.FILE if self.file else _PRESSING.get(self.kind, Priority.NOTICE)
+
+    @property
+    def is_exercise(self) -> bool:
+        return (self.ref or "").partition("-")[0] == EXERCISE_PREFIX
 
 
 def compose(

@@ -11,8 +11,10 @@ from domain.levels import LevelRules, Rates
 from domain.people import OPS_ROOM, Role
 from domain.plan_names import GROUP_NAMES, as_text
 from domain.plan_parts import (
+    AlarmRules,
     Audience,
     Body,
+    CalloutRules,
     Desk,
     Escalation,
     Feature,
@@ -31,7 +33,8 @@ from domain.text import Language, Text, _, listed
 from domain.value import Value
 
 RESERVED_PREFIXES = frozenset(
-    {"NEWS", "INC", "ALM", "MTG", "INV", "P", "REP", "DEC", "LES", "MOVE", "CALL"}
+    {"NEWS", "INC", "ALM", "MTG", "INV", "P", "REP", "DEC", "LES", "MOVE"}
+    | {"CALL", "EXR", "REQ", "FLT"}
 )
 INITIAL_REPORT, DEBRIEF = "initial", "debrief"
 
@@ -55,6 +58,8 @@ class Plan(Value):
     incidents: Incidents
     rota: Rota
     headquarters: Headquarters
+    callout: CalloutRules
+    alarms: AlarmRules
     levels: LevelRules
     rates: Rates
     invitations: Invitations
@@ -106,6 +111,8 @@ class Plan(Value):
         return {
             **{f"incidents.{key}": keys for key, keys in self.incidents.audiences.items()},
             **{f"headquarters.{key}": keys for key, keys in self.headquarters.audiences.items()},
+            **{f"callout.{key}": keys for key, keys in self.callout.audiences.items()},
+            "alarms.summary_to": self.alarms.summary_to,
             **{f"forums.{key}.attendees": each.attendees for key, each in self.forums.items()},
             **{f"meetings.{key}.attendees": each.attendees for key, each in self.meetings.items()},
             **{f"reports.{key}.copy_to": each.copy_to for key, each in self.reports.items()},

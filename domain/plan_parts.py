@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, StringConstraints
 
 from domain.levels import Level
 from domain.news import Hazard
+from domain.people import Tier
 from domain.text import Language, _
 from domain.value import Value
 
@@ -49,6 +50,8 @@ class Feature(StrEnum):
     DECISIONS = "decisions"
     LESSONS = "lessons"
     RELOCATION = "relocation"
+    CALLOUT = "callout"
+    ALARMS = "alarms"
 
 
 class Group(Value):
@@ -87,6 +90,8 @@ class Rung(StrEnum):
     DEPUTIES = "deputies"
     MANAGERS = "managers"
     ADMINS = "admins"
+    CONTROL_ROOM = "control-room"  # that team, or without one whoever is on call
+    SECURITY = "security"  # the site's security officer, and security management
 
 
 class Escalation(Value):
@@ -194,3 +199,29 @@ class Headquarters(Value):
     @property
     def audiences(self) -> dict[str, Audience]:
         return {key: value for key, value in self if key.endswith(("_to", "_by"))}
+
+
+class CalloutRules(Value):
+    started_by: Audience
+    standby: Audience
+    order: Annotated[Audience, Field(min_length=1)]
+    neighbours: Audience
+    tier: Tier  # whose share of staff an incident's level calls up
+    chase_minutes: Amount
+    request_minutes: Amount
+    units: Annotated[tuple[Key, ...], Field(min_length=1)]  # where free beds are counted
+    places: dict[Key, Name]
+
+    @property
+    def audiences(self) -> dict[str, Audience]:
+        return {key: getattr(self, key) for key in ("started_by", "standby", "order", "neighbours")}
+
+
+class AlarmRules(Value):
+    summary_to: Audience
+    silent_hours: Annotated[int, Field(strict=True, gt=0, le=24 * 31)]
+    noc_hours: tuple[TimeOfDay, TimeOfDay]
+    supplier_minutes: Amount
+    test_minutes: Annotated[int, Field(strict=True, gt=0, le=120)]
+    test_months: tuple[Annotated[int, Field(strict=True, gt=0, le=12)], ...]
+    escalation: Escalation

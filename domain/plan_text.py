@@ -3,7 +3,7 @@
 import difflib
 import re
 import tomllib
-from functools import cache
+from functools import cache, reduce
 from importlib.resources import files
 from typing import Any, get_args
 
@@ -66,7 +66,8 @@ def _shipped(name: str) -> Table:
 
 
 def _default() -> Table:
-    return {**_shipped("default_plan.toml"), **_shipped("default_headquarters.toml")}
+    parts = ("default_plan.toml", "default_headquarters.toml", "default_hospital.toml")
+    return reduce(_overlay, map(_shipped, parts))
 
 
 def _overlay(base: Table, top: Table) -> Table:

@@ -2,8 +2,10 @@
 
 from datetime import datetime
 from enum import IntEnum
+from typing import Self
 
 from domain.messages import Kind, Message
+from domain.people import Person
 from domain.text import Text
 from domain.value import Value
 
@@ -27,6 +29,8 @@ class RollCall(Value):
     watcher_ids: tuple[int, ...]
     chased: bool
     reminder: Text | None = None  # heads it when somebody is asked again
+    phoner_ids: tuple[int, ...] = ()  # get a list of whom paging has not raised
+    chase_minutes: int | None = None  # in place of the plan's
     superseded: bool = False
 
     @property
@@ -38,8 +42,18 @@ class Entry(Value):
     subject: str
     person_id: int
     asked_at: datetime
+    place: int = 0  # in the order of calling
     chase: Chase = Chase.ASKED
     deputy_ids: tuple[int, ...] = ()  # those who have been asked in their place
     reply: str | None = None
     replied_by: int | None = None
     replied_at: datetime | None = None
+
+    def stepped(self, person: Person, reachable: set[int]) -> Self:
+        """After the next step of the chase that can reach somebody."""
+        steps = (Chase.ASKED_AGAIN, Chase.FIRST_DEPUTY, Chase.SECOND_DEPUTY)
+        for step, asked in zip(steps, (person.id, *person.deputy_slots), strict=True):
+            if step > self.chase and asked in reachable:
+                deputy = () if step is Chase.ASKED_AGAIN else (asked,)
+                return self.but(chase=step, deputy_ids=(*self.deputy_ids, *deputy))
+        return self.but(chase=Chase.GIVEN_UP)

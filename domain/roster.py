@@ -73,6 +73,10 @@ class Import(Value):
     warnings: tuple[Text, ...]
 
     @property
+    def is_empty(self) -> bool:
+        return not self.changes
+
+    @property
     def digest(self) -> str:
         """Ties an approval to the preview that was shown."""
         parts = [

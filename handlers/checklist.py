@@ -31,6 +31,7 @@ class Owner:
     title: Text
     refresh: Callable[[Turn], Awaitable[None]]  # brings its cards up to date
     command: str = "step"
+    holder_id: int | None = None  # one person works through it, so a single tap ticks a step
 
 
 async def card(turn: Turn, owner: Owner, checklist: Checklist) -> Message:
@@ -42,13 +43,18 @@ async def card(turn: Turn, owner: Owner, checklist: Checklist) -> Message:
     ]
     left = [step for step, mark in steps if mark.status is Status.OPEN]
     progress = _("{done} of {total} settled", done=len(steps) - len(left), total=len(steps))
+    hint, action = _("Tap a number to tick or assign it."), ""
+    if owner.holder_id:
+        hint, action = _("Tap a number when it is done."), f" {Status.DONE}"
     return compose(
         Kind.CHECKLIST,
         strong(spaced("📋", dotted(title, checklist.title))),
-        dotted(progress, _("Tap a number to tick or assign it.") if left else None),
+        dotted(progress, hint if left else None),
         *[await _line(turn, step, mark) for step, mark in steps],
         ref=subject,
-        buttons=[button(step.number, f"{owner.command} {subject} {step.number}") for step in left],
+        buttons=[
+            button(step.number, f"{owner.command} {subject} {step.number}{action}") for step in left
+        ],
     )
 
 
@@ -82,9 +88,9 @@ async def _mark(turn: Turn, mark: Mark, status: Status, person: Person | None) -
 
 async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None:
     mark = await call.store.checklists.mark(owner.subject, step.number)
-    may_assign = call.person.may(Permission.WATCH)
+    may_assign = call.person.may(Permission.WATCH) and not owner.holder_id
     action = Arguments(args.rest).key(_ACTIONS) or ("assign" if args else None)
-    holders = [mark.owner_id, *(each.id for each in await _deputies(call, mark))]
+    holders = [owner.holder_id, mark.owner_id, *(each.id for each in await _deputies(call, mark))]
     if not may_assign and (call.person.id not in holders or action == "assign"):
         raise not_allowed()
     if action == "assign":
@@ -99,7 +105,9 @@ async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None
         mark = await _mark(call, mark, Status(action), call.person)
     await owner.refresh(call)
     buttons = _buttons(owner, mark, may_assign)
-    await call.say(owner.title, await _line(call, step, mark), ref=owner.subject, buttons=buttons)
+    await call.say(
+        owner.title, await _line(call, step, mark), ref=call.about or owner.subject, buttons=buttons
+    )
 
 
 def _command(owner: Owner, mark: Mark, action: str) -> str:

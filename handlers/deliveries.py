@@ -84,7 +84,7 @@ async def _give_up(turn: Turn, delivery: Delivery, reason: str) -> None:
         addresses = await post.addresses_of(turn, await post.stand_ins_for(turn, address.room))
         await turn.store.outbox.add(delivery.post, addresses, turn.now)
     page = delivery.post
-    is_page = delivery.kind is Kind.ESCALATION and not delivery.pages
+    is_page = delivery.kind in (Kind.ESCALATION, Kind.ALARM) and not delivery.pages
     if is_page and page.card and not await turn.store.outbox.may_reach_a_person(page):
         await escalation.climb_now(turn, page.card)
 

@@ -73,7 +73,10 @@ def _query(form: Form, draft: Draft, question: Question) -> Screen:
 
 
 def _review(form: Form, draft: Draft) -> Screen:
-    lines: list[Line] = [form.title, strong(_("Not sent yet. Check it, then tap Send."))]
+    warning = _("Not sent yet. Check it, then tap Send.")
+    if form.send_label:
+        warning = _("Nobody has been told yet. Check it, then tap the first button.")
+    lines: list[Line] = [form.title, strong(warning)]
     whole = form.completed(draft)
     for question in form.applicable(whole):
         if question.key in draft.answers:
@@ -83,7 +86,10 @@ def _review(form: Form, draft: Draft) -> Screen:
         elif question.on_path(draft):
             lines.append(labelled(question.label, _("not answered")))
     lines += attachment_lines(draft)
-    actions: list[tuple[Text, str]] = [(_("✅ Send"), "send"), (_("✏️ Correct or add"), "correct")]
+    actions: list[tuple[Text, str]] = [
+        (form.send_label or _("✅ Send"), "send"),
+        (_("✏️ Correct or add"), "correct"),
+    ]
     if form.unanswered(draft):
         actions.append((_("Answer the rest"), "continue"))
     return lines, [*actions, (_("↩️ Back"), "back"), (_("✖️ Cancel"), "cancel")]

@@ -59,6 +59,7 @@ async def ask(call: Call) -> None:
     if interrupted and not call.opened_dialog and not call.preface:
         call.preface.append(_("Back to what you were filling in:"))
     screen = dialog_view.screen(await form_of(call, draft), draft, call.preface)
+    call.about = None  # the dialog may be about something else
     await call.reply(screen, privately=True)
 
 

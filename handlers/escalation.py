@@ -10,13 +10,17 @@ from datetime import timedelta
 from domain.items import Brief, Item, State, Urgency
 from domain.messages import Kind
 from domain.people import OPS_ROOM, Person, Role
-from domain.plan_parts import Rung
+from domain.plan_parts import Escalation, Rung
 from domain.text import Language, _
 from handlers import item_cards, on_call, post
 from handlers.turn import Timer, Turn
 from locales.writer import Writer
 
 ITEM_DUE = "item"
+
+
+def _rules(turn: Turn, item: Item) -> Escalation:
+    return turn.plan.alarms.escalation if item.is_alarm else turn.plan.escalation
 
 
 async def open_item(
@@ -65,7 +69,7 @@ async def acknowledge(turn: Turn, item: Item, person: Person) -> Item:
     """Stops the paging, not the clock."""
     comes_back = item.due_at
     if item.escalated_at:
-        comes_back = turn.now + timedelta(minutes=turn.plan.escalation.return_minutes)
+        comes_back = turn.now + timedelta(minutes=_rules(turn, item).return_minutes)
         if item.due_at > turn.now:
             comes_back = min(comes_back, item.due_at)
     await turn.store.deadlines.set(ITEM_DUE, item.ref, comes_back)
@@ -87,6 +91,14 @@ async def reopen(turn: Turn, item: Item, person: Person, note: str) -> Item:
         return await send_up(turn, item, None)
     await turn.store.deadlines.set(ITEM_DUE, item.ref, item.due_at)
     return await update(turn, item)
+
+
+async def restart_clock(turn: Turn, item: Item, within: timedelta) -> Item:
+    """For when the wait passes to somebody else, who has a clock of their own."""
+    item = item.but(state=State.OPEN, due_at=turn.now + within, escalated_at=None, pages_sent=0)
+    await turn.store.outbox.withdraw(item.ref, item.page_kind)
+    await turn.store.deadlines.set(ITEM_DUE, item.ref, item.due_at)
+    return await update(turn, item.but(handler_id=None, handled_at=None))
 
 
 async def send_up(
@@ -115,7 +127,7 @@ async def climb_now(turn: Turn, ref: str) -> None:
     item = await turn.store.items.get(ref)
     if item is None or item.state is not State.ESCALATED:
         return
-    rules = turn.plan.escalation
+    rules = _rules(turn, item)
     next_rung = math.ceil(item.pages_sent / rules.pages_per_rung)
     if next_rung < len(rules.ladder):
         await turn.store.items.save(item.but(pages_sent=next_rung * rules.pages_per_rung))
@@ -128,15 +140,15 @@ async def can_page(turn: Turn, item: Item) -> bool:
 
 
 async def _stop_paging(turn: Turn, item: Item, state: State, person: Person | None) -> Item:
-    await turn.store.outbox.withdraw(item.ref, Kind.ESCALATION)
+    await turn.store.outbox.withdraw(item.ref, item.page_kind)
     handler_id = person.id if person else None
     return await update(turn, item.but(state=state, handler_id=handler_id, handled_at=turn.now))
 
 
 async def _page(turn: Turn, item: Item, rooms: Iterable[str] = ()) -> Item:
-    rules = turn.plan.escalation
+    rules = _rules(turn, item)
     rungs = await _rungs(turn, item)
-    rung = await _rung_to_page(turn, rungs, item.pages_sent)
+    rung = await _rung_to_page(turn, rungs, item.pages_sent // rules.pages_per_rung)
     people = [person for people in rungs[: rung + 1] for person in people]
     people += await turn.store.people.by_ids([item.owner_id] if item.owner_id else [])
     extra = [_("Nobody has acknowledged this yet.")] if item.pages_sent else []
@@ -145,8 +157,8 @@ async def _page(turn: Turn, item: Item, rooms: Iterable[str] = ()) -> Item:
     await turn.record("paged", item.ref, None, " ".join(sorted({each.ref for each in people})))
 
     # A page that has not left yet is replaced, so that an outage does not pile them up.
-    await turn.store.outbox.withdraw(item.ref, Kind.ESCALATION, of_people=[p.id for p in people])
-    page = await item_cards.card(turn, item, Kind.ESCALATION, *extra)
+    await turn.store.outbox.withdraw(item.ref, item.page_kind, of_people=[p.id for p in people])
+    page = await item_cards.card(turn, item, item.page_kind, *extra)
     await post.send(turn, page, people=people, rooms=rooms, card=item.ref)
 
     exhausted = item.pages_sent >= len(rules.ladder) * rules.pages_per_rung
@@ -155,10 +167,10 @@ async def _page(turn: Turn, item: Item, rooms: Iterable[str] = ()) -> Item:
     return item
 
 
-async def _rung_to_page(turn: Turn, rungs: list[list[Person]], pages_sent: int) -> int:
+async def _rung_to_page(turn: Turn, rungs: list[list[Person]], due: int) -> int:
     """The rung that is due, or the first above it that adds somebody who can be reached."""
-    top = len(turn.plan.escalation.ladder) - 1
-    due = min(pages_sent // turn.plan.escalation.pages_per_rung, top)
+    top = len(rungs) - 2  # the admins are above the ladder
+    due = min(due, top)
     heard: set[int] = set()
     for rung in range(top + 1):
         reachable = {person.id for person in await turn.store.people.reachable(rungs[rung])}
@@ -171,7 +183,7 @@ async def _rung_to_page(turn: Turn, rungs: list[list[Person]], pages_sent: int) 
 async def _rungs(turn: Turn, item: Item) -> list[list[Person]]:
     """The plan's ladder, and above it the admins, for when it holds nobody at all."""
     return [
-        await _people_on(turn, item, rung) for rung in (*turn.plan.escalation.ladder, Rung.ADMINS)
+        await _people_on(turn, item, rung) for rung in (*_rules(turn, item).ladder, Rung.ADMINS)
     ]
 
 
@@ -181,8 +193,17 @@ async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
         case Rung.ONCALL:
             return await on_call.for_the_room(turn) + await on_call.holder(turn, item.desk)
         case Rung.DEPUTIES:
-            paged = await _people_on(turn, item, Rung.ONCALL)
+            paged = await _people_on(
+                turn, item, Rung.CONTROL_ROOM if item.is_alarm else Rung.ONCALL
+            )
             return await people.by_ids(each for person in paged for each in person.deputy_ids)
+        case Rung.CONTROL_ROOM:
+            team = await people.reachable(await people.in_group(rung))
+            return team or await _people_on(turn, item, Rung.ONCALL)
+        case Rung.SECURITY:
+            alarm = await turn.store.sites.alarm(item.ref)
+            officers = await people.by_ids(alarm.site.officer_ids if alarm and alarm.site else ())
+            return officers + await post.audience(turn, turn.plan.alarms.summary_to)
         case Rung.MANAGERS:
             return await people.with_role(Role.MANAGER)
         case Rung.ADMINS:

@@ -2,21 +2,21 @@
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
 
-from domain.figures import Figure, Money
-from domain.forms import Answer, Chosen, chosen
+from domain.figures import UNKNOWN, Figure, Money
+from domain.forms import Answer, Chosen, Question, Reading, chosen
 from domain.incidents import AREA_NAMES, AreaHit
 from domain.levels import Rates, convert
 from domain.refusals import not_a_choice
-from domain.text import Moment, Number, Refusal, Text, _, listed
+from domain.text import Moment, Number, Refusal, Text, _, labelled, listed, spaced
 from locales.arguments import match_key
 from locales.figures.tokens import Noun
 from locales.folding import bare, fold, spellings
-from locales.numbers import LONGEST_ANSWER, read_count, read_magnitude, read_money
+from locales.numbers import LONGEST_ANSWER, means_unknown, read_count, read_magnitude, read_money
 from locales.times import Setting, read_moment
 from locales.words import Word, read_word
 
@@ -175,3 +175,25 @@ class Later(When):
     def options(self) -> Mapping[str, Text]:
         spans = {f"in {hours} hours": timedelta(hours=hours) for hours in (1, 4, 12, 24)}
         return {key: _("In {duration}", duration=each) for key, each in spans.items()}
+
+
+def read_in_order(questions: Sequence[Question], text: str, *, all_needed: bool) -> Reading:
+    """Answers with semicolons between. Among figures, one too few would shift all after it."""
+    pieces = [piece.strip() for piece in re.split("[;؛；]", text)]
+    if len(pieces) > len(questions) or (all_needed and len(pieces) < len(questions)):
+        problem = _(
+            "Give all {number} answers in order, with semicolons between.",
+            number=len(questions),
+        )
+        return Reading({}, [problem], labels=0)
+    answers: dict[str, Answer] = {}
+    problems: list[Text] = []
+    for question, piece in zip(questions, pieces, strict=False):
+        try:
+            if piece:
+                answers[question.key] = (
+                    UNKNOWN if means_unknown(piece) else question.field.read(piece)
+                )
+        except Refusal as refusal:
+            problems.append(labelled(question.label, spaced(*refusal.reasons)))
+    return Reading(answers, problems, labels=len(pieces))

@@ -53,6 +53,8 @@ def _is_bare_command(turn: Turn, first: str, rest: str) -> bool:
     word = args.word()
     if first == "assess":
         return any(piece.label for piece in split_labelled(rest))
+    if first == "sos":
+        return True
     if first == "start":
         return not args and any(character.isdigit() for character in word)
     if first in ("forum", "ack", "roster") and word in _SUBCOMMANDS:

@@ -1,7 +1,18 @@
 """How an item looks: its card, and its line in a list."""
 
 from domain.items import URGENCY_NAMES, Item, State
-from domain.messages import Button, Kind, Line, Message, Summary, button, compose, strong
+from domain.messages import (
+    EXERCISE_PREFIX,
+    Button,
+    Kind,
+    Line,
+    Link,
+    Message,
+    Summary,
+    button,
+    compose,
+    strong,
+)
 from domain.text import Moment, Text, _, counted, dotted, labelled, spaced, span
 from handlers.turn import Turn
 
@@ -23,6 +34,7 @@ async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> 
         kind,
         strong(spaced(SYMBOLS[item.state], _headline(item))),
         *((strong(brief.title), *brief.lines) if brief else ()),
+        Link(url=brief.link) if brief and brief.link else None,
         item.text or None,
         "",
         dotted(turn.plan.name_of(item.desk), reporter, Moment(at=item.logged_at)),
@@ -31,8 +43,13 @@ async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> 
         *extra,
         ref=item.ref,
         buttons=buttons,
-        summary=_summary(item, status, buttons),
+        summary=_summary(item, status, buttons) if _can_bundle(item) else None,
     )
+
+
+def _can_bundle(item: Item) -> bool:
+    """A bundle would hide an alarm's address, and that an exercise is one."""
+    return not item.is_alarm and not item.ref.startswith(f"{EXERCISE_PREFIX}-")
 
 
 async def refresh(turn: Turn, item: Item) -> None:

@@ -31,7 +31,7 @@ async def may_see(call: Call, item: Item) -> bool:
 
 
 async def _was_paged(call: Call, item: Item) -> bool:
-    return await call.store.outbox.was_sent(item.ref, Kind.ESCALATION, call.person.id)
+    return await call.store.outbox.was_sent(item.ref, item.page_kind, call.person.id)
 
 
 async def named_item(call: Call, args: Arguments, command: str) -> Item:

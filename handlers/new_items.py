@@ -1,7 +1,7 @@
 """Logging a new item: by command, by dialog, or from a plain message."""
 
 from domain.forms import Answer, Draft, Form, Question, chosen
-from domain.items import OPERATIONS_DESK, URGENCY_NAMES, Item, Urgency
+from domain.items import CATEGORIES, OPERATIONS_DESK, Item
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people import Person
 from domain.text import _
@@ -82,7 +82,6 @@ async def _log_without_a_desk(turn: Turn, draft: Draft, reporter: Person) -> boo
 
 def _receipt(turn: Turn, item: Item) -> Message:
     ref = item.ref
-    categories = {key: name for key, name in URGENCY_NAMES.items() if key is not Urgency.SENT_UP}
     return compose(
         Kind.REPLY,
         strong(_("Logged as {ref} for {desk}.", ref=ref, desk=turn.plan.name_of(item.desk))),
@@ -91,7 +90,7 @@ def _receipt(turn: Turn, item: Item) -> Message:
         "",
         _("If it cannot wait, tap the reason and it goes up now:"),
         ref=ref,
-        buttons=[button(name, f"escalate {ref} {key}") for key, name in categories.items()],
+        buttons=[button(name, f"escalate {ref} {key}") for key, name in CATEGORIES.items()],
     )
 
 

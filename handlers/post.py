@@ -69,10 +69,13 @@ async def audience(turn: Turn, keys: Iterable[str]) -> list[Person]:
 
 
 async def addresses_of(turn: Turn, people: list[Person]) -> list[Address]:
+    """In the people's order, which is then the order of sending."""
     languages = {person.id: person.language for person in people}
+    places = {person_id: place for place, person_id in enumerate(languages)}
+    accounts = await turn.store.people.accounts(people)
     return [
         Address(chat=each.chat, language=languages[each.person_id], person_id=each.person_id)
-        for each in await turn.store.people.accounts(people)
+        for each in sorted(accounts, key=lambda account: places[account.person_id])
     ]
 
 

@@ -1,5 +1,7 @@
 """Every procedure's parts, in the order in which the help lists them."""
 
+from types import ModuleType
+
 from domain.plan import Plan
 from domain.plan_parts import Feature
 from handlers import (
@@ -23,6 +25,8 @@ from handlers import (
     rooms,
     roster,
 )
+from handlers.alarms import faults, raising, register, response, trials, unit_commands
+from handlers.hospital import calling, cards, live_card, replies, resources, stand_down, triage
 from handlers.hq import (
     alert,
     bulletins,
@@ -68,6 +72,12 @@ _LAST = (
     *(joining, invitations, people, rooms, roster),
     *(roll_call, receipts, dialog_steps, dialogs, remarks, menu),
 )
+
+
+def _parts_of(*modules: ModuleType) -> tuple[Part, ...]:
+    return tuple(part for module in modules for part in module.PARTS)
+
+
 _MEETINGS = (*forum_changes.PARTS, *forums.PARTS)
 _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.FORUMS: (*_MEETINGS, new_items.RAISE),
@@ -87,6 +97,8 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.DECISIONS: decisions.PARTS,
     Feature.LESSONS: lessons.PARTS,
     Feature.RELOCATION: relocation.PARTS,
+    Feature.CALLOUT: _parts_of(calling, replies, live_card, cards, triage, resources, stand_down),
+    Feature.ALARMS: _parts_of(raising, response, unit_commands, register, faults, trials),
 }
 
 
@@ -98,5 +110,4 @@ def procedures_for(plan: Plan) -> Procedures:
         for part in parts
         if plan.runs(feature) or isinstance(part, Dialog)
     ]
-    first, last = ([part for module in each for part in module.PARTS] for each in (_FIRST, _LAST))
-    return Procedures([*first, *switched, *last])
+    return Procedures([*_parts_of(*_FIRST), *switched, *_parts_of(*_LAST)])

@@ -15,6 +15,7 @@ from handlers import post
 from handlers.turn import Timer, Turn
 
 CHASE = "roll-call"
+PLEASE_PHONE = strong(_("⚠️ Some have still not confirmed. Please phone them."))
 
 
 async def start(
@@ -30,8 +31,7 @@ async def start(
         await turn.store.outbox.retire(card)
     await store.save(call)
     await store.clear_entries(call.subject)
-    for person in people:
-        await store.save_entry(Entry(subject=call.subject, person_id=person.id, asked_at=turn.now))
+    await _enter(turn, call, people)
     await post.send(
         turn, call.message, people=people, rooms=rooms, card=call.subject, expires_at=expires_at
     )
@@ -40,10 +40,38 @@ async def start(
     if call.chased:
         await _chase(turn, call, only_unreachable=True)
         await _set_timer(turn, call, first_chase_at)
-    watchers = await turn.store.people.by_ids(call.watcher_ids)
-    await post.send(
-        turn, await tally(turn, call), people=watchers, card=call.tally_card, expires_at=expires_at
+    if watchers := await turn.store.people.by_ids(call.watcher_ids):
+        message = await tally(turn, call)
+        await post.send(turn, message, people=watchers, card=call.tally_card, expires_at=expires_at)
+
+
+async def extend(turn: Turn, subject: str, message: Message, people: list[Person]) -> None:
+    """Edits what was asked, and asks those of the people who have not been asked yet."""
+    call = await turn.store.roll_calls.get(subject)
+    if call is None:
+        return
+    call = call.but(message=message)
+    await turn.store.roll_calls.save(call)
+    await turn.store.outbox.refresh(subject, message)
+    asked = {each.person_id for each in await turn.store.roll_calls.entries(subject)}
+    if new := [person for person in people if person.id not in asked]:
+        await _enter(turn, call, new)
+        await post.send(turn, message, people=new, card=subject)
+        await _chase(turn, call, only_unreachable=True)
+        if await turn.store.deadlines.get(CHASE, subject) is None:
+            await _set_timer(turn, call)
+
+
+async def _enter(turn: Turn, call: RollCall, people: list[Person]) -> None:
+    await turn.store.roll_calls.save_entries(
+        Entry(subject=call.subject, person_id=person.id, asked_at=turn.now, place=place)
+        for place, person in enumerate(people)
     )
+
+
+async def _refresh_tally(turn: Turn, call: RollCall) -> None:
+    if call.watcher_ids:
+        await turn.store.outbox.refresh(call.tally_card, await tally(turn, call))
 
 
 async def stop(turn: Turn, subject: str) -> None:
@@ -84,13 +112,13 @@ async def record_reply(turn: Turn, call: RollCall, person: Person, reply: str) -
         own = [Entry(subject=call.subject, person_id=person.id, asked_at=turn.now)]
     changed = [each for each in own if (each.reply, each.replied_by) != (reply, person.id)]
     changed += [each for each in standing_in if each.reply is None]
-    for entry in changed:
-        answered = entry.but(reply=reply, replied_by=person.id, replied_at=turn.now)
-        await turn.store.roll_calls.save_entry(answered)
     if changed:
+        await turn.store.roll_calls.save_entries(
+            each.but(reply=reply, replied_by=person.id, replied_at=turn.now) for each in changed
+        )
         await turn.record("replied", call.subject, person, reply)
         await turn.store.outbox.withdraw(call.subject, call.message.kind, [person.id])
-        await turn.store.outbox.refresh(call.tally_card, await tally(turn, call))
+        await _refresh_tally(turn, call)
     return bool(changed)
 
 
@@ -99,7 +127,7 @@ async def on_unreachable(turn: Turn, subject: str) -> None:
     if call := await turn.store.roll_calls.get(subject):
         if call.chased:
             await _chase(turn, call, only_unreachable=True)
-        await turn.store.outbox.refresh(call.tally_card, await tally(turn, call))
+        await _refresh_tally(turn, call)
 
 
 async def fire(turn: Turn, subject: str) -> None:
@@ -107,59 +135,71 @@ async def fire(turn: Turn, subject: str) -> None:
     if call is None or not call.chased:
         return
     silent = await _chase(turn, call, only_unreachable=False)
-    message = await tally(turn, call)
-    await turn.store.outbox.refresh(call.tally_card, message)
+    await _refresh_tally(turn, call)
     if any(entry.chase is not Chase.GIVEN_UP for entry in silent):
         await _set_timer(turn, call)
     elif silent and call.watcher_ids:
-        request = strong(_("⚠️ Some have still not confirmed. Please phone them."))
+        message = await tally(turn, call)
         watchers = await turn.store.people.by_ids(call.watcher_ids) or await post.managers(turn)
         await post.send(
             turn,
-            message.but(lines=(request, *message.lines)),
+            message.but(lines=(PLEASE_PHONE, *message.lines)),
             people=watchers,
             card=call.tally_card,
         )
 
 
 async def _set_timer(turn: Turn, call: RollCall, at: datetime | None = None) -> None:
-    wait = timedelta(minutes=turn.plan.roll_calls.chase_minutes)
+    wait = timedelta(minutes=call.chase_minutes or turn.plan.roll_calls.chase_minutes)
     await turn.store.deadlines.set(CHASE, call.subject, at or turn.now + wait)
 
 
 async def _chase(turn: Turn, call: RollCall, *, only_unreachable: bool) -> list[Entry]:
-    """Returns the entries that are still silent."""
-    people = turn.store.people
-    silent = []
-    for entry in await turn.store.roll_calls.entries(call.subject):
-        person = await people.get(entry.person_id)
-        if entry.reply or person is None:
-            continue
-        asked = await people.by_ids([entry.person_id, *entry.deputy_ids])
-        is_due = not only_unreachable or not await people.reachable(asked)
-        silent.append(await _next_step(turn, call, entry, person) if is_due else entry)
-    return silent
+    """Returns the entries that are still silent. A thousand must not hold up an alarm, so it
+    reads and writes them together."""
+    people = {person.id: person for person in await turn.store.people.everyone()}
+    reachable = {each.id for each in await turn.store.people.reachable([*people.values()])}
+    entries = await turn.store.roll_calls.entries(call.subject)
+    silent = [each for each in entries if not each.reply and each.person_id in people]
+    due = [
+        each
+        for each in silent
+        if not (only_unreachable and reachable & {each.person_id, *each.deputy_ids})
+    ]
+    steps = [
+        (each, each.stepped(people[each.person_id], reachable))
+        for each in due
+        if each.chase is not Chase.GIVEN_UP
+    ]
+    moved = {after.person_id: after for _before, after in steps}
+    await turn.store.roll_calls.save_entries(moved.values())
+    await _ask_again(turn, call, [*moved.values()], people)
+    to_phone = [
+        people[after.person_id]
+        for before, after in steps
+        if before.chase <= Chase.ASKED_AGAIN < after.chase
+    ]
+    if to_phone and call.phoner_ids:
+        lines = [line for each in to_phone for line in _phones(each, people) or [each.name]]
+        message = compose(call.tally_kind, PLEASE_PHONE, call.heading, *lines, ref=call.message.ref)
+        await post.send(turn, message, people=await turn.store.people.by_ids(call.phoner_ids))
+    return [moved.get(each.person_id, each) for each in silent]
 
 
-async def _next_step(turn: Turn, call: RollCall, entry: Entry, person: Person) -> Entry:
-    ids = dict(zip(list(Chase)[1:], (person.id, *person.deputy_slots, None), strict=True))
-    for step in (each for each in Chase if each > entry.chase):
-        entry = entry.but(chase=step)
-        if not (
-            found := await turn.store.people.reachable(await turn.store.people.by_ids([ids[step]]))
-        ):
-            continue
-        preface = call.reminder or _("You have not confirmed this yet.")
-        if step is not Chase.ASKED_AGAIN:
-            preface = _(
-                "{name} has not answered, so this comes to you as deputy.", name=person.name
-            )
-            entry = entry.but(deputy_ids=(*entry.deputy_ids, found[0].id))
+async def _ask_again(
+    turn: Turn, call: RollCall, entries: list[Entry], people: dict[int, Person]
+) -> None:
+    async def ask(preface: Text, recipients: list[Person]) -> None:
         again = call.message.but(lines=(preface, *call.message.lines))
-        await post.send(turn, again, people=found, card=call.subject)
-        break
-    await turn.store.roll_calls.save_entry(entry)
-    return entry
+        await post.send(turn, again, people=recipients, card=call.subject)
+
+    themselves = [people[each.person_id] for each in entries if each.chase is Chase.ASKED_AGAIN]
+    await ask(call.reminder or _("You have not confirmed this yet."), themselves)
+    for entry in entries:
+        if entry.chase in (Chase.FIRST_DEPUTY, Chase.SECOND_DEPUTY):
+            name = people[entry.person_id].name
+            preface = _("{name} has not answered, so this comes to you as deputy.", name=name)
+            await ask(preface, [people[entry.deputy_ids[-1]]])
 
 
 async def tally(turn: Turn, call: RollCall) -> Message:
@@ -168,6 +208,8 @@ async def tally(turn: Turn, call: RollCall) -> Message:
     people = await turn.store.people.by_ids(entries)
     silent = [person for person in people if entries[person.id].reply is None]
     reachable = {person.id for person in await turn.store.people.reachable(silent)}
+    deputy_ids = {each for person in silent for each in person.deputy_ids}
+    deputies = {each.id: each for each in await turn.store.people.by_ids(deputy_ids)}
     lines: list[Text] = []
     for key, label in call.replies.items():
         names = [
@@ -178,7 +220,7 @@ async def tally(turn: Turn, call: RollCall) -> Message:
         group = [person for person in silent if (person.id in reachable) == is_reachable]
         lines += [_counted(label, [person.name for person in group])] if group else []
         for person in group if call.chased else []:
-            lines += await _phones(turn, person)
+            lines += _phones(person, deputies)
     return compose(call.tally_kind, strong(call.heading), *lines, ref=call.message.ref)
 
 
@@ -193,8 +235,8 @@ async def _replier(turn: Turn, person: Person, entry: Entry) -> Text:
     return _("{deputy} for {name}", deputy=deputy, name=person.name)
 
 
-async def _phones(turn: Turn, person: Person) -> list[Text]:
-    deputies = await turn.store.people.by_ids(person.deputy_ids)
+def _phones(person: Person, others: dict[int, Person]) -> list[Text]:
+    deputies = [others[each] for each in person.deputy_ids if each in others]
     numbers: list[Text] = [listed(person.contact.phones)] if person.contact.phones else []
     numbers += [
         _("deputy {name} {phone}", name=each.name, phone=each.contact.phones[0])

@@ -1,24 +1,18 @@
 """Importing and exporting the roster, from the command line or by sending the bot a file."""
 
-from collections.abc import Callable
-
-from domain.events import Incoming
-from domain.messages import Document, Kind, Line, button, compose, strong
+from domain.messages import Kind, Line, compose
 from domain.people import Permission, Person
 from domain.roster import COLUMN_NAMES, CONTACT, Change, Column, Import, field_of
 from domain.text import Moment, Refusal, Text, _, counted, dotted, labelled, listed, spaced, typed
-from handlers import invitations, roster_file
+from handlers import invitations, roster_file, tables
+from handlers.imports import Register, workbook
 from handlers.invitations import Issued
 from handlers.people import describe_standing
 from handlers.roster_matching import compare
 from handlers.turn import Call, Command, Turn
-from locales import sheets
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
-from locales.decoding import AmbiguousEncoding, require_size
 from locales.writer import Writer
-
-MOST_SHOWN_IN_CHAT = 100
 
 Invited = tuple[Person, Issued]
 
@@ -31,19 +25,13 @@ async def prepare(turn: Turn, content: bytes, encoding: str | None) -> Import:
 
 def preview(turn: Turn, found: Import, most: int | None = None) -> list[Line]:
     new = sum(change.before is None for change in found.changes)
-    summary = _(
-        "New: {new}. Changed: {changed}. Unchanged: {unchanged}. Kept, though not listed: {kept}.",
-        new=new,
-        changed=len(found.changes) - new,
-        unchanged=found.unchanged,
-        kept=found.not_listed,
-    )
+    summary = tables.summary(new, len(found.changes) - new, found.unchanged, found.not_listed)
     # Changes come first: they are the ones that can give away or take away access.
     changes = sorted(found.changes, key=lambda change: change.before is None)
     lines: list[Line] = [_describe(turn, found, change) for change in changes[:most]]
     if (more := len(changes) - len(lines)) > 0:
         lines.append(counted("…and {count} more person", "…and {count} more people", more))
-    return [*lines, *found.warnings, strong(summary)]
+    return [*lines, *found.warnings, summary]
 
 
 def _describe(turn: Turn, found: Import, change: Change) -> Text:
@@ -79,10 +67,8 @@ def _details(turn: Turn, found: Import, person: Person) -> dict[Column, Text]:
     }
 
 
-async def apply(turn: Turn, found: Import, approved: str, actor: Person | None) -> list[Person]:
+async def apply(turn: Turn, found: Import, actor: Person | None) -> list[Person]:
     """Returns those who are new."""
-    if found.digest != approved:
-        raise Refusal(_("The roster has changed since that preview. Import the file again."))
     people = turn.store.people
     ids: dict[int, int] = {}
     for each in (change.after for change in found.changes if change.before is None):
@@ -122,63 +108,40 @@ def invitation_rows(invited: list[Invited], writer: Writer) -> list[list[str]]:
     return rows
 
 
-def _workbook(call: Call, name: str, rows: Callable[[Writer], list[list[str]]]) -> Document:
-    writer = Writer(call.person.language, call.plan.timezone, isolate=False)
-    return Document(name=name, content=sheets.as_file(name, rows(writer), writer.right_to_left))
-
-
-async def take_file(call: Call, event: Incoming, encoding: str | None = None) -> None:
-    [file] = event.files
-    require_size(file.size)
-    if event.document is None:
-        raise Refusal(_("I could not download that file. Please send it again."))
-    number = await call.keep(event)
-    call.holds_floor = True
-    try:
-        found = await prepare(call, event.document.content, encoding)
-    except AmbiguousEncoding as doubt:
-        buttons = [button(name, f"roster read {number} {name}") for name in doubt.candidates]
-        await call.say(doubt.reasons[0], _("Choose one, then check the names."), buttons=buttons)
-        return
-    approve = button(_("Import"), f"roster apply {number} {found.digest} {encoding or ''} yes")
-    await call.say(
-        *preview(call, found, MOST_SHOWN_IN_CHAT), buttons=[approve] if found.changes else []
-    )
-
-
 async def roster(call: Call, args: Arguments) -> None:
     match args.word():
         case "read":
-            await take_file(call, await call.take_kept(args.number()), args.word())
+            await REGISTER.read_again(call, args)
         case "apply":
             await _apply_kept(call, args)
         case "invite":
             await _hand_over(call, await invite_the_rest(call, call.person))
         case _:
             people = await call.store.people.everyone()
-            file = _workbook(
-                call, "roster.xlsx", lambda writer: roster_file.as_rows(people, writer)
-            )
+            file = workbook(call, "roster.xlsx", lambda writer: roster_file.as_rows(people, writer))
             hint = _("To change the roster, edit this file and send it back to me.")
             await call.reply(compose(Kind.ATTACHMENT, hint, file=file))
 
 
 async def _apply_kept(call: Call, args: Arguments) -> None:
-    event, digest, encoding = await call.take_kept(args.number()), args.word(), args.word()
-    content = event.document.content if event.document else b""
-    found = await prepare(call, content, None if encoding in ("", "yes") else encoding)
-    new = await apply(call, found, digest, call.person)
+    new = await apply(call, await REGISTER.take_approval(call, args), call.person)
     await call.say(IMPORTED)
     if new:
         await _hand_over(call, await invite_each(call, new, call.person))
 
 
 async def _hand_over(call: Call, invited: list[Invited]) -> None:
-    file = _workbook(call, "invitations.xlsx", lambda writer: invitation_rows(invited, writer))
+    file = workbook(call, "invitations.xlsx", lambda writer: invitation_rows(invited, writer))
     again = _("For new ones: {command}", command=typed("roster invite"))
     await invitations.hand_over(call, SEND_EACH, again, file=file)
 
 
+REGISTER = Register(
+    "roster",
+    prepare,
+    preview,
+    _("The roster has changed since that preview. Import the file again."),
+)
 IMPORTED = _("The roster has been imported.")
 SEND_EACH = _("Send each person their own link or code. They cannot be paged until they join.")
 

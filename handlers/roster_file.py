@@ -1,14 +1,13 @@
 """The roster's file: finding its columns in any of the languages, and writing it out."""
 
 import re
-from functools import cache
+from collections import Counter
 
 from domain.people import Person
 from domain.roster import COLUMN_NAMES, CONTACT, Column, Entry, field_of
-from domain.text import Refusal, Text, _, labelled, listed
-from locales.folding import bare, fold, spellings
-from locales.sheets import unguarded
-from locales.tables import at_line, read_table
+from domain.text import Text
+from handlers.tables import Columns
+from locales.folding import fold
 from locales.writer import Writer
 
 _ALSO_CALLED = {
@@ -37,60 +36,19 @@ _ALSO_CALLED = {
 _EXPORTED = [column for column in Column if column not in (Column.NAME, Column.FORUMS)]
 
 
-@cache
-def _columns_by_header() -> dict[str, Column]:
-    return {
-        spelling: column
-        for column in Column
-        for spelling in (
-            *spellings(COLUMN_NAMES[column]),
-            *map(bare, _ALSO_CALLED[column].split("|")),
-        )
-    }
-
-
-def _column(header: str) -> Column | None:
-    return _columns_by_header().get(bare(header[:100]))
+_COLUMNS = Columns({column: (COLUMN_NAMES[column], _ALSO_CALLED[column]) for column in Column})
 
 
 def read_entries(content: bytes, encoding: str | None) -> tuple[list[Entry], list[Text]]:
     """The rows, and a note of any columns that were not used."""
-    table = read_table(content, _column, encoding)
-    columns = _columns(table.headers if table else [])
-    if table is None or not columns.keys() & {Column.NAME, Column.FIRST_NAME, Column.SURNAME}:
-        names = listed(COLUMN_NAMES[column] for column in _EXPORTED)
-        raise Refusal(_("No row names these columns: {names}", names=names))
-    if problems := [at_line(row.line, row.problem.reasons[0]) for row in table.rows if row.problem]:
-        raise Refusal(*problems)
-    entries = [
-        Entry(line=row.line, cells={c: _tidied(row.cell(at)) for c, at in columns.items()})
-        for row in table.rows
-    ]
-    unused = [header for header in table.headers if header and not _column(header)]
-    notes: list[Text] = [labelled(_("Columns not used"), listed(unused))] if unused else []
-    return entries, notes
-
-
-def _columns(headers: list[str]) -> dict[Column, int]:
-    columns: dict[Column, int] = {}
-    for at, header in enumerate(headers):
-        column = _column(header)
-        if column in columns:
-            both = listed([headers[columns[column]], header])
-            name = COLUMN_NAMES[column]
-            raise Refusal(
-                _("More than one column could be {name}: {headers}", name=name, headers=both)
-            )
-        if column:
-            columns[column] = at
-    # Beside a surname, "name" and نام are the first name.
-    if Column.NAME in columns and Column.SURNAME in columns:
-        columns.setdefault(Column.FIRST_NAME, columns.pop(Column.NAME))
-    return columns
-
-
-def _tidied(cell: str) -> str:
-    return " ".join(unguarded(cell).split())
+    rows, notes = _COLUMNS.read(
+        content, encoding, one_of={Column.NAME, Column.FIRST_NAME, Column.SURNAME}
+    )
+    for _line, cells in rows:
+        # Beside a surname, "name" and نام are the first name.
+        if Column.NAME in cells and Column.SURNAME in cells:
+            cells.setdefault(Column.FIRST_NAME, cells.pop(Column.NAME))
+    return [Entry(line=line, cells=cells) for line, cells in rows], notes
 
 
 def phone_key(phone: str) -> str:
@@ -100,11 +58,11 @@ def phone_key(phone: str) -> str:
 
 def as_rows(people: list[Person], writer: Writer) -> list[list[str]]:
     headers = [writer.text(COLUMN_NAMES[column]) for column in _EXPORTED]
-    by_id = {person.id: person for person in people}
-    return [headers, *(_row(person, by_id) for person in people)]
+    names = unambiguous_names(people)
+    return [headers, *(_row(person, names) for person in people)]
 
 
-def _row(person: Person, by_id: dict[int, Person]) -> list[str]:
+def _row(person: Person, names: dict[int, str]) -> list[str]:
     contact = person.contact
     if contact.full_name != person.name:  # they joined by invitation, or have renamed themselves
         contact = contact.but(first_name=person.name, surname="")
@@ -114,12 +72,11 @@ def _row(person: Person, by_id: dict[int, Person]) -> list[str]:
         ", ".join(sorted(person.roles)),
         ", ".join(sorted(person.groups)),
         person.language,
-        *(_deputy(by_id.get(each or 0), by_id) for each in person.deputy_slots),
+        *(names.get(each or 0, "") for each in person.deputy_slots),
     ]
 
 
-def _deputy(deputy: Person | None, by_id: dict[int, Person]) -> str:
-    if deputy is None:
-        return ""
-    namesakes = (each for each in by_id.values() if each.name == deputy.name and each != deputy)
-    return deputy.ref if any(namesakes) else deputy.name
+def unambiguous_names(people: list[Person]) -> dict[int, str]:
+    """Namesakes go by their references."""
+    counts = Counter(person.name for person in people)
+    return {each.id: each.name if counts[each.name] == 1 else each.ref for each in people}

@@ -2,8 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
 
 from domain.people import NAME_LENGTH, Contact, Person, Role
@@ -19,39 +18,37 @@ from domain.roster import (
     Import,
     field_of,
 )
-from domain.text import Refusal, Text, _, excerpt, labelled, spaced
+from domain.text import Refusal, Text, _, excerpt
 from handlers.invitations import read_standing
 from handlers.menu import read_language
 from handlers.roster_file import phone_key
+from handlers.tables import MOST_PROBLEMS, Problems, require_phone
 from locales.arguments import Arguments, read_ref
 from locales.folding import bare, fold
 from locales.tables import at_line
 
 Member = TypeVar("Member")
 
-MOST_PROBLEMS = 30
-_PHONE = re.compile(r"\+?[\d ()./,;#*xー-]*(?:ext\.? ?\d+)?")
-
 
 def compare(plan: Plan, people: list[Person], entries: list[Entry]) -> Import:
     known = _match(people, entries)
-    problems: list[Text] = []
+    problems = Problems()
     rows: list[tuple[Entry, Person]] = []
     for entry in entries:
         blank = Person(id=-entry.line, name="", language=plan.language, roles=(), groups=())
-        with _noting(entry, problems):
+        with problems.at(entry.line):
             rows.append((entry, _updated(plan, known.get(entry.line, blank), entry)))
-    problems += _repeats(rows)
-    _require_none(problems)
+    problems.found += _repeats(rows)
+    problems.require_none()
 
     everyone = {person.id: person for person in [*people, *(person for _entry, person in rows)]}
-    directory = _Directory(everyone.values(), rows)
+    directory = Directory(everyone.values(), rows)
     for entry, person in rows:
-        with _noting(entry, problems):
+        with problems.at(entry.line):
             everyone[person.id] = _with_deputies(person, entry, directory)
     if _has_admin(people) and not _has_admin(each for each in everyone.values() if each.id > 0):
-        problems.append(_("The file would leave no admin who has joined."))
-    _require_none(problems)
+        problems.found.append(_("The file would leave no admin who has joined."))
+    problems.require_none()
 
     pairs = [(known.get(entry.line), everyone[person.id]) for entry, person in rows]
     changes = tuple(Change(before=old, after=new) for old, new in pairs if old != new)
@@ -62,21 +59,6 @@ def compare(plan: Plan, people: list[Person], entries: list[Entry]) -> Import:
         names={person.id: person.name for person in everyone.values()},
         warnings=tuple(_lost_zeros(entries)),
     )
-
-
-@contextmanager
-def _noting(entry: Entry, problems: list[Text]) -> Iterator[None]:
-    try:
-        yield
-    except Refusal as refusal:
-        problems.append(at_line(entry.line, spaced(*refusal.reasons)))
-
-
-def _require_none(problems: list[Text]) -> None:
-    if problems:
-        raise Refusal(
-            _("Nothing was imported. Mend these and try again:"), *problems[:MOST_PROBLEMS]
-        )
 
 
 def _has_admin(people: Iterable[Person]) -> bool:
@@ -139,9 +121,7 @@ def _updated(plan: Plan, person: Person, entry: Entry) -> Person:
     if not name:
         raise Refusal(_("The name is missing."))
     for column in PHONES:
-        if not _PHONE.fullmatch(fold(cells.get(column, ""))):
-            problem = _("“{text}” is not a phone number.", text=excerpt(cells[column]))
-            raise Refusal(labelled(COLUMN_NAMES[column], problem))
+        require_phone(COLUMN_NAMES[column], cells.get(column, ""))
     given = {field_of(column): cells[column] for column in CONTACT if column in cells}
     contact = person.contact.but(**given)
     if not person.contact.surname and not contact.surname:
@@ -168,10 +148,10 @@ def _repeats(rows: list[tuple[Entry, Person]]) -> list[Text]:
     ]
 
 
-class _Directory:
-    """Finds a deputy by name, by mobile or by reference. The file's own references come first."""
+class Directory:
+    """Finds a person by name, by mobile or by reference. The file's own references come first."""
 
-    def __init__(self, people: Iterable[Person], rows: list[tuple[Entry, Person]]) -> None:
+    def __init__(self, people: Iterable[Person], rows: Iterable[tuple[Entry, Person]] = ()) -> None:
         self._ids: dict[str, set[int]] = defaultdict(set)
         for person in people:
             contact = person.contact
@@ -185,12 +165,10 @@ class _Directory:
             if ref := read_ref(entry.cells.get(Column.ID, "")):
                 self._ids[bare(ref)] = {person.id}
 
-    def find(self, text: str) -> int:
+    def find(self, text: str, missing: Text) -> int:
         found = self._ids.get(bare(text)) or self._ids.get(phone_key(text) or "?")
         if not bare(text) or not found:
-            raise Refusal(
-                _("The deputy {name} is neither in the file nor on the roster.", name=text)
-            )
+            raise Refusal(missing)
         if len(found) > 1:
             raise Refusal(
                 _("More than one person is {name}. Give their mobile instead.", name=text)
@@ -198,11 +176,13 @@ class _Directory:
         return next(iter(found))
 
 
-def _with_deputies(person: Person, entry: Entry, directory: _Directory) -> Person:
+def _with_deputies(person: Person, entry: Entry, directory: Directory) -> Person:
     slots = list(person.deputy_slots)
     for slot, column in enumerate(DEPUTIES):
         if column in entry.cells:
-            slots[slot] = directory.find(entry.cells[column]) if entry.cells[column] else None
+            name = entry.cells[column]
+            missing = _("The deputy {name} is neither in the file nor on the roster.", name=name)
+            slots[slot] = directory.find(name, missing) if name else None
     return person.with_deputies([each for each in slots if each])
 
 

@@ -7,6 +7,7 @@ from domain.events import ChatMoved, Event, Incoming, Sender
 from domain.limits import MESSAGE_CHARACTERS
 from domain.messages import MOST_COMMAND_BYTES, Kind, Line, button, compose
 from domain.people import Permission, Person
+from domain.plan_parts import Feature
 from domain.text import Language, Refusal, _
 from handlers import (
     commands,
@@ -18,6 +19,7 @@ from handlers import (
     roster,
     typed_buttons,
 )
+from handlers.alarms import register
 from handlers.intent import Intent, read_intent
 from handlers.turn import Call, Turn
 from locales.arguments import Arguments
@@ -125,15 +127,21 @@ async def _take_plain_message(call: Call) -> None:
     elif meant:
         await call.say(_("Which one?"), buttons=meant)
     elif await wants_document(call, call.event):
-        await roster.take_file(call, call.event)
+        await _take_table(call)
     elif draft is None or await dialog_answers.would_swallow(call, draft):
         await remarks.offer(call, draft)
     else:
         await dialog_answers.take_message(call, draft)
 
 
+async def _take_table(call: Call) -> None:
+    document = call.event.document
+    is_sites = call.plan.runs(Feature.ALARMS) and document and register.recognises(document.content)
+    await (register.REGISTER if is_sites else roster.REGISTER).take_file(call, call.event)
+
+
 async def wants_document(turn: Turn, event: Incoming) -> bool:
-    """Whether its file is a roster. Handlers have no network, so the inbox fetches it first."""
+    """Whether its file is a register. Handlers have no network, so the inbox fetches it."""
     is_table = len(event.files) == 1 and event.files[0].name.lower().endswith(TABLE_ENDINGS)
     if not is_table or event.chat.shared or event.sender is None:
         return False

@@ -50,7 +50,9 @@ class Turn:
             await watch.check(self)
 
     async def answer(self, address: Address, message: Message) -> Post:
-        post = Post(id=uuid4().hex, message=message, priority=Priority.REPLY)
+        goes_first = message.priority < Priority.PAGE
+        priority = message.priority if goes_first else Priority.REPLY
+        post = Post(id=uuid4().hex, message=message, priority=priority)
         await self.store.outbox.add(post, [address], self.now)
         return post
 
@@ -65,6 +67,7 @@ class Call(Turn):
     room_address: Address | None = None  # where replies go when they are not private
     preface: list[Line] = field(default_factory=list)  # goes above the next question
     replies: list[Message] = field(default_factory=list)
+    about: str | None = None  # the reference of replies that have none, refusals too
     opened_dialog: bool = False
     holds_floor: bool = False  # its reply asks something, so no dialog resumes below it
 
@@ -74,6 +77,7 @@ class Call(Turn):
         return Address(chat=chat, language=self.person.language, person_id=self.person.id)
 
     async def reply(self, message: Message, *, privately: bool = False) -> Post:
+        message = message.but(ref=message.ref or self.about)
         self.replies.append(message)
         in_room = None if privately else self.room_address
         return await self.answer(in_room or self.private_address, message)

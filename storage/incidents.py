@@ -2,9 +2,10 @@
 
 from domain.incidents import Assessment, Incident
 from domain.news import News
-from storage.sql import Repository, Table
+from storage.sql import Documents, Repository, Table
 
 _NEWS = Table("news", News, key="ref", nested=("report",))
+_INCIDENTS = Documents("incidents", Incident, key="ref", also=("ended_at",))
 _ASSESSMENTS = Table(
     "assessments", Assessment, key="incident_ref, number", nested=("site", "findings", "answers")
 )
@@ -25,11 +26,7 @@ class Incidents(Repository):
         return await _NEWS.select(self._sql, clause, incident_ref)
 
     async def save(self, incident: Incident) -> None:
-        await self._sql.run(
-            "INSERT INTO incidents (ref, ended_at, body) VALUES (?, ?, ?) "
-            "ON CONFLICT (ref) DO UPDATE SET ended_at = excluded.ended_at, body = excluded.body",
-            *(incident.ref, incident.ended_at, incident),
-        )
+        await _INCIDENTS.save(self._sql, incident)
 
     async def get(self, ref: str) -> Incident | None:
         return next(iter(await self._select("ref = ?", ref)), None)
@@ -42,8 +39,7 @@ class Incidents(Repository):
         return await self._select("ended_at IS NOT NULL ORDER BY ended_at DESC LIMIT ?", most)
 
     async def _select(self, where: str, *values: object) -> list[Incident]:
-        rows = await self._sql.all(f"SELECT body FROM incidents WHERE {where}", *values)
-        return [Incident.model_validate_json(row["body"]) for row in rows]
+        return await _INCIDENTS.select(self._sql, f"WHERE {where}", *values)
 
     async def save_assessment(self, assessment: Assessment) -> None:
         await _ASSESSMENTS.save(self._sql, assessment)

@@ -47,7 +47,7 @@ class People(Repository):
 
     async def by_ids(self, ids: Iterable[int | None]) -> list[Person]:
         wanted = list(ids)
-        return await self._select(f"id IN ({marks(wanted)})", *wanted)
+        return await self._select(f"id IN ({marks(wanted)})", *wanted) if wanted else []
 
     async def by_account(self, sender: Sender) -> Person | None:
         found = await self._select(
@@ -84,6 +84,8 @@ class People(Repository):
 
     async def accounts(self, people: Iterable[Person]) -> list[Account]:
         ids = [person.id for person in people]
+        if not ids:
+            return []
         query = f"SELECT * FROM accounts WHERE person_id IN ({marks(ids)}) ORDER BY platform"
         return [Account.model_validate(row) for row in await self._sql.all(query, *ids)]
 

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from domain.roll_calls import Entry, RollCall
 from storage.sql import Repository, Table, marks
 
@@ -5,7 +7,7 @@ _CALLS = Table(
     "roll_calls",
     RollCall,
     key="subject",
-    nested=("message", "replies", "heading", "reminder", "watcher_ids"),
+    nested=("message", "replies", "heading", "reminder", "watcher_ids", "phoner_ids"),
 )
 _ENTRIES = Table("roll_call_entries", Entry, key="subject, person_id", nested=("deputy_ids",))
 
@@ -23,11 +25,18 @@ class RollCalls(Repository):
         subjects = [e.subject for e in entries if person_id in (e.person_id, *e.deputy_ids)]
         return await _CALLS.select(self._sql, f"WHERE subject IN ({marks(subjects)})", *subjects)
 
-    async def save_entry(self, entry: Entry) -> None:
-        await _ENTRIES.save(self._sql, entry)
+    async def save_entries(self, entries: Iterable[Entry]) -> None:
+        await _ENTRIES.save_all(self._sql, entries)
+
+    async def size(self, subject: str) -> int:
+        return int(
+            await self._sql.value(
+                "SELECT COUNT(*) FROM roll_call_entries WHERE subject = ?", subject
+            )
+        )
 
     async def entries(self, subject: str) -> list[Entry]:
-        clause = "WHERE subject = ? ORDER BY asked_at, person_id"
+        clause = "WHERE subject = ? ORDER BY asked_at, place, person_id"
         return await _ENTRIES.select(self._sql, clause, subject)
 
     async def clear_entries(self, subject: str) -> None:

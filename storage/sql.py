@@ -61,7 +61,11 @@ class Table(Generic[Record]):
         )
 
     async def save(self, sql: Sql, record: Record) -> None:
-        await sql.run(self._upsert, *(self._cell(record, column) for column in self._columns))
+        await self.save_all(sql, [record])
+
+    async def save_all(self, sql: Sql, records: Iterable[Record]) -> None:
+        rows = ([self._cell(record, column) for column in self._columns] for record in records)
+        await sql.run_many(self._upsert, rows)
 
     async def select(self, sql: Sql, clause: str, *values: object) -> list[Record]:
         return [self._load(row) for row in await sql.all(f"{self._select} {clause}", *values)]
@@ -77,6 +81,33 @@ class Table(Generic[Record]):
     def _load(self, row: Row) -> Record:
         nested = {name: json.loads(row[name]) for name in self._nested if row[name] is not None}
         return self._record.model_validate({**row, **nested})
+
+
+class Documents(Generic[Record]):
+    """A table that keeps each record whole as JSON, beside the fields that queries need."""
+
+    def __init__(
+        self, name: str, record: type[Record], key: str, also: tuple[str, ...] = ()
+    ) -> None:
+        self._record = record
+        self._fields = (key, *also)
+        columns = (*self._fields, "body")
+        updates = ", ".join(f"{column} = excluded.{column}" for column in columns[1:])
+        self._select = f"SELECT body FROM {name}"
+        self._upsert = (
+            f"INSERT INTO {name} ({', '.join(columns)}) VALUES ({marks(columns)}) "
+            f"ON CONFLICT ({key}) DO UPDATE SET {updates}"
+        )
+
+    async def save(self, sql: Sql, record: Record) -> None:
+        await sql.run(self._upsert, *(getattr(record, each) for each in self._fields), record)
+
+    async def select(self, sql: Sql, clause: str, *values: object) -> list[Record]:
+        rows = await sql.all(f"{self._select} {clause}", *values)
+        return [self._record.model_validate(json.loads(row["body"])) for row in rows]
+
+    async def find(self, sql: Sql, clause: str, *values: object) -> Record | None:
+        return next(iter(await self.select(sql, clause, *values)), None)
 
 
 def marks(values: Sequence[object]) -> str:

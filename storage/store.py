@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from domain.messages import Message
+from storage.callouts import Callouts
 from storage.checklists import Checklists
 from storage.deadlines import Deadlines
 from storage.drafts import Drafts
@@ -21,12 +22,14 @@ from storage.roll_calls import RollCalls
 from storage.rooms import Rooms
 from storage.rotas import Rotas
 from storage.settings import Settings
+from storage.sites import Sites
 from storage.sql import Sql
 
 
 class Store:
     def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
         self.sql = sql
+        self.callouts = Callouts(sql)
         self.checklists = Checklists(sql)
         self.deadlines = Deadlines(sql)
         self.drafts = Drafts(sql)
@@ -44,6 +47,7 @@ class Store:
         self.rooms = Rooms(sql)
         self.rotas = Rotas(sql)
         self.settings = Settings(sql)
+        self.sites = Sites(sql)
 
     @asynccontextmanager
     async def attempt(self) -> AsyncIterator[None]:

@@ -225,6 +225,11 @@ COMMANDS = {
     Feature.DECISIONS: {"decide", "decisions"},
     Feature.LESSONS: {"lesson", "lessons", "debrief"},
     Feature.RELOCATION: {"relocate", "moving"},
+    Feature.CALLOUT: {
+        *("standby", "callout", "reply", "card", "tick", "holders", "where", "triage"),
+        *("beds", "request", "volunteer", "standdown", "phone"),
+    },
+    Feature.ALARMS: {"sos", "alarm", "units", "unit", "sites"},
 }
 
 

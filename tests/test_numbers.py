@@ -161,6 +161,11 @@ def figures(draw):
     return Figure(value=value, low=low, about=draw(st.booleans()), at_least=draw(st.booleans()))
 
 
+@pytest.mark.parametrize("text", ["03-5550101", "۰۲۱-۸۸۷۷۶۶۵۵", "21-88776655", "05-12"])
+def test_a_phone_number_is_not_a_range(text):
+    assert reading(text) == ASK
+
+
 @settings(max_examples=300)
 @given(figures(), st.sampled_from(Language), st.sampled_from(Currency))
 def test_what_the_bot_writes_it_reads_back(figure, language, currency):

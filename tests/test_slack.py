@@ -18,7 +18,7 @@ def test_the_manifest_keeps_slacks_rules():
 
 async def test_commands_are_shown_as_slack_takes_them(chief):
     await chief.say("help")
-    assert "/ops ack · Acknowledge an item" in chief.last
+    assert "/ops ack · Acknowledge an item" in chief.text
 
 
 async def test_a_retried_event_acts_once(rig, chief):

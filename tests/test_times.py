@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from domain.text import Language, Moment, Refusal, Span, span
@@ -95,6 +95,9 @@ AGO = {"en": "{} ago", "he": "לפני {}", "fa": "{} پیش", "ja": "{}前"}
 
 @settings(max_examples=200)
 @given(st.integers(0, 40 * 24 * 60), st.sampled_from(Language))
+@example(481, Language.HEBREW)
+@example(25 * 60, Language.HEBREW)
+@example(26 * 60, Language.HEBREW)
 def test_a_duration_is_written_exactly(minutes, language):
     duration = timedelta(minutes=minutes)
     written = AGO[language].format(Writer(language).text(span(duration)))

@@ -29,7 +29,17 @@ _TIPS: tuple[tuple[str, Text], ...] = (
     ("wait 4h", _("move the clock")),
     ("quit", _("leave")),
 )
-_COLOURS = {Kind.ESCALATION: "red", Kind.REFUSAL: "yellow", Kind.CLASSIFICATION: "magenta"}
+_KEYWORDS = (
+    *("", "#", "clock", "plan", "person", "stranger", "deputy", "room", "site", "unit"),
+    *("wait", "down"),
+)
+_COLOURS = {
+    Kind.ALARM: "red",
+    Kind.CALLOUT: "red",
+    Kind.ESCALATION: "red",
+    Kind.REFUSAL: "yellow",
+    Kind.CLASSIFICATION: "magenta",
+}
 
 
 class Screen:
@@ -134,7 +144,6 @@ def _typed_step(line: str, speaker: str, handles: list[str]) -> script.Step | No
         return script.Tap(speaker, line.removeprefix(first).strip(), in_private=True)
     if first in ("shares", "sends"):
         return script.parse_step(f"{speaker} {line}")
-    keywords = ("", "clock", "plan", "person", "stranger", "deputy", "room", "wait", "down", "#")
-    if first in keywords or first in handles:
+    if first in _KEYWORDS or first in handles:
         return script.parse_step(line)
     return script.Say(speaker, line)

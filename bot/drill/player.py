@@ -20,7 +20,9 @@ from domain.plan import Plan
 from domain.plan_text import amended
 from domain.refusals import not_a_choice
 from domain.text import Language, Refusal, _
+from handlers.alarms import register, units
 from handlers.invitations import read_standing
+from locales import sheets
 from locales.arguments import Arguments
 from locales.folding import bare, spellings
 
@@ -74,6 +76,10 @@ class Drill:
                 await self._set_deputies(step)
             case script.SetRoomLanguage():
                 await self._bind(self._room(step.room), step.language)
+            case script.AddSite():
+                await self._add_site(step)
+            case script.UnitCall():
+                await self._unit_calls(step)
             case script.Wait():
                 await self._wait(step)
             case _:
@@ -124,6 +130,21 @@ class Drill:
         if person:
             async with (await self.core()).workspace.turn() as turn:
                 await turn.store.people.save(person.with_deputies([d.id for d in deputies if d]))
+
+    async def _add_site(self, step: script.AddSite) -> None:
+        table = sheets.as_file("site.csv", [[*step.cells], [*step.cells.values()]], False)
+        async with (await self.core()).workspace.turn() as turn:
+            found = await register.prepare(turn, table, None)
+            await register.apply(turn, found, None)
+            for _before, unit in found.units:
+                await units.new_key(turn, unit, None)
+
+    async def _unit_calls(self, step: script.UnitCall) -> None:
+        core = await self.core()
+        async with core.workspace.turn() as turn:
+            unit, _site = await units.find(turn, step.unit)
+            await (units.press if step.is_alarm else units.heartbeat)(turn, unit)
+        await core.settle()
 
     async def _act(self, step: script.Action) -> None:
         core = await self.core()

@@ -53,6 +53,17 @@ class SetRoomLanguage:
 
 
 @dataclass(frozen=True)
+class AddSite:
+    cells: dict[str, str]  # a row of the register, by its headers
+
+
+@dataclass(frozen=True)
+class UnitCall:
+    unit: str
+    is_alarm: bool
+
+
+@dataclass(frozen=True)
 class Say:
     handle: str
     text: str
@@ -84,9 +95,9 @@ class Wait:
     down: bool
 
 
-Setup = SetClock | AmendPlan | AddPerson | AddStranger | SetDeputies | SetRoomLanguage
+Setup = SetClock | AmendPlan | AddPerson | AddStranger | SetDeputies | SetRoomLanguage | AddSite
 Action = Say | Tap | Share | SendFile
-Step = Setup | Action | Wait
+Step = Setup | Action | UnitCall | Wait
 
 _HANDLE = r"([^\s:#]+)"
 _SAY = re.compile(rf"{_HANDLE}(?: in #(\S+?))? ?[:：]\s*(.*)", re.DOTALL)
@@ -158,6 +169,12 @@ def _person(handle: str, roles: str, language: str, groups: str | None) -> AddPe
     return AddPerson(handle, f"{roles} {groups or ''}", _language(language))
 
 
+def _site(text: str) -> AddSite:
+    name, *others = text.split(";")
+    pairs = (each.partition("=") for each in others)
+    return AddSite({"Site": name, **{header: cell for header, _equals, cell in pairs}})
+
+
 def _share(handle: str, latitude: str, longitude: str) -> Share:
     return Share(handle, Location(latitude=float(latitude), longitude=float(longitude)))
 
@@ -171,6 +188,8 @@ _STEPS: list[tuple[str, Callable[..., Step]]] = [
     (r"room #?(\S+) (\w+)", lambda room, code: SetRoomLanguage(room, _language(code))),
     (r"(wait|down) (.+)", _wait),
     (rf"{_HANDLE} taps (.+)", Tap),
+    (r"site (.+)", _site),
+    (r"unit (\S+) (calls|beats)", lambda unit, verb: UnitCall(unit, verb.lower() == "calls")),
     (rf"{_HANDLE} shares {_DEGREES}[, ]+{_DEGREES}", _share),
     (rf"{_HANDLE} sends (.+)", SendFile),
 ]

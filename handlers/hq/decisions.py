@@ -83,7 +83,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         desks[0] if len(desks) == 1 else OPERATIONS_DESK,
         text,
         call.person,
-        brief=Brief(title=labelled(_("Decision"), excerpt(text, 60)), lines=terms),
+        brief=Brief(title=_("Decision"), lines=terms),
         about=f"decision {' '.join(desks)}",
         owner=owner,
         within=due.at - call.now,

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from domain.checklists import Checklist, Mark, Step
+from domain.checklists import Checklist, Mark, Step, numbered
 from domain.forms import Draft, Form, Question
 from domain.messages import Kind, Message, compose, strong
 from domain.people import OPS_ROOM, Permission, Person
@@ -143,7 +143,7 @@ async def moving(call: Call, args: Arguments) -> None:
     ordered = await _ordered(call)
     ref = args.ref("MOVE") or f"MOVE-{ordered or 1}"
     number = args.number()
-    step = next((each for each in _STEPS if each.number == number), None)
+    step = numbered(_STEPS, number)
     if number_of(ref) not in range(1, ordered + 2) or (number and step is None):
         raise say_which(f"moving MOVE-{ordered or 1} 3 done")
     if step:

@@ -1,19 +1,18 @@
 """Turns a report that the plan describes into a form, and its answers into words."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from domain.figures import UNKNOWN, Figure
-from domain.forms import Answer, Draft, Form, Question, Reading
+from domain.figures import Figure
+from domain.forms import Answer, Draft, Question
 from domain.plan import Plan
 from domain.plan_names import REPORT_NAMES, TERMS, as_text, term
 from domain.plan_parts import FieldType, ReportField
-from domain.text import Refusal, Text, _, labelled, spaced
+from domain.text import Text, _, labelled
 from handlers.fields import Choice, Count, When, Words
 from handlers.turn import Turn
 from locales.figures.tokens import Noun
-from locales.numbers import means_none, means_unknown
+from locales.numbers import means_none
 from locales.times import Setting, Tense
 
 _NOTHING = "-"
@@ -25,13 +24,13 @@ class Remarks(Words):
     """Text for which "none" is an answer, and must not be listed as a problem."""
 
     def options(self) -> Mapping[str, Text]:
-        return {_NOTHING: _("Nothing")}
+        return {_NOTHING: _("None")}
 
     def read(self, text: str) -> Answer:
         return "" if text == _NOTHING or means_none(text) else text
 
     def show(self, answer: Answer) -> Text:
-        return _("Nothing") if answer == "" else super().show(answer)
+        return _("None") if answer == "" else super().show(answer)
 
 
 def form_name(plan: Plan, key: str) -> Text:
@@ -70,25 +69,3 @@ def rows(turn: Turn, form: str, answers: Mapping[str, Answer]) -> list[tuple[Tex
 
 def lines(turn: Turn, form: str, answers: Mapping[str, Answer]) -> list[Text]:
     return [labelled(label, value) for label, value in rows(turn, form, answers)]
-
-
-def read_in_order(form: Form, text: str) -> Reading:
-    """All the answers with semicolons between. One too few would shift every figure after it."""
-    pieces = [piece.strip() for piece in re.split("[;؛；]", text)]
-    if len(pieces) != len(form.questions):
-        problem = _(
-            "Give all {number} answers in order, with semicolons between.",
-            number=len(form.questions),
-        )
-        return Reading({}, [problem], labels=0)
-    answers: dict[str, Answer] = {}
-    problems: list[Text] = []
-    for question, piece in zip(form.questions, pieces, strict=True):
-        try:
-            if piece:
-                answers[question.key] = (
-                    UNKNOWN if means_unknown(piece) else question.field.read(piece)
-                )
-        except Refusal as refusal:
-            problems.append(labelled(question.label, spaced(*refusal.reasons)))
-    return Reading(answers, problems, labels=len(pieces))

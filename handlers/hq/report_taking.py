@@ -14,6 +14,7 @@ from domain.refusals import not_a_choice
 from domain.returns import Return
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers import commands, dialog_answers, dialogs, escalation, items, post
+from handlers.fields import read_in_order
 from handlers.hq import alert, lessons, report_forms, report_rounds
 from handlers.hq.report_forms import form_name
 from handlers.hq.report_rounds import title
@@ -90,7 +91,7 @@ async def _open(
         draft = draft.but(stage=Stage.PICKING) if draft.previous else draft  # ask only what changed
     if in_order:
         form = await dialogs.form_of(call, draft)
-        reading = report_forms.read_in_order(form, in_order)
+        reading = read_in_order(form.questions, in_order, all_needed=True)
         draft = dialog_answers.with_many(call, form, draft.but(stage=Stage.ASKING), reading)
     await dialogs.save(call, draft)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from domain import level_tasks
-from domain.checklists import Checklist
+from domain.checklists import Checklist, numbered
 from domain.level_tasks import OPENS_AFTER, Phase
 from domain.levels import Level
 from domain.messages import Message
@@ -93,7 +93,7 @@ async def step(call: Call, args: Arguments) -> None:
     if number is None:
         raise say_which(f"step {situation.incident.ref} 5 done")
     steps = (step for each in open_lists(call, situation) for step in each.steps)
-    found = next((step for step in steps if step.number == number), None)
+    found = numbered(steps, number)
     if found is None:
         raise Refusal(
             _("Step {number} is not on the checklists at this level and hour.", number=number)

@@ -132,10 +132,17 @@ def _ranges(tokens: Tokens, splits: list[int]) -> Iterator[tuple[Fraction, Fract
         except Malformed:
             continue
         low = _with_shared_multiplier(low, high, upper.tokens)
+        if tokens[at].sort is Sort.DASH and _is_phone_number(lower.tokens[0], low, high):
+            continue
         # "12 or 13" is a range, but "12 or 300" is two guesses.
         is_close = tokens[at].sort is not Sort.OR or high <= 2 * low
         if low < high and is_close and (lower.marks | upper.marks) <= {*_UNITS, Sort.ABOUT}:
             yield low, high
+
+
+def _is_phone_number(first: Token, low: Fraction, high: Fraction) -> bool:
+    has_trunk_prefix = first.text.isdecimal() and first.text != "0" and first.text[0] == "0"
+    return has_trunk_prefix or high > 10_000 * (low or 1)
 
 
 def _with_shared_multiplier(low: Fraction, high: Fraction, upper: Tokens) -> Fraction:

@@ -33,7 +33,7 @@ def take_span(left: Remainder) -> timedelta | None:
     left.text = re.sub(" כ(?=שע|חצי|רבע)", " ", left.text)  # "about", joined to its word
     left.text = re.sub(r"(שעה|דקה|יום|שבוע) אח[דת]\b", r"1 \1", left.text)  # "one" follows its noun
     left.write_numbers_in_digits()
-    left.text = re.sub("(?<=[וכ])-", " ", left.text)
+    left.text = re.sub("(?<=[וכ])-|(?<= ו)(?=דקה|שעה|שעתיים|יום)", " ", left.text)
     left.text = re.sub(r"(?<=\dh)(\d\d)(?= |$)(?! ?m)", r"\1m", left.text)  # 1h30
     for idiom, plain in _IDIOMS.items():
         left.text = re.sub(word(idiom), plain, left.text)

@@ -1,0 +1,69 @@
+"""Importing a register at the command line: the preview, the question, and the invitations."""
+
+import sys
+from dataclasses import dataclass
+
+from bot.terminal import Terminal
+from domain.text import Refusal, _
+from handlers import roster
+from handlers.alarms import register as sites
+from handlers.imports import Found, Register
+from handlers.turn import Workspace
+from locales.words import Word, read_word
+
+
+@dataclass(frozen=True)
+class Request:
+    terminal: Terminal
+    content: bytes
+    encoding: str | None
+    approved: bool | None  # None where the operator is to be asked
+
+
+async def import_roster(request: Request, workspace: Workspace) -> None:
+    if digest := await _approval(request, roster.REGISTER, workspace):
+        async with workspace.turn() as turn:
+            found = await roster.REGISTER.as_approved(
+                turn, request.content, request.encoding, digest
+            )
+            invited = await roster.invite_each(turn, await roster.apply(turn, found, None), None)
+        request.terminal.say([roster.IMPORTED])
+        show_invitations(request.terminal, invited)
+
+
+async def import_sites(request: Request, workspace: Workspace) -> None:
+    if digest := await _approval(request, sites.REGISTER, workspace):
+        async with workspace.turn() as turn:
+            found = await sites.REGISTER.as_approved(
+                turn, request.content, request.encoding, digest
+            )
+            done = await sites.apply(turn, found, None)
+        request.terminal.say(done)
+
+
+async def _approval(
+    request: Request, register: Register[Found], workspace: Workspace
+) -> str | None:
+    """Shows the preview, and returns its digest if it is to be imported."""
+    async with workspace.turn() as turn:
+        found = await register.prepare(turn, request.content, request.encoding)
+    request.terminal.say(register.preview(turn, found, None))
+    if found.is_empty or request.approved is False:
+        return None
+    # Asked outside any transaction, so that a running service is not kept waiting.
+    if not request.approved and not _agrees(request.terminal):
+        raise Refusal(
+            _("Nothing was imported. To import without being asked, add {flag}.", flag="--yes")
+        )
+    return found.digest
+
+
+def show_invitations(terminal: Terminal, invited: list[roster.Invited]) -> None:
+    if invited:
+        rows = roster.invitation_rows(invited, terminal.writer)
+        terminal.say([roster.SEND_EACH, *("\t".join(row) for row in rows)])
+
+
+def _agrees(terminal: Terminal) -> bool:
+    terminal.say([_("Import this? Type yes or no.")])
+    return read_word(sys.stdin.readline()) is Word.YES

@@ -1,0 +1,1 @@
+"""Panic buttons: alarms, and the units that send them."""

@@ -1,0 +1,201 @@
+"""A silent unit's fault, from the patrol's visit to the supplier's four hours."""
+
+from datetime import UTC, datetime, timedelta
+
+from domain.items import OPERATIONS_DESK, Brief, Item
+from domain.messages import Kind, button, compose
+from domain.people import OPS_ROOM, Person
+from domain.sites import Service, Site, Unit
+from domain.text import Moment, Refusal, Text, _, dotted, labelled
+from handlers import escalation, item_cards, post, waiting
+from handlers.alarms import raising
+from handlers.turn import Call, EveryDay, Timer, Turn
+
+WATCH, MORNING = "units-watch", "unit-fault-page"
+WATCH_EVERY = timedelta(minutes=15)
+STEPS = {
+    "repaired": Service.WORKING,
+    "failed": Service.OUT,
+    "supplier": Service.WITH_SUPPLIER,
+    "replaced": Service.INSTALLING,
+}
+
+
+def _about(unit: Unit) -> str:
+    return f"fault of {unit.id}"
+
+
+async def watch(turn: Turn) -> None:
+    if await turn.store.deadlines.get(WATCH, "") is None and await turn.store.sites.key_hashes():
+        await _set_watch(turn, turn.now + WATCH_EVERY)
+
+
+async def _set_watch(turn: Turn, at: datetime) -> None:
+    await turn.store.settings.put(WATCH, at.isoformat())
+    await turn.store.deadlines.set(WATCH, "", at)
+
+
+async def look(turn: Turn, _subject: str) -> None:
+    """How late this runs is how long the bot was down, when no unit could have been heard."""
+    was_due = await turn.store.settings.get(WATCH)
+    downtime = turn.now - datetime.fromisoformat(was_due) if was_due else timedelta(0)
+    limit = timedelta(hours=turn.plan.alarms.silent_hours)
+    next_look = turn.now + WATCH_EVERY
+    for unit in await turn.store.sites.units():
+        if unit.silent_from is None or unit.service is not Service.WORKING:
+            continue
+        silent_from = unit.silent_from
+        if downtime > timedelta(minutes=1):
+            silent_from = min(silent_from + downtime + WATCH_EVERY, turn.now)
+            await turn.store.sites.save_unit(unit.but(silent_from=silent_from))
+        if silent_from + limit > turn.now:
+            next_look = min(next_look, silent_from + limit)
+        elif not await waiting.find(turn, _about(unit)):
+            await _open(turn, unit)
+    await _set_watch(turn, next_look)
+
+
+def _pages_at(turn: Turn) -> datetime:
+    """Now while the NOC is at work, and otherwise when it next starts."""
+    opens, closes = turn.plan.alarms.noc_hours
+    local = turn.now.astimezone(turn.plan.timezone)
+    is_open = (
+        opens <= local.time() < closes if opens < closes else not closes <= local.time() < opens
+    )
+    day = local.date() + timedelta(days=local.time() >= opens)
+    return turn.now if is_open else datetime.combine(day, opens, turn.plan.timezone).astimezone(UTC)
+
+
+async def _open(turn: Turn, unit: Unit) -> None:
+    site, pages_at = await _site(turn, unit), _pages_at(turn)
+    ref = await turn.store.settings.next_ref("FLT")
+    within = pages_at - turn.now + timedelta(minutes=turn.plan.escalation.after_minutes)
+    await escalation.open_item(
+        turn,
+        ref,
+        OPERATIONS_DESK,
+        "",
+        None,
+        brief=_brief(unit, site),
+        about=_about(unit),
+        within=within,
+        kind=Kind.UNIT,
+        rooms=await _bound_ops(turn),
+    )
+    await turn.store.deadlines.set(MORNING, unit.id, pages_at)
+
+
+async def _bound_ops(turn: Turn) -> list[str]:
+    """Without a chat it would ring people at night. It is still in `/open` and `/units`."""
+    return [OPS_ROOM] if await turn.store.rooms.of_room(OPS_ROOM) else []
+
+
+async def _site(turn: Turn, unit: Unit) -> Site:
+    return await turn.store.sites.get(unit.site) or Site(name=unit.site)
+
+
+async def crew(turn: Turn, site: Site) -> list[Person]:
+    officers = await turn.store.people.by_ids(site.officer_ids)
+    return await raising.patrol_of(turn, site) + officers + await post.audience(turn, ["noc"])
+
+
+async def page(turn: Turn, unit_id: str) -> None:
+    unit = await turn.store.sites.unit(unit_id)
+    item = await waiting.find(turn, _about(unit)) if unit else None
+    if unit and item:
+        people = await crew(turn, await _site(turn, unit)) or await post.managers(turn)
+        await post.send(
+            turn, await item_cards.card(turn, item, Kind.UNIT), people=people, card=item.ref
+        )
+
+
+def _brief(unit: Unit, site: Site) -> Brief:
+    stages: dict[Service, tuple[Text, dict[str, Text]]] = {
+        Service.OUT: (
+            _("It is out of service. The NOC should call the supplier."),
+            {"supplier": _("The supplier is called")},
+        ),
+        Service.WITH_SUPPLIER: (
+            _("The supplier is to repair or replace it."),
+            {"replaced": _("Replaced")},
+        ),
+    }
+    first = (
+        _("The patrol should visit, and try a repair with the NOC."),
+        {"failed": _("Could not repair it")},
+    )
+    advice, steps = stages.get(unit.service, first)
+    heard: Text = Moment(at=unit.heard_at) if unit.heard_at else "—"
+    actions = {"repaired": _("Repaired"), **steps}
+    return Brief(
+        title=_("Silent panic button: {unit}", unit=dotted(site.name, unit.id)),
+        lines=(*raising.site_lines(site), labelled(_("Last heard"), heard), advice),
+        buttons=tuple(button(label, f"unit {unit.id} {key}") for key, label in actions.items()),
+    )
+
+
+async def heard_again(turn: Turn, unit: Unit) -> Unit:
+    """One that has been found broken on site is not mended by a heartbeat."""
+    if unit.service is Service.WORKING:
+        await waiting.settle(turn, _about(unit), None)
+    return unit
+
+
+async def advance(call: Call, unit: Unit, site: Site, step: str) -> None:
+    item = await waiting.find(call, _about(unit))
+    if item is None:
+        raise Refusal(_("{unit} has no open fault.", unit=unit.id))
+    if STEPS[step] is unit.service is not Service.WORKING:
+        await call.say(_("Your answer is already recorded."), ref=item.ref)
+        return
+    was_out = unit.service is not Service.WORKING
+    unit = unit.but(
+        service=STEPS[step],
+        silent_from=call.now,
+        installation=unit.installation + (step == "replaced"),
+    )
+    await call.store.sites.save_unit(unit)
+    await call.did(f"unit {step}", item.ref)
+    if step in ("repaired", "replaced"):
+        await waiting.settle(call, _about(unit), call.person)
+    else:
+        item = await escalation.update(call, item.but(brief=_brief(unit, site)))
+    if step == "supplier":
+        item = await escalation.restart_clock(
+            call, item, timedelta(minutes=call.plan.alarms.supplier_minutes)
+        )
+    await _tell(call, unit, site, item, everyone=was_out or step != "repaired")
+
+
+async def _tell(call: Call, unit: Unit, site: Site, item: Item, *, everyone: bool) -> None:
+    name = dotted(site.name, unit.id)
+    news = {
+        Service.WORKING: _("✅ The panic button {unit} works again.", unit=name),
+        Service.OUT: _(
+            "⚠️ The panic button {unit} is out of service. In an emergency, phone.", unit=name
+        ),
+        Service.WITH_SUPPLIER: _(
+            "The supplier has until {time} for {unit}.", unit=name, time=item.due_at
+        ),
+        Service.INSTALLING: _(
+            "{unit} has been replaced, and must pass the installation test.", unit=name
+        ),
+    }[unit.service]
+    next_steps = {
+        Service.INSTALLING: [button(_("Installation"), f"unit {unit.id} install")],
+        Service.OUT: [button(_("More…"), f"show {item.ref}")],
+    }
+    buttons = next_steps.get(unit.service, [])
+    people = [call.person]
+    if everyone:
+        people += await call.store.people.by_ids(site.manager_ids)
+        people += await post.audience(call, ["control-room", "noc"])
+    await post.send(
+        call,
+        compose(Kind.UNIT, news, ref=item.ref, buttons=buttons),
+        people=people,
+        rooms=[OPS_ROOM] if everyone else [],
+    )
+
+
+PARTS = (Timer(WATCH, look), Timer(MORNING, page), EveryDay(watch))

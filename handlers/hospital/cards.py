@@ -1,0 +1,219 @@
+"""Action cards: taking one, ticking it, and handing it over with its ticks and a note."""
+
+from domain.action_cards import CARDS
+from domain.callouts import Callout, Holding
+from domain.checklists import Status, numbered
+from domain.forms import Answer, Draft, Form, Question, never
+from domain.hospital_places import CALLERS
+from domain.messages import Kind, Message, button, compose, strong
+from domain.people import Permission, Person
+from domain.refusals import not_a_choice, not_allowed, say_which
+from domain.text import Refusal, Text, _, clock_time, dotted, labelled, listed
+from handlers import checklist, dialogs, post
+from handlers.fields import Words
+from handlers.hospital import current, live_card
+from handlers.hospital.current import IN_CHARGE
+from handlers.people import find_person, named_person
+from handlers.turn import Call, Command, Dialog, Turn
+from locales.arguments import Arguments
+
+_NAMES = {key: each.name for key, each in CARDS.items()}
+
+
+async def card(call: Call, args: Arguments) -> None:
+    """`/card` offers them, `/card icu` takes one, and `/card icu P-3 [NOTE]` hands it over."""
+    callout = await current.named(call, args)
+    key = args.key(_NAMES)
+    if key is None:
+        if args:
+            raise not_a_choice(args.rest, CARDS)
+        await _offer(call, callout)
+    elif args.peek() == "ask":
+        await _ask_to_relieve(call, callout, key)
+    elif args:
+        person = await named_person(call, args, f"card {key} P-3")
+        await _require_holder(call, callout, key)
+        known: dict[str, Answer] = {"card": key, "to": person.ref}
+        await dialogs.start(
+            call, HANDOVER, callout.ref, known | ({"note": args.rest} if args else {})
+        )
+    else:
+        await _take(call, callout, key)
+
+
+async def _offer(call: Call, callout: Callout) -> None:
+    free = [
+        key
+        for key, each in CARDS.items()
+        if (each.for_many or not callout.holders(key)) and (callout.burns or not each.burns_only)
+    ]
+    keys = dict.fromkeys([*callout.cards_of(call.person), *free])
+    buttons = [button(_NAMES[key], f"card {callout.ref} {key}") for key in keys]
+    await call.say(
+        _("Which card?"), buttons=[*buttons, button(_("Who holds what"), f"holders {callout.ref}")]
+    )
+
+
+async def _take(call: Call, callout: Callout, key: str) -> None:
+    """Presses are handled in turn, so of two who tap together the second finds it taken."""
+    holders = [each.person_id for each in callout.holders(key)]
+    if call.person.id in holders:
+        await _send(call, callout, key, call.person)
+    elif holders and not CARDS[key].for_many:
+        name = await call.store.people.name_of(holders[0])
+        taken = _("{name} already holds: {card}", name=name, card=_NAMES[key])
+        relieve = button(_("Ask to take it over"), f"card {callout.ref} {key} ask")
+        await call.reply(compose(Kind.REFUSAL, taken, buttons=[relieve]))
+    else:
+        await give(call, callout, key, call.person)
+
+
+async def give(call: Call, callout: Callout, key: str, person: Person, note: str = "") -> None:
+    kept = [each for each in callout.holdings if each.card != key or CARDS[key].for_many]
+    holding = Holding(card=key, person_id=person.id, since=call.now, note=note)
+    callout = callout.but(holdings=(*kept, holding))
+    await call.store.callouts.save(callout)
+    await call.record("card taken", callout.ref, person, key)
+    if key in IN_CHARGE:
+        await live_card.give_to(call, callout, person)
+    await _send(call, callout, key, person)
+    await live_card.refresh_soon(call, callout)
+
+
+def _owner(callout: Callout, key: str, holder_id: int) -> checklist.Owner:
+    subject = f"{callout.ref}:{key}" + (f":{holder_id}" if CARDS[key].for_many else "")
+
+    async def refresh(turn: Turn) -> None:
+        await turn.store.outbox.refresh(subject, await _message(turn, callout, key, holder_id))
+
+    return checklist.Owner(subject, callout.ref, refresh, command="tick", holder_id=holder_id)
+
+
+async def _message(turn: Turn, callout: Callout, key: str, holder_id: int) -> Message:
+    action_card = CARDS[key]
+    [holding] = [each for each in callout.holders(key) if each.person_id == holder_id]
+    message = await checklist.card(
+        turn, _owner(callout, key, holder_id), action_card.checklist(key)
+    )
+    successor = action_card.successor
+    about: list[Text | None] = [
+        dotted(await turn.store.people.name_of(holder_id), current.place(turn, action_card.place)),
+        labelled(_("Hand over, when they arrive, to"), successor) if successor else None,
+        labelled(_("Note"), holding.note) if holding.note else None,
+    ]
+    heading, *steps = message.lines
+    return message.but(
+        kind=Kind.ACTION_CARD, ref=callout.ref, lines=(heading, *filter(None, about), *steps)
+    )
+
+
+async def _send(turn: Turn, callout: Callout, key: str, person: Person) -> None:
+    owner = _owner(callout, key, person.id)
+    await owner.refresh(turn)
+    await post.send(
+        turn, await _message(turn, callout, key, person.id), people=[person], card=owner.subject
+    )
+
+
+async def tick(call: Call, args: Arguments) -> None:
+    """`/tick 3 done` is for the card that you took last. A button names its card: `REF:CARD`."""
+    ref, key, *_holder = args.word().split(":") if ":" in args.peek() else ("", "")
+    callout = await current.required(call, ref.upper() or None)
+    own = [each for each in callout.cards_of(call.person) if key in ("", each)]
+    if not own:
+        raise Refusal(_("You do not hold that card."))
+    step = numbered(CARDS[own[-1]].checklist("").steps, args.number())
+    if step is None:
+        raise say_which("tick 3 done")
+    await checklist.work_on(call, _owner(callout, own[-1], call.person.id), step, args)
+
+
+async def _ask_to_relieve(call: Call, callout: Callout, key: str) -> None:
+    holders = await call.store.people.by_ids(each.person_id for each in callout.holders(key))
+    request = _(
+        "{name} has arrived, and asks to take over: {card}", name=call.person.name, card=_NAMES[key]
+    )
+    hand_over = button(_("Hand it over"), f"card {callout.ref} {key} {call.person.ref}")
+    message = compose(Kind.ACTION_CARD, request, ref=callout.ref, buttons=[hand_over])
+    await post.send(call, message, people=holders or await current.control_centre(call, callout))
+    await call.say(_("Its holder has been asked. The control centre can also hand it to you."))
+
+
+async def _require_holder(call: Call, callout: Callout, key: str) -> None:
+    holds = key in callout.cards_of(call.person)
+    if CARDS[key].for_many or not (holds or await current.may_run(call, callout)):
+        raise not_allowed()
+
+
+async def _handover_form(turn: Turn, draft: Draft) -> Form:
+    prompt = _("What should they know? Your ticks go with the card.")
+    questions = [Question(key, "", "", Words(), on_path=never) for key in ("card", "to")]
+    note = Question("note", _("Note"), prompt, Words(), optional=True)
+    return Form(_NAMES[draft.get("card", str) or ""], [*questions, note], reviewed=False)
+
+
+async def _hand_over(call: Call, draft: Draft) -> None:
+    callout, key = await current.required(call, draft.subject), draft.get("card", str) or ""
+    await _require_holder(call, callout, key)
+    person = await find_person(call, draft.get("to", str) or "")
+    earlier = await call.store.people.by_ids(each.person_id for each in callout.holders(key))
+    await give(call, callout, key, person, draft.get("note", str) or "")
+    news = compose(
+        Kind.ACTION_CARD,
+        _("{name} now holds: {card}", name=person.name, card=_NAMES[key]),
+        ref=callout.ref,
+    )
+    await post.send(call, news, people=post.without([call.person, *earlier], person))
+
+
+async def holding_lines(turn: Turn, callout: Callout) -> list[Text]:
+    lines: list[Text] = []
+    for each in sorted(callout.holdings, key=lambda holding: list(CARDS).index(holding.card)):
+        action_card = CARDS[each.card]
+        owner = _owner(callout, each.card, each.person_id)
+        marks = await turn.store.checklists.marks(owner.subject)
+        done = sum(mark.status is not Status.OPEN for mark in marks.values())
+        progress = _("{done} of {total} settled", done=done, total=len(action_card.steps) + 1)
+        name = await turn.store.people.name_of(each.person_id)
+        where = dotted(name, current.place(turn, action_card.place), clock_time(each.since))
+        lines.append(labelled(action_card.name, dotted(where, progress)))
+    return lines
+
+
+async def holders(call: Call, args: Arguments) -> None:
+    callout = await current.named(call, args)
+    empty = live_card.empty_roles(callout)
+    held = dict.fromkeys(e.card for e in callout.holdings if not CARDS[e.card].for_many)
+    await call.say(
+        strong(_("Who holds what")),
+        *await holding_lines(call, callout),
+        labelled(_("Key roles still empty"), listed(empty)) if empty else None,
+        buttons=[button(_NAMES[key], f"card {callout.ref} {key}") for key in held],
+    )
+
+
+def directions(turn: Turn, callout: Callout | None) -> list[Text]:
+    """Relatives go to the control centre until somebody has opened the information centre."""
+    is_open = callout is None or callout.holders("information")
+    places = {"information-centre": "information-centre" if is_open else "control-centre"}
+    return [labelled(who, current.place(turn, places.get(key, key))) for who, key in CALLERS]
+
+
+async def where(call: Call, args: Arguments) -> None:
+    callout = await current.under_way(call)
+    await call.say(
+        strong(_("Where to send callers")),
+        *directions(call, callout),
+        ref=callout.ref if callout else None,
+    )
+
+
+HANDOVER = Dialog("card-handover", _handover_form, _hand_over)
+
+PARTS = (
+    Command("card", card, _("Take an action card"), private=True),
+    Command("tick", tick, private=True),
+    Command("holders", holders, _("Who holds what"), listed_for=Permission.WATCH),
+    Command("where", where, _("Where to send callers")),
+    HANDOVER,
+)

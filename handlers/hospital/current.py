@@ -1,0 +1,60 @@
+"""The call-out that is under way, and who runs it. A hospital has one at a time."""
+
+from domain.callouts import Callout, Stage, by_department
+from domain.hospital_places import PLACES
+from domain.messages import EXERCISE_PREFIX
+from domain.people import Person
+from domain.plan_names import as_text
+from domain.text import Refusal, Text, _, typed
+from handlers import post
+from handlers.turn import Call, Turn
+from locales.arguments import Arguments
+
+REAL_PREFIX = "CALL"
+PREFIXES = (REAL_PREFIX, EXERCISE_PREFIX)
+IN_CHARGE = ("commander", "control")  # the cards whose holders run it
+
+
+async def under_way(turn: Turn) -> Callout | None:
+    latest = await turn.store.callouts.latest()
+    return latest if latest and latest.stage is not Stage.STOOD_DOWN else None
+
+
+async def required(call: Call, ref: str | None = None) -> Callout:
+    """A button names its call-out, so that one left from an exercise cannot act on a real one."""
+    callout = await under_way(call)
+    call.about = ref or (callout.ref if callout else None)
+    if callout and ref in (None, callout.ref):
+        return callout
+    if ref:
+        raise Refusal(_("{ref} has ended.", ref=ref))
+    raise Refusal(
+        _("No major incident is under way. {command} starts one.", command=typed("callout"))
+    )
+
+
+async def named(call: Call, args: Arguments) -> Callout:
+    return await required(call, args.ref(*PREFIXES))
+
+
+async def departments(turn: Turn) -> dict[str, list[Person]]:
+    neighbours = set(turn.plan.callout.neighbours)
+    staff = [each for each in await turn.store.people.everyone() if not each.groups & neighbours]
+    return by_department(turn.plan.callout.order, staff)
+
+
+async def control_centre(turn: Turn, callout: Callout) -> list[Person]:
+    ids = [each.person_id for card in IN_CHARGE for each in callout.holders(card)]
+    return await turn.store.people.by_ids([callout.started_by, *ids])
+
+
+async def may_run(call: Call, callout: Callout | None) -> bool:
+    """Those whom the plan names, and the holders of the two cards that are in charge."""
+    named_people = await post.audience(call, call.plan.callout.started_by)
+    people = named_people + (await control_centre(call, callout) if callout else [])
+    return any(each.id == call.person.id for each in people)
+
+
+def place(turn: Turn, key: str) -> Text:
+    own = turn.plan.callout.places.get(key)
+    return as_text(own) if own else PLACES.get(key, key)

@@ -1,0 +1,29 @@
+"""The ambulance control's four facts. Any may be missing, and follow later."""
+
+from collections.abc import Mapping
+
+from domain.figures import UNKNOWN
+from domain.forms import Answer, Question, never
+from domain.text import Text, _, labelled
+from handlers.fields import Count, When, Words
+from handlers.turn import Turn
+from locales.figures.tokens import Noun
+from locales.times import Setting, Tense
+
+
+def questions(turn: Turn) -> list[Question]:
+    arrival = When(Setting(turn.now, turn.plan.timezone, Tense.FUTURE))
+    asked: list[tuple[str, Text, Text, Words | Count | When]] = [
+        ("kind", _("Kind of event"), _("What has happened, and where?"), Words()),
+        ("casualties", _("Casualties expected"), _("How many casualties?"), Count(Noun.ANYTHING)),
+        ("arrival", _("First arrival"), _("When will the first arrive?"), arrival),
+        ("contact", _("Ambulance control"), _("How do we reach the ambulance control?"), Words()),
+    ]
+    return [Question(*each, on_path=never) for each in asked]
+
+
+def lines(turn: Turn, facts: Mapping[str, Answer]) -> list[Text]:
+    return [
+        labelled(each.label, each.field.show(facts.get(each.key, UNKNOWN)))
+        for each in questions(turn)
+    ]

@@ -1,0 +1,146 @@
+"""The control centre's one live card: who is coming, which roles are empty, and the counts."""
+
+from collections import Counter
+from datetime import timedelta
+
+from domain.action_cards import CARDS
+from domain.callouts import SHARES, Callout, Stage
+from domain.hospital_places import BURNS_TRIAGE, TRIAGE
+from domain.messages import Button, Kind, Line, Message, button, compose, strong
+from domain.people import OPS_ROOM, Person
+from domain.text import Moment, Text, _, dotted, labelled, listed, spaced
+from handlers import post
+from handlers.hospital import current, facts
+from handlers.turn import Timer, Turn
+
+HERE, CANNOT = "here", "cannot"
+REDRAW = "callout-card"
+REDRAWN_AT_ONCE = 100  # people; beyond that, each tap would redraw it for nothing
+REDRAW_AFTER = timedelta(seconds=3)
+
+_HEADINGS = {
+    Stage.STANDBY: spaced("🟡", _("Standby")),
+    Stage.DECLARED: spaced("🚨", _("Call-out")),
+    Stage.STOOD_DOWN: spaced("✅", _("Stand-down")),
+}
+_ALWAYS = {"phone": _("To phone"), "standby": _("Update")}
+_OFFERS: dict[Stage, dict[str, Text]] = {
+    Stage.STANDBY: {
+        **_ALWAYS,
+        "callout": _("Declare and call out"),
+        "standdown": _("Call off the standby"),
+    },
+    Stage.DECLARED: {
+        **_ALWAYS,
+        "holders": _("Who holds what"),
+        "triage": _("Triage"),
+        "beds": _("Free beds"),
+        "standdown": _("Stand-down"),
+    },
+    Stage.STOOD_DOWN: {},
+}
+
+
+async def card(turn: Turn, callout: Callout) -> Message:
+    since = Moment(at=callout.declared_at or callout.started_at)
+    lines: list[Line | None] = [
+        strong(dotted(_HEADINGS[callout.stage], callout.ref, since, SHARES.get(callout.share))),
+        *facts.lines(turn, callout.facts),
+        "",
+        *await attendance(turn, callout),
+    ]
+    if callout.stage is Stage.DECLARED and (empty := empty_roles(callout)):
+        lines += ["", labelled(_("Key roles still empty"), listed(empty))]
+    if callout.arrivals:
+        lines += ["", *triage_counts(turn, callout)]
+    return compose(Kind.CALLOUT_STATUS, *lines, ref=callout.ref, buttons=_buttons(callout))
+
+
+def _buttons(callout: Callout) -> list[Button]:
+    return [
+        button(label, f"{name} {callout.ref}") for name, label in _OFFERS[callout.stage].items()
+    ]
+
+
+async def attendance(turn: Turn, callout: Callout) -> list[Text]:
+    entries = await turn.store.roll_calls.entries(callout.roll_call)
+    replies = {each.person_id: each.reply for each in entries}
+    for each in entries:  # a deputy who was called anyway is still one pair of hands
+        if each.replied_by != each.person_id and each.replied_by in replies:
+            replies[each.person_id] = None
+    lines = [labelled(_("In all"), _counts(callout, list(replies.values())))]
+    for key, members in (await current.departments(turn)).items():
+        if given := [replies[each.id] for each in members if each.id in replies]:
+            lines.append(labelled(turn.plan.name_of(key), _counts(callout, given)))
+    return [*lines]
+
+
+def _counts(callout: Callout, replies: list[str | None]) -> Text:
+    counts = Counter(each if each in (HERE, CANNOT, None) else "yes" for each in replies)
+    numbers = {"cannot": counts[CANNOT], "silent": counts[None]}
+    if callout.declared_at is None:
+        return _(
+            "{ready} ready, {cannot} cannot, {silent} silent",
+            ready=counts["yes"] + counts[HERE],
+            **numbers,
+        )
+    return _(
+        "{here} here, {coming} coming, {cannot} cannot, {silent} silent",
+        here=counts[HERE],
+        coming=counts["yes"],
+        **numbers,
+    )
+
+
+def empty_roles(callout: Callout) -> list[Text]:
+    return [
+        each.name
+        for key, each in CARDS.items()
+        if not each.for_many and (callout.burns or not each.burns_only) and not callout.holders(key)
+    ]
+
+
+def categories(callout: Callout) -> dict[str, tuple[Text, str]]:
+    in_use = callout.burns or any(each.category in BURNS_TRIAGE for each in callout.arrivals)
+    return {**TRIAGE, **(BURNS_TRIAGE if in_use else {})}
+
+
+def triage_counts(turn: Turn, callout: Callout) -> list[Text]:
+    counts = Counter(each.category for each in callout.patients.values())
+    return [
+        labelled(name, dotted(counts[key], current.place(turn, place)))
+        for key, (name, place) in categories(callout).items()
+    ]
+
+
+async def post_anew(turn: Turn, callout: Callout) -> None:
+    """A standby's copies stay as they were, so that each chat has one card that is live."""
+    await turn.store.outbox.withdraw(callout.ref, Kind.CALLOUT_STATUS)
+    await turn.store.outbox.retire(callout.ref)
+    people = await current.control_centre(turn, callout)
+    message = await card(turn, callout)
+    await post.send(turn, message, rooms=[OPS_ROOM], people=people, card=callout.ref)
+
+
+async def give_to(turn: Turn, callout: Callout, person: Person) -> None:
+    if not await turn.store.outbox.was_sent(callout.ref, Kind.CALLOUT_STATUS, person.id):
+        await post.send(turn, await card(turn, callout), people=[person], card=callout.ref)
+
+
+async def refresh(turn: Turn, callout: Callout) -> None:
+    await turn.store.outbox.refresh(callout.ref, await card(turn, callout))
+
+
+async def refresh_soon(turn: Turn, callout: Callout) -> None:
+    if await turn.store.roll_calls.size(callout.roll_call) <= REDRAWN_AT_ONCE:
+        await redraw(turn, "")
+    elif await turn.store.deadlines.get(REDRAW, "") is None:
+        await turn.store.deadlines.set(REDRAW, "", turn.now + REDRAW_AFTER)
+
+
+async def redraw(turn: Turn, _subject: str) -> None:
+    if callout := await turn.store.callouts.latest():
+        await refresh(turn, callout)
+
+
+PARTS = (Timer(REDRAW, redraw),)

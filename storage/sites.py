@@ -1,0 +1,41 @@
+"""The register of sites and units, and the alarms from them."""
+
+from domain.sites import Alarm, Site, Unit
+from storage.sql import Documents, Repository, Table
+
+_SITES = Documents("sites", Site, key="name")
+_UNITS = Table("units", Unit, key="id")
+_ALARMS = Documents("alarms", Alarm, key="ref")
+
+
+class Sites(Repository):
+    async def save(self, site: Site) -> None:
+        await _SITES.save(self._sql, site)
+
+    async def get(self, name: str) -> Site | None:
+        return await _SITES.find(self._sql, "WHERE name = ?", name)
+
+    async def everything(self) -> list[Site]:
+        return await _SITES.select(self._sql, "ORDER BY name")
+
+    async def save_unit(self, unit: Unit) -> None:
+        await _UNITS.save(self._sql, unit)
+
+    async def unit(self, unit_id: str) -> Unit | None:
+        return await _UNITS.find(self._sql, "WHERE id = ?", unit_id)
+
+    async def unit_with_key(self, key_hash: str) -> Unit | None:
+        return await _UNITS.find(self._sql, "WHERE key_hash = ?", key_hash)
+
+    async def units(self) -> list[Unit]:
+        return await _UNITS.select(self._sql, "ORDER BY site, id")
+
+    async def key_hashes(self) -> set[str]:
+        rows = await self._sql.all("SELECT key_hash FROM units WHERE key_hash IS NOT NULL")
+        return {row["key_hash"] for row in rows}
+
+    async def save_alarm(self, alarm: Alarm) -> None:
+        await _ALARMS.save(self._sql, alarm)
+
+    async def alarm(self, ref: str) -> Alarm | None:
+        return await _ALARMS.find(self._sql, "WHERE ref = ?", ref)

@@ -1,0 +1,142 @@
+"""Action cards, triage, beds, requests and volunteers."""
+
+import pytest
+
+from domain.action_cards import CARDS
+from domain.hospital_places import PLACES
+
+CAST = """
+person operator participant en switchboard
+person registrar participant en surgery
+person consultant participant en emergency-consultant
+person first participant en administration
+person second participant en administration
+person third participant en administration
+person fourth participant en administration
+operator: /callout Bus crash; 40
+operator taps 1
+"""
+
+
+@pytest.fixture
+async def hospital(make_world):
+    return await make_world(CAST, 'profile = "hospital"')
+
+
+async def callout_of(world):
+    return await world.read(lambda store: store.callouts.latest())
+
+
+def test_every_card_of_the_procedure_has_a_post_and_ends_with_the_stand_down():
+    assert len(CARDS) == 31
+    for key, card in CARDS.items():
+        assert card.place in PLACES
+        assert "stand-down" in card.checklist(key).steps[-1].text.template
+
+
+async def test_of_two_who_tap_together_one_gets_the_card(rig):
+    chief = await rig.join("telegram", "Chief", "manager")
+    rivals = [await rig.join("telegram", name, "participant surgery") for name in ("One", "Two")]
+    await chief.command("callout")
+    await chief.press(chief.messages[-1])
+    for each in rivals:
+        await each.command("card")
+    for each in rivals:
+        rig.telegram.press(each.id, each.messages[-1])
+    await rig.settle()
+    assert "Take overall charge" in rivals[0].last
+    assert "One already holds: Medical commander" in rivals[1].last
+    assert len((await rig.read(lambda store: store.callouts.latest())).holdings) == 1
+
+
+async def test_the_first_three_administrators_to_arrive_get_their_roles(hospital):
+    for name in ("third", "first", "third", "fourth", "second"):
+        await hospital.play(f"{name}: /reply here")
+    held = (await hospital.play("operator: /holders")).text
+    assert "Control centre manager: third · Control centre" in held
+    assert "Information officer: first" in held
+    assert "Press officer: fourth" in held
+    assert "second" not in held
+
+
+async def test_a_handover_carries_the_ticks_and_the_note(hospital):
+    await hospital.play("registrar: /card commander\nregistrar taps 1\nconsultant: /card commander")
+    mail = await hospital.play(
+        "consultant taps Ask to take it over\nregistrar taps Hand it over\nregistrar: Two theatres"
+    )
+    card = mail.kind("action_card").to("consultant").text
+    assert "✅ 1 Take overall charge · registrar" in card
+    assert "Note: Two theatres" in card
+    assert "You do not hold that card" in (await hospital.play("registrar: /tick 2 done")).text
+    assert (await hospital.play("consultant: /standdown")).kind("stand_down")
+
+
+async def test_a_card_is_not_handed_over_by_somebody_who_does_not_hold_it(hospital):
+    await hospital.play("registrar: /card icu")
+    assert (await hospital.play("consultant: /card icu consultant mine")).kind("refusal")
+
+
+async def test_each_holder_of_a_card_for_many_has_their_own_ticks(hospital):
+    await hospital.play("first: /card residents\nfirst taps 1")
+    assert "✅" not in (await hospital.play("second: /card residents")).to("second").text
+
+
+async def test_triage_counts_with_bands_and_a_mistaken_tap_is_undone_in_one_more(hospital):
+    await hospital.play("registrar: /triage\nregistrar taps 1")
+    mail = await hospital.play("registrar taps 4")
+    assert "Band 2 · ⚫ Dead · Temporary mortuary" in mail.to("registrar").text
+    assert "⚫ Dead: 0" in (await hospital.play("registrar taps 5")).to("registrar").text
+    assert [(e.band, e.category) for e in (await callout_of(hospital)).arrivals] == [
+        (1, "immediate")
+    ]
+
+
+async def test_a_band_that_is_sorted_again_counts_once(hospital):
+    mail = await hospital.play("registrar: /triage minor 17\nconsultant: /triage immediate ۱۷")
+    text = mail.to("consultant").text
+    assert "🟢 Minor: 0" in text
+    assert "🔴 Immediate: 1" in text
+
+
+async def test_triage_takes_no_name(hospital):
+    mail = await hospital.play("registrar: /triage minor 4 Somebody")
+    assert "Never a patient's name" in mail.text
+    assert "Somebody" not in mail.text
+    assert not (await callout_of(hospital)).arrivals
+
+
+async def test_the_burns_variant_has_its_own_categories_and_cards(hospital):
+    assert (await hospital.play("registrar: /triage burns-limited")).kind("refusal")
+    await hospital.play("operator: /callout burns\noperator taps 1")
+    mail = await hospital.play("registrar: /triage burns-unsurvivable")
+    assert "Band 1 · Burns: unsurvivable · Trauma ward" in mail.text
+    assert "Burns consultant" in (await hospital.play("registrar: /card")).buttons
+
+
+async def test_beds_are_counted_here_and_at_neighbours_and_unknown_is_not_none(hospital):
+    await hospital.play("first: /beds icu 4\nfirst: /beds icu 6 North hospital")
+    await hospital.play("first: /beds icu 3")
+    text = (await hospital.play("first: /beds")).text
+    assert "\nIntensive care: 3" in text
+    assert "North hospital · Intensive care: 6" in text
+    assert "Wards: Unknown" in text
+
+
+async def test_a_request_goes_to_the_coordinator_and_escalates_in_fifteen_minutes(hospital):
+    await hospital.play("first: /card volunteers")
+    mail = await hospital.play("registrar: /request Two porters\nwait 15m")
+    assert mail.kind("item").to("first").text.count("Two porters") == 1
+    assert mail.kind("escalation").to("#ops").times == ["09:15"]
+
+
+async def test_volunteers_are_signed_in_and_out(hospital):
+    await hospital.play("first: /volunteer in Driver\nfirst: /volunteer in Cook")
+    text = (await hospital.play("first taps 1")).text
+    assert "Badge 2 · Cook" in text
+    assert "Driver" not in text
+
+
+async def test_relatives_go_to_the_control_centre_until_the_information_centre_opens(hospital):
+    assert "Relatives: Control centre" in (await hospital.play("operator: /where")).text
+    await hospital.play("first: /card information")
+    assert "Relatives: Information centre" in (await hospital.play("operator: /where")).text

@@ -1,0 +1,172 @@
+"""Standby, call-out, replies and the stand-down."""
+
+import pytest
+
+from domain.callouts import calling_order
+
+HOSPITAL = 'profile = "hospital"'
+STAFF = """
+person operator participant en switchboard
+person physician participant en internal-medicine
+person surgeon participant en surgery
+person nurse participant en emergency
+person orderly participant en emergency
+person porter participant en emergency
+person locum participant en neighbour-hospital
+"""
+DECLARED = "operator: /callout Bus crash; 40\noperator taps 1\n"
+
+
+@pytest.fixture
+async def hospital(make_world):
+    return await make_world(STAFF, HOSPITAL)
+
+
+async def callout_of(world):
+    return await world.read(lambda store: store.callouts.latest())
+
+
+async def test_nobody_is_paged_before_the_confirming_tap(hospital):
+    mail = await hospital.play("operator: /callout Bus crash; 40; in 15 minutes; 03-5550101")
+    assert mail.recipients == ["operator"]
+    assert mail.buttons[0] == "🚨 Call out 6 people"
+    page = (await hospital.play("operator taps 1")).kind("callout").to("nurse").text
+    for fact in ("Bus crash", "Casualties expected: 40", "09:15", "03-5550101"):
+        assert fact in page
+
+
+async def test_the_heads_of_the_lists_are_paged_in_the_plans_order_and_then_the_rest(hospital):
+    pages = (await hospital.play(DECLARED)).kind("callout")
+    assert [each.to for each in pages] == ["nurse", "surgeon", "physician", "orderly", "porter"]
+
+
+async def test_the_neighbour_is_told_and_not_called(hospital):
+    [told] = (await hospital.play(DECLARED)).to("locum")
+    assert "Your neighbouring hospital" in told.page.text
+    assert not told.page.keys
+
+
+async def test_facts_that_follow_keep_their_places_and_are_edited_into_the_pages(hospital):
+    await hospital.play(DECLARED)
+    mail = await hospital.play("operator: /callout ; ; in 15 minutes; 03-5550101\noperator taps 1")
+    assert not mail.kind("callout")
+    text = mail.edits.to("nurse").text
+    assert "Casualties expected: 40" in text
+    assert "Ambulance control: 03-5550101" in text
+
+
+async def test_a_phone_number_in_the_wrong_place_is_not_a_count(hospital):
+    mail = await hospital.play("operator: /callout Bus crash; 03-5550101")
+    assert "I could not read “03-5550101” as a number" in mail.text
+
+
+async def test_a_standby_is_raised_and_its_unanswered_buttons_lead_to_the_call(hospital):
+    mail = await hospital.play("operator: /standby Bus crash\noperator taps 1")
+    assert mail.kind("callout").recipients == ["nurse", "orderly", "porter", "surgeon"]
+    assert "do not come yet" in mail.to("nurse").text
+    mail = await hospital.play("operator taps Declare and call out\noperator taps 1")
+    assert "Come to the hospital now" in mail.new.to("physician").text
+    assert "Come to the hospital now" in (await hospital.play("nurse: /reply CALL-1 ready")).text
+
+
+async def test_a_standby_is_called_off(hospital):
+    await hospital.play("operator: /standby\noperator taps 1")
+    mail = await hospital.play("operator taps Call off the standby\noperator taps Yes\nwait 1h")
+    assert "The standby is called off" in mail.kind("stand_down").to("nurse").text
+    assert not mail.to("physician")
+    assert not mail.kind("callout", "report")
+
+
+async def test_only_those_whom_the_plan_names_start_or_end_it(hospital):
+    assert (await hospital.play("nurse: /callout")).kind("refusal")
+    await hospital.play(DECLARED)
+    assert (await hospital.play("nurse: /standdown")).kind("refusal")
+    assert (await callout_of(hospital)).stage == "declared"
+
+
+async def test_the_live_card_counts_by_department_and_names_the_empty_roles(hospital):
+    await hospital.play(DECLARED + "nurse taps Already here\norderly: /reply ۲۵")
+    card = (await hospital.play("surgeon taps Cannot come")).edits.to("#ops").text
+    assert "In all: 1 here, 1 coming, 1 cannot, 2 silent" in card
+    assert "Emergency department: 1 here, 1 coming, 0 cannot, 1 silent" in card
+    assert "Key roles still empty: Medical commander" in card
+
+
+async def test_the_silent_are_paged_again_then_their_deputy_and_the_switchboard_phones(hospital):
+    await hospital.play("deputy surgeon locum\n" + DECLARED + "nurse taps 1")
+    mail = await hospital.play("wait 7m")
+    assert not mail.kind("callout").to("nurse")
+    assert mail.kind("callout").to("surgeon").times == ["09:03"]
+    assert mail.kind("callout").to("locum").times == ["09:06"]
+    to_phone = mail.new.to("operator").text
+    assert "surgeon" in to_phone
+    assert "nurse" not in to_phone
+
+
+async def test_a_share_is_called_and_can_be_raised_without_paging_anyone_twice(hospital):
+    mail = await hospital.play("operator: /callout 30% Fire\noperator taps 1")
+    assert mail.kind("callout").recipients == ["nurse", "physician", "surgeon"]
+    assert "not called for now" in mail.to("porter").text
+    mail = await hospital.play("operator: /callout 100%\noperator taps 1")
+    assert mail.kind("callout").recipients == ["orderly", "porter"]
+
+
+@pytest.mark.parametrize(("share", "called"), [(30, 3), (70, 7), (100, 10)])
+def test_a_share_is_taken_of_each_list(share, called):
+    assert len(calling_order({"a": [*range(10)], "b": [10]}, share)) == called + 1
+
+
+async def test_every_message_of_an_exercise_says_that_it_is_one(hospital):
+    await hospital.play("operator: /callout exercise Fire")
+    mail = await hospital.play(
+        """
+        operator taps 1
+        nurse taps Already here
+        nurse: /card triage
+        nurse taps 1
+        nurse: /triage immediate
+        nurse: /triage nonsense
+        nurse: /beds icu 4
+        nurse: /request Two porters
+        operator: /volunteer in Driver
+        operator: /where
+        operator: /holders
+        wait 20m
+        operator: /standdown
+        """
+    )
+    assert {"escalation", "report", "stand_down"} <= {each.page.kind for each in mail}
+    assert [each.page.text for each in mail if "EXERCISE" not in each.page.text] == []
+
+
+async def test_a_real_incident_ends_an_exercise_and_its_buttons_do_not_act_on_it(hospital):
+    await hospital.play("operator: /callout exercise\noperator taps 1")
+    mail = await hospital.play(DECLARED)
+    assert not mail.kind("stand_down")
+    assert "EXERCISE" not in mail.kind("callout").text
+    assert "EXR-1 has ended" in (await hospital.play("nurse: /reply EXR-1 cannot")).text
+    assert "no exercise can start" in (await hospital.play("operator: /standby exercise")).text
+
+
+async def test_the_stand_down_reaches_everyone_and_reports_the_times(hospital):
+    await hospital.play(DECLARED + "wait 2m\nnurse taps 1\nwait 9m\nnurse taps I have arrived")
+    mail = await hospital.play("operator: /volunteer in Driver\noperator: /standdown\nwait 5h")
+    everyone = ["#ops", "locum", "nurse", "operator", "orderly", "physician", "porter", "surgeon"]
+    assert mail.kind("stand_down").recipients == everyone
+    assert not mail.kind("callout")
+    report = mail.kind("report").to("operator").text
+    assert "Time to answer: half within 2 minutes" in report
+    assert "Time to arrive: half within 11 minutes" in report
+    assert "Volunteers not signed out" in report
+
+
+async def test_a_stand_down_cancels_the_pages_that_are_still_queued(rig):
+    chief = await rig.join("telegram", "Chief", "manager")
+    staff = [await rig.join("telegram", f"Nurse {n}", "participant emergency") for n in range(12)]
+    await chief.command("callout Bus crash")
+    rig.telegram.press(chief.id, chief.messages[-1])
+    await rig.wait(seconds=0.2)
+    await chief.command("standdown")
+    pages = [each for each in staff if len(each.messages) == 3]  # after the welcome
+    assert 0 < len(pages) < len(staff)
+    assert all("Stand-down" in each.last for each in staff)

@@ -1,11 +1,11 @@
 """Plain SQL in, typed values out."""
 
 import json
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any, Generic, TypeVar
 
-import aiosqlite
 from pydantic import BaseModel
 from pydantic_core import to_json
 
@@ -13,15 +13,23 @@ Row = Mapping[str, Any]
 Record = TypeVar("Record", bound=BaseModel)
 
 
-class Sql:
-    """Runs statements inside the transaction that `Database` has opened."""
+class Sql(ABC):
+    """A connection. Statements run inside the transaction that `Database` has opened."""
 
-    def __init__(self, connection: aiosqlite.Connection) -> None:
-        self._connection = connection
+    @abstractmethod
+    async def begin(self) -> None: ...
 
-    async def all(self, statement: str, *values: object) -> list[Row]:
-        rows = await self._connection.execute_fetchall(statement, _stored(values))
-        return [dict(row) for row in rows]
+    @abstractmethod
+    async def commit(self) -> None: ...
+
+    @abstractmethod
+    async def rollback(self) -> None: ...
+
+    @abstractmethod
+    async def all(self, statement: str, *values: object) -> list[Row]: ...
+
+    @abstractmethod
+    async def run_many(self, statement: str, rows: Iterable[Sequence[object]]) -> None: ...
 
     async def one(self, statement: str, *values: object) -> Row | None:
         rows = await self.all(statement, *values)
@@ -33,9 +41,6 @@ class Sql:
 
     async def run(self, statement: str, *values: object) -> None:
         await self.all(statement, *values)
-
-    async def run_many(self, statement: str, rows: Iterable[Sequence[object]]) -> None:
-        await self._connection.executemany(statement, [_stored(row) for row in rows])
 
 
 class Repository:
@@ -115,7 +120,7 @@ def marks(values: Sequence[object]) -> str:
     return ", ".join("?" * len(values)) or "NULL"
 
 
-def _stored(values: Sequence[object]) -> list[object]:
+def stored(values: Sequence[object]) -> list[object]:
     return [_stored_value(value) for value in values]
 
 

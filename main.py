@@ -82,13 +82,16 @@ def wall_clock() -> datetime:
 
 @asynccontextmanager
 async def open_core(
-    path: Path, plan: Plan, clock: Clock, channels: Sequence[Channel]
+    path: Path, plan: Plan, clock: Clock, channels: Sequence[Channel], *, durable: bool = True
 ) -> AsyncIterator[Core]:
-    async with Database.open(path) as database:
+    async with Database.open(path, durable=durable) as database:
         workspace = Workspace(database, plan, clock, procedures_for(plan))
         sources = {channel.name: channel for channel in channels}
         couriers = [Courier(workspace, channel, sources) for channel in channels]
         yield Core(workspace, Inbox(workspace, sources), couriers, Sweep(workspace))
+
+
+open_scratch = partial(open_core, durable=False)
 
 
 def on_data(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
@@ -251,7 +254,7 @@ def drill(
 
     async def play(folder: Path) -> None:
         screen = console.Screen(terminal().writer, json)
-        player = Drill(open_core, folder / "drill.db", rules, screen.show, isolates=json)
+        player = Drill(open_scratch, folder / "drill.db", rules, screen.show, isolates=json)
         async with aclosing(player):
             if text is None:
                 await console.play_interactively(player, screen)

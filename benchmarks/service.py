@@ -34,7 +34,7 @@ async def stored(plan: str) -> AsyncIterator[Workspace]:
 
 async def enrol(turn: Turn, telegram: TelegramStandIn, user: int, standing: str) -> None:
     name = f"User {user}"
-    telegram.add_user(user, name)
+    telegram.add_user(user, name, started=True)
     roles, groups = read_standing(turn.plan, standing)
     person = await turn.store.people.add(name, Language.ENGLISH, roles, groups)
     await turn.store.people.link(person.id, Sender(platform="telegram", id=str(user)))

@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 
 from bot.channel import Channel, LockedOut, Moved, Rejected, Throttled, Unreachable
 from bot.holds import Holds, Traffic
-from bot.pacing import Pacer
+from bot.pacing import Pacer, Request
 from bot.parcels import Parcel, pack
 from domain.deliveries import Waiting
 from domain.messages import Priority
@@ -97,11 +97,17 @@ class Courier:
             parcels, resume_at = await self._pick(turn, busy) if starting else ({}, None)
         for lane in finished:
             del self._in_flight[lane]
-        for lane, parcel in parcels.items():
-            task = asyncio.create_task(parcel.advance(self._channel, self._sources))
+        for lane, (parcel, request) in parcels.items():
+            task = asyncio.create_task(self._send(parcel, request))
             task.add_done_callback(lambda _task: self._wake.set())
             self._in_flight[lane] = (parcel, task)
         return resume_at
+
+    async def _send(self, parcel: Parcel, request: Request) -> Parcel:
+        try:
+            return await parcel.advance(self._channel, self._sources)
+        finally:
+            request.answered_at = self._workspace.clock()
 
     def _follow_clock(self, now: datetime) -> None:
         """If the system clock is set back, moments in its future would stop all sending."""
@@ -111,28 +117,33 @@ class Courier:
 
     async def _pick(
         self, turn: Turn, busy: set[Lane]
-    ) -> tuple[dict[Lane, Parcel], datetime | None]:
-        parcels: dict[Lane, Parcel] = {}
-        resume_at = None
-        for waiting in await turn.store.outbox.waiting(self._channel.name):
-            lane = (waiting.chat, waiting.priority == Priority.FILE)
-            if len(busy) + len(parcels) >= MOST_IN_FLIGHT:
-                break
-            if lane in busy:
-                continue
-            free_at = self._free_at(waiting, turn.now)
-            if free_at > turn.now:
-                resume_at = min(free_at, resume_at or free_at)
-            elif parcel := await self._pack(turn, waiting):
-                self._pacer.spend(waiting.chat, waiting.shared, turn.now)
-                parcels[lane] = parcel
-            else:
-                self._wake.set()  # that one needed no request, and another may wait behind it
-        return parcels, resume_at
+    ) -> tuple[dict[Lane, tuple[Parcel, Request]], datetime | None]:
+        parcels: dict[Lane, tuple[Parcel, Request]] = {}
+        resumes = []
+        async with contextlib.aclosing(turn.store.outbox.waiting(self._channel.name)) as queue:
+            async for waiting in queue:
+                if len(busy) + len(parcels) >= MOST_IN_FLIGHT:
+                    break
+                lane = (waiting.chat, waiting.priority == Priority.FILE)
+                if lane in busy:
+                    continue
+                platform_free_at = self._pacer.platform_free_at(waiting.is_urgent, turn.now)
+                if platform_free_at > turn.now:  # and so it is for all that are behind this one
+                    resumes.append(platform_free_at)
+                    break
+                if (free_at := self._free_at(waiting, turn.now)) > turn.now:
+                    resumes.append(free_at)
+                elif parcel := await self._pack(turn, waiting):
+                    parcels[lane] = (
+                        parcel,
+                        self._pacer.spend(waiting.chat, waiting.shared, turn.now),
+                    )
+                else:
+                    self._wake.set()  # that one needed no request, and another may wait behind it
+        return parcels, min(resumes, default=None)
 
     def _free_at(self, waiting: Waiting, now: datetime) -> datetime:
-        urgent = waiting.priority <= Priority.PAGE
-        paced = self._pacer.free_at(waiting.chat, waiting.shared, urgent, now)
+        paced = self._pacer.free_at(waiting.chat, waiting.shared, waiting.is_urgent, now)
         return max(paced, self._holds.free_at(waiting.chat, Traffic.of(waiting.priority), now))
 
     async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:

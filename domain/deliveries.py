@@ -52,3 +52,7 @@ class Waiting(Value):
     chat: str
     shared: bool
     priority: int
+
+    @property
+    def is_urgent(self) -> bool:
+        return self.priority <= Priority.PAGE

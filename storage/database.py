@@ -22,8 +22,8 @@ class Database:
 
     @classmethod
     @asynccontextmanager
-    async def open(cls, path: Path) -> AsyncIterator["Database"]:
-        async with Sqlite.open(path) as sql:
+    async def open(cls, path: Path, *, durable: bool = True) -> AsyncIterator["Database"]:
+        async with Sqlite.open(path, durable=durable) as sql:
             database = cls(sql)
             async with database.transaction():
                 await migrate(sql)

@@ -6,7 +6,7 @@ flight puts the row back in the queue, to be mended by an edit.
 """
 
 import json
-from collections.abc import Sequence
+from collections.abc import AsyncGenerator, Sequence
 from datetime import datetime
 from functools import lru_cache
 
@@ -18,6 +18,7 @@ from domain.messages import Kind, Message, Priority
 from storage.sql import Repository, Row, Sql, marks
 
 _PAGES = TypeAdapter(tuple[SentPage, ...])
+_READ_AHEAD = 64
 
 
 class Outbox(Repository):
@@ -99,16 +100,24 @@ class Outbox(Repository):
         )
         self.has_news = True
 
-    async def waiting(self, platform: str) -> list[Waiting]:
-        rows = await self._sql.all(
-            "SELECT id, chat, shared, priority FROM ("
-            "SELECT id, chat, shared, priority, "
-            "ROW_NUMBER() OVER (PARTITION BY chat ORDER BY priority, id) AS place "
-            "FROM outbox WHERE state = 'queued' AND platform = ?"
-            ") AS queue WHERE place = 1 ORDER BY priority, id",
-            platform,
-        )
-        return [Waiting.model_validate(row) for row in rows]
+    async def waiting(self, platform: str) -> AsyncGenerator[Waiting, None]:
+        """The first in line of each chat, most urgent first. It reads only as far as is asked."""
+        seen: list[str] = []
+        while True:
+            rows = await self._sql.all(
+                "SELECT id, chat, shared, priority FROM outbox "
+                "WHERE state = 'queued' AND platform = ? "
+                f"AND chat NOT IN ({marks([*seen, ''])}) ORDER BY priority, id LIMIT ?",
+                *(platform, *seen, "", _READ_AHEAD + len(seen)),
+            )
+            is_last = len(rows) < _READ_AHEAD + len(seen)
+            firsts = {row["chat"]: row for row in reversed(rows)}
+            for row in rows:
+                if firsts[row["chat"]] is row:
+                    yield Waiting.model_validate(row)
+            if is_last:
+                return
+            seen += firsts
 
     async def get(self, delivery_id: int) -> Delivery:
         [delivery] = await self._select("id = ?", delivery_id)

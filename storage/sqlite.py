@@ -17,29 +17,31 @@ from storage.sql import Row, Sql, stored
 RETRY_SECONDS, MOST_RETRIES = 0.005, 2000  # while another process writes
 _PRAGMAS = (
     "journal_mode = WAL",
-    "synchronous = FULL",  # a commit is on the disk before the platform hears of it
     "foreign_keys = ON",
     "busy_timeout = 0",  # last: from here on, `begin` waits without blocking
 )
 
 
 class Sqlite(Sql):
-    def __init__(self, connection: sqlite3.Connection) -> None:
+    def __init__(self, connection: sqlite3.Connection, durable: bool) -> None:
         connection.row_factory = sqlite3.Row
         self._in_place = connection
         self._in_thread = aiosqlite.Connection(lambda: connection, iter_chunk_size=64)
+        self._durable = durable
         self._changes_at_begin = 0
 
     @classmethod
     @asynccontextmanager
-    async def open(cls, path: Path) -> AsyncIterator["Sqlite"]:
+    async def open(cls, path: Path, *, durable: bool = True) -> AsyncIterator["Sqlite"]:
+        """If `durable`, a commit is on the disk before it returns. Scratch data need not be."""
         try:
-            sql = cls(sqlite3.connect(path, 10, isolation_level=None, check_same_thread=False))
+            opened = sqlite3.connect(path, 10, isolation_level=None, check_same_thread=False)
         except sqlite3.Error as error:
             raise _cannot_open(path, error) from error
+        sql = cls(opened, durable)
         async with sql._in_thread as connection:
             try:
-                for pragma in _PRAGMAS:
+                for pragma in (f"synchronous = {'FULL' if durable else 'OFF'}", *_PRAGMAS):
                     await connection.execute_fetchall(f"PRAGMA {pragma}")
             except sqlite3.Error as error:
                 raise _cannot_open(path, error) from error
@@ -58,10 +60,10 @@ class Sqlite(Sql):
         self._changes_at_begin = self._in_place.total_changes
 
     async def commit(self) -> None:
-        if self._in_place.total_changes == self._changes_at_begin:
-            self._in_place.commit()
-        else:
+        if self._durable and self._in_place.total_changes != self._changes_at_begin:
             await self._in_thread.commit()
+        else:
+            self._in_place.commit()
 
     async def rollback(self) -> None:
         await self._in_thread.rollback()  # there, behind a commit that may still be running

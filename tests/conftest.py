@@ -23,6 +23,7 @@ def own_environment(monkeypatch, tmp_path):
     for name in os.environ:
         if name.upper().endswith("_PROXY") or name.startswith(("SLACK_", "TELEGRAM_", "OPSROOM_")):
             monkeypatch.delenv(name)
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", False)  # or each process compiles all anew
     monkeypatch.setenv("OPSROOM_LANG", "en")
     monkeypatch.setenv("OPSROOM_LISTEN", "127.0.0.1:0")
     monkeypatch.chdir(tmp_path)

@@ -16,7 +16,7 @@ from domain.text import Language, Phrase
 from handlers import invitations
 from locales.folding import bare, spellings
 from locales.writer import Writer
-from main import open_core
+from main import open_scratch
 from tests.standins.slack import SlackStandIn
 from tests.standins.telegram import TelegramStandIn
 from tests.world import plain
@@ -47,7 +47,7 @@ class Rig:
         slack = SlackChannel(self.slack.bot_token, self.slack.url, "/ops")
         self._running.push_async_callback(telegram.close)
         self._running.push_async_callback(slack.close)
-        opening = open_core(self._database, parse_plan(PLAN), self.clock, [telegram, slack])
+        opening = open_scratch(self._database, parse_plan(PLAN), self.clock, [telegram, slack])
         self.core = await self._running.enter_async_context(opening)
         self.poller = TelegramListener(telegram, self.core.inbox)
         socket = SlackListener(slack, self.slack.app_token, self.core.inbox)

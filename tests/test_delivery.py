@@ -1,9 +1,11 @@
 """Delivery on both platforms, where things go wrong."""
 
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from bot.pacing import Pacer
+from bot.telegram.channel import TelegramChannel
 from domain.items import State
 
 SEND = {"telegram": "sendMessage", "slack": "chat.postMessage"}
@@ -285,3 +287,12 @@ async def test_a_clock_that_is_set_back_does_not_stop_the_sending(rig):
     rig.clock.now -= timedelta(hours=1)
     await chief.command("open")
     assert chief.last == "No open items."
+
+
+def test_a_request_that_arrived_late_holds_back_the_one_that_would_share_its_second():
+    pacer, start = Pacer(TelegramChannel.pace), datetime(2026, 12, 20, tzinfo=UTC)
+    for number in range(30):
+        now = start + timedelta(seconds=number / 30)
+        request = pacer.spend(str(number), False, now)
+        request.answered_at = now + timedelta(seconds=0.3 if number == 0 else 0.1)
+    assert pacer.platform_free_at(True, now) - start == timedelta(seconds=1.21)

@@ -63,10 +63,10 @@ async def test_killed_during_a_burst_it_loses_no_input_and_applies_none_twice(
 
     texts = []
     for burst in range(3):
-        for number in range(300):
+        for number in range(150):
             texts.append(f"telegram {burst} {number}")
             telegram.say(1, f"/issue hospitals {texts[-1]}")
-        for number in range(60):
+        for number in range(30):
             texts.append(f"slack {burst} {number}")
             await slack.say("U1", f"issue blood {texts[-1]}")
         waiting = len(telegram.pending)

@@ -6,7 +6,7 @@ from bot.drill.player import Drill
 from bot.drill.script import parse_step
 from domain.plan_text import amended, parse_plan
 from handlers.procedures import procedures_for
-from main import open_core
+from main import open_scratch
 
 PROCEDURES = procedures_for(parse_plan())
 START = "clock 2026-12-20 09:00 Asia/Jerusalem"
@@ -66,7 +66,7 @@ class World:
         self.folder = folder
         self.expects_failures = False
         self.drill = Drill(
-            open_core, folder / "test.db", amended(parse_plan(QUIET), plan), self.mail.append
+            open_scratch, folder / "test.db", amended(parse_plan(QUIET), plan), self.mail.append
         )
 
     async def play(self, script):

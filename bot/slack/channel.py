@@ -30,7 +30,9 @@ _NOTHING_TO_EDIT = {"message_not_found", "cant_update_message", "edit_window_clo
 
 class SlackChannel:
     name = PLATFORM
-    pace = Pace(private=Rate(1.05, 3), shared=Rate(1.05, 3), overall=Rate(0.1, 20))
+    pace = Pace(
+        private=Rate(1.05, 3), shared=Rate(1.05, 3), overall=Rate(0.1, 20), most_in_a_second=30
+    )
 
     def __init__(self, token: str, api_url: str, command: str) -> None:
         # A page fits one section, whose limit is 3,000.

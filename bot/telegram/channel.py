@@ -51,7 +51,9 @@ class TelegramChannel:
     name = PLATFORM
     layout = Layout(command_prefix="/", page_size=4096, size_of=utf16_length)
     # Just inside 1 a second to a chat, 20 a minute to a group and 30 a second in all.
-    pace = Pace(private=Rate(1.05, 3), shared=Rate(3.6, 3), overall=Rate(1 / 28, 2))
+    pace = Pace(
+        private=Rate(1.05, 3), shared=Rate(3.6, 3), overall=Rate(1 / 30, 3), most_in_a_second=30
+    )
 
     def __init__(self, token: str, api_url: str) -> None:
         os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 warns of a deprecation

@@ -105,7 +105,8 @@ CREATE TABLE outbox (
     expires_at TEXT,
     UNIQUE (post_id, platform, chat, thread)
 );
-CREATE INDEX outbox_queue ON outbox (platform, chat, priority, id) WHERE state = 'queued';
+CREATE INDEX outbox_queue ON outbox (platform, priority, id) WHERE state = 'queued';
+CREATE INDEX outbox_queue_by_chat ON outbox (platform, chat, priority, id) WHERE state = 'queued';
 CREATE INDEX outbox_by_card ON outbox (card) WHERE card IS NOT NULL;
 CREATE INDEX outbox_by_ref ON outbox (ref) WHERE ref IS NOT NULL;
 CREATE INDEX outbox_by_bundle ON outbox (bundle_id) WHERE bundle_id IS NOT NULL;

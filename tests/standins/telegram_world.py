@@ -51,12 +51,12 @@ class TelegramWorld(Observable):
 
     # Who is where
 
-    def add_user(self, id, name, language_code=None):  # noqa: A002
+    def add_user(self, id, name, language_code=None, started=False):  # noqa: A002
         user = int(id)
         self._users[user] = {"id": user, "is_bot": False, "first_name": name}
         if language_code:
             self._users[user]["language_code"] = language_code
-        self._chats.setdefault(user, Chat(user, "private", name))
+        self._chats.setdefault(user, Chat(user, "private", name, started=started))
 
     def add_group(self, id, members, forum=False):  # noqa: A002
         group = int(id)

@@ -24,6 +24,7 @@ lint: .venv/.tests
 bench: .venv/.tests
 	$(BIN)/python -m benchmarks.escalation_delay
 	$(BIN)/python -m benchmarks.call_out
+	$(BIN)/python -m benchmarks.board_load
 	$(BIN)/python -m benchmarks.reading_time
 
 catalogs: .venv/.runs

@@ -6,12 +6,13 @@ from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, chdir, contextmanager
 from pathlib import Path
 
+from bot.cli.common import wall_clock
 from domain.events import Sender
 from domain.plan_text import parse_plan
 from domain.text import Language
 from handlers.invitations import read_standing
 from handlers.turn import Turn, Workspace
-from main import open_core, wall_clock
+from main import open_core
 from tests.program import finish, launch
 from tests.standins.telegram import TelegramStandIn
 

@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 
 from aiohttp import web
 
+MOST_CALLERS = 10_000  # beyond which those who owe nothing are forgotten
+
 
 @dataclass
 class RateLimit:
@@ -15,6 +17,8 @@ class RateLimit:
     _paid_until: dict[str, datetime] = field(default_factory=dict)
 
     def spend(self, caller: str, now: datetime) -> None:
+        if len(self._paid_until) > MOST_CALLERS:
+            self._paid_until = {key: at for key, at in self._paid_until.items() if at > now}
         interval = timedelta(seconds=self.seconds)
         paid_until = max(self._paid_until.get(caller, now), now)
         # A gap beyond the whole burst means that the clock was set back, not a flood.

@@ -1,42 +1,83 @@
 """The HTTP server that `opsroom run` keeps beside the chat platforms."""
 
+import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from pathlib import Path
 
 from aiohttp import web
 
+from board import chat_reading, chat_sending, entry, guard, situation
+from board.api import description
+from board.hub import Hub
+from board.limits import RateLimit
+from board.site import SITE, Site
 from board.units import UnitEndpoint
+from bot.core import Core
 from domain.text import Refusal, _
-from handlers.turn import Workspace
+from handlers.invitations import WEB_ADDRESS
 
-LARGEST_REQUEST = 64_000
+log = logging.getLogger(__name__)
+
+DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8470
+LARGEST_REQUEST = 256_000
 
 
-def application(workspace: Workspace) -> web.Application:
-    app = web.Application(client_max_size=LARGEST_REQUEST)
-    app.add_routes(UnitEndpoint(workspace).routes())
+def application(core: Core, public_url: str | None, is_demo: bool) -> web.Application:
+    assert core.browser, "the web edge needs a core that was opened with the browser platform"
+    app = web.Application(client_max_size=LARGEST_REQUEST, middlewares=[guard.guard])
+    hub = Hub(core.workspace.database)
+    app[SITE] = Site(core.workspace, core.inbox, core.browser, hub, public_url, is_demo)
+    app[chat_sending.UPLOADS] = RateLimit(30, 20)
+    app.on_response_prepare.append(guard.add_headers)
+    app.on_shutdown.append(hub.close)
+    for part in (entry, situation, chat_reading, chat_sending, description):
+        app.add_routes(part.routes)
+    app.add_routes(UnitEndpoint(core.workspace).routes())
+    app.router.add_static("/static", Path(__file__).parent / "static")
+    if is_demo:
+        app.router.add_post(r"/demo/{ref:P-\d{1,9}}", entry.switch_role)
     return app
 
 
 @asynccontextmanager
-async def serving(app: web.Application, listen: str) -> AsyncIterator[str]:
-    """Yields the address, with the port that the system chose if it was given as 0."""
-    host, _colon, port = listen.rpartition(":")
+async def serving(
+    core: Core, listen: str | None, public_url: str | None = None, *, is_demo: bool = False
+) -> AsyncIterator[str]:
+    """Yields the address at which people reach it, and stores that for the links in messages."""
+    app = application(core, public_url, is_demo)
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=2)
     await runner.setup()
     try:
-        try:
-            await web.TCPSite(runner, host.strip("[]") or "127.0.0.1", int(port)).start()
-        except (OSError, ValueError, OverflowError) as error:
-            why = getattr(error, "strerror", None) or "host:port"
-            raise Refusal(
-                _(
-                    "Cannot listen on {address} ({why}); set {name}.",
-                    address=listen,
-                    why=why,
-                    name="OPSROOM_LISTEN",
-                )
-            ) from None
-        yield f"http://{host or '127.0.0.1'}:{runner.addresses[0][1]}"
+        await (_listen_on(runner, listen) if listen else _listen_by_default(runner))
+        host, port, *_rest = runner.addresses[0]
+        host = DEFAULT_HOST if host in ("0.0.0.0", "::") else host
+        address = public_url or f"http://{f'[{host}]' if ':' in host else host}:{port}"
+        async with core.workspace.turn() as turn:
+            await turn.store.settings.put(WEB_ADDRESS, address)
+        yield address
     finally:
         await runner.cleanup()
+
+
+async def _listen_by_default(runner: web.AppRunner) -> None:
+    """A port that nobody chose must not keep the bot from paging."""
+    try:
+        await web.TCPSite(runner, DEFAULT_HOST, DEFAULT_PORT).start()
+    except OSError:
+        log.warning("Port %s is taken, so another is used; set OPSROOM_LISTEN", DEFAULT_PORT)
+        await web.TCPSite(runner, DEFAULT_HOST, 0).start()
+
+
+async def _listen_on(runner: web.AppRunner, listen: str) -> None:
+    host, _colon, port = listen.rpartition(":")
+    try:
+        await web.TCPSite(runner, host.strip("[]") or DEFAULT_HOST, int(port)).start()
+    except (OSError, ValueError, OverflowError) as error:
+        problem = _(
+            "Cannot listen on {address} ({why}); set {name}.",
+            address=listen,
+            why=getattr(error, "strerror", None) or "host:port",
+            name="OPSROOM_LISTEN",
+        )
+        raise Refusal(problem) from None

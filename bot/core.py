@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from bot.browser import BrowserChannel
 from bot.courier import Courier
 from bot.inbox import Inbox
 from domain.clock import SimulatedClock
@@ -16,6 +17,7 @@ class Core:
     inbox: Inbox
     couriers: list[Courier]
     sweep: Callable[[], Awaitable[datetime]]  # fires what is due and says when to come again
+    browser: BrowserChannel | None
 
     async def settle(self) -> datetime:
         """Does all that can be done at this moment, and says when there will be more."""

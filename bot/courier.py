@@ -15,6 +15,7 @@ from bot.pacing import Pacer, Request
 from bot.parcels import Parcel, pack
 from domain.deliveries import Waiting
 from domain.messages import Priority
+from domain.vitals import Duty
 from handlers import deliveries
 from handlers.turn import Turn, Workspace
 from storage.store import Store
@@ -41,6 +42,7 @@ class Courier:
         self._holds = Holds()
         self._last_step = workspace.clock()
         self._locked_out = False
+        self._pulse = workspace.vitals.pulse(channel.name, Duty.SENDING)
         self._wake = asyncio.Event()
         self._wake.set()
         workspace.database.after_commit(self._on_commit)
@@ -174,6 +176,7 @@ class Courier:
                 await deliveries.arrived(turn, after.deliveries[0])
                 self._holds.release(chat, traffic)
                 self._locked_out = False
+                self._pulse.beat()
             case Moved(new_id):
                 await deliveries.chat_moved(turn, parcel.chat, new_id)
             case Unreachable(reason):
@@ -186,6 +189,7 @@ class Courier:
                 log.warning("%s asks us to wait %s", self._channel.name, wait)
                 self._holds.throttle(chat, traffic, turn.now, wait)
             case _:
+                self._pulse.fail(turn.now)
                 if self._holds.back_off(chat, traffic, turn.now):
                     log.warning("A send on %s will be tried again: %r", self._channel.name, error)
                 if isinstance(error, LockedOut) and not self._locked_out:

@@ -49,6 +49,7 @@ class Page:
     rows: tuple[Row, ...]
     keys: tuple[Key, ...] = ()
     menu: tuple[tuple[str, str], ...] | None = None
+    is_secret: bool = False
 
     @property
     def text(self) -> str:
@@ -67,7 +68,8 @@ def paginate(message: Message, writer: Writer, layout: Layout) -> list[Page]:
     layout = replace(layout, page_size=layout.page_size - kept_for_it)
     rows = [piece for line in message.lines for piece in _cut(word(line, writer), layout)]
     groups = [group for group in map(_trimmed, _fill(rows, layout)) if group] or [[Row("…")]]
-    pages = [Page(message.kind, message.ref, (*banner, *group)) for group in groups]
+    blank = Page(message.kind, message.ref, (), is_secret=message.is_secret)
+    pages = [replace(blank, rows=(*banner, *group)) for group in groups]
     plain = replace(writer, isolate=False)
     keys = tuple(
         Key(_shortened(plain.text(each.label)), each.command, each.label)

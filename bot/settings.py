@@ -1,5 +1,7 @@
 """What comes from the environment or from .env. Secrets come from nowhere else."""
 
+import base64
+import contextlib
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +10,9 @@ from pydantic import SecretStr
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from domain.text import Refusal, _
+
+SHORTEST_SECRET = 24
+_EXAMPLE_URL = "https://ops.example.org"
 
 
 class SlackTokens(NamedTuple):
@@ -32,7 +37,9 @@ class Settings(BaseSettings):
     slack_command: str = "/ops"
     opsroom_data: Path = Path("opsroom-data")
     opsroom_database_url: SecretStr | None = None
-    opsroom_listen: str = "127.0.0.1:8470"  # for panic buttons
+    opsroom_listen: str | None = None
+    opsroom_url: str | None = None  # at which people reach it, where that is through a proxy
+    opsroom_webhook_secret: SecretStr | None = None
     opsroom_lang: str | None = None  # of the command line's own messages
 
     @property
@@ -47,6 +54,30 @@ class Settings(BaseSettings):
     def tokens(self) -> list[str]:
         given = (self.telegram_bot_token, self.slack_bot_token, self.slack_app_token)
         return [token.get_secret_value().strip() for token in given if token]
+
+    def public_url(self) -> str | None:
+        url = (self.opsroom_url or "").rstrip("/")
+        if url and not re.fullmatch(r"https?://[^\s/?#@]+", url):
+            remedy = _("give only a scheme and a host, such as {example}", example=_EXAMPLE_URL)
+            raise Refusal(_("{key} is wrong: {remedy}", key="OPSROOM_URL", remedy=remedy))
+        return url or None
+
+    def webhook_secret(self) -> bytes:
+        """Base64 after the specification's `whsec_`, and otherwise the text itself."""
+        given = self.opsroom_webhook_secret
+        secret = given.get_secret_value() if given else ""
+        with contextlib.suppress(ValueError):
+            encoded = secret.removeprefix("whsec_")
+            key = secret.encode() if encoded == secret else base64.b64decode(encoded, validate=True)
+            if len(key) >= SHORTEST_SECRET:
+                return key
+        raise Refusal(
+            _(
+                "The plan has webhooks, so set {name} to a secret of at least {number} bytes.",
+                name="OPSROOM_WEBHOOK_SECRET",
+                number=SHORTEST_SECRET,
+            )
+        )
 
     def telegram_token(self) -> str | None:
         token = self.telegram_bot_token

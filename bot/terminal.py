@@ -99,7 +99,7 @@ class Terminal:
 
     def say_how_to_add_tokens(self) -> None:
         lines: list[Line] = [
-            _("No platform has its tokens yet. To go live, put them in a file named .env here:"),
+            _("To add Telegram or Slack, put their tokens in a file named .env here:"),
             "  TELEGRAM_BOT_TOKEN=…   (docs/telegram.md)",
             "  SLACK_BOT_TOKEN=…      (docs/slack.md)",
             "  SLACK_APP_TOKEN=…",

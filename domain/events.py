@@ -3,11 +3,12 @@
 import re
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from domain.messages import Document, RemoteFile
 from domain.value import Value
 
+BROWSER = "browser"  # the one platform whose accounts are ours to make
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 # JSON can carry half an emoji or a NUL, which no database will take.
@@ -19,6 +20,11 @@ class Chat(Value):
     id: str
     thread: str = ""
     shared: bool = False  # a group, topic or channel
+
+    @classmethod
+    def of_room(cls, platform: str, room: str) -> "Chat":
+        """On the platforms that are our own, where each room has a chat waiting for it."""
+        return cls(platform=platform, id=f"#{room}", shared=True)
 
 
 class Sender(Value):
@@ -35,8 +41,8 @@ class Sender(Value):
 
 
 class Location(Value):
-    latitude: float
-    longitude: float
+    latitude: Annotated[float, Field(ge=-90, le=90)]
+    longitude: Annotated[float, Field(ge=-180, le=180)]
 
     def __str__(self) -> str:
         return f"{self.latitude:.5f}, {self.longitude:.5f}"

@@ -123,4 +123,5 @@ class Query(Value):
     reporter_ids: tuple[int, ...] = ()
     since: datetime | None = None
     until: datetime | None = None
+    before: str | None = None  # a reference
     words: tuple[str, ...] = ()  # as `locales.folding.searchable` gives them

@@ -55,6 +55,7 @@ class Kind(StrEnum):
     FORUM_CHANGE = "forum_change"
     NOTICE = "notice"
     FAULT = "fault"
+    WEBHOOK = "webhook"
 
 
 class Priority(IntEnum):
@@ -75,6 +76,7 @@ _PRESSING = {
     **dict.fromkeys((Kind.ACTION_CARD, Kind.STAND_DOWN), Priority.CALLOUT),
     **dict.fromkeys((Kind.ESCALATION, Kind.RELOCATION), Priority.PAGE),
 }
+RINGING = frozenset({Kind.ALARM, Kind.CALLOUT, Kind.ESCALATION, Kind.RELOCATION})
 
 
 class Button(Value):
@@ -135,6 +137,7 @@ class Message(Value):
     summary: Summary | None = None
     file: RemoteFile | Document | None = None
     menu: tuple[MenuEntry, ...] | None = None  # the reader's command menu, where it has changed
+    is_secret: bool = False  # it holds a code, and must not be stored
 
     @property
     def priority(self) -> Priority:

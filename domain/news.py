@@ -92,6 +92,7 @@ class Report(Value):
     time: Moment | None = None
     magnitude: Decimal | None = None
     source: Source | None = None
+    sender: str | None = None  # the system that it came from, where no person reported it
     details: str = ""
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()

@@ -28,13 +28,14 @@ from domain.plan_parts import (
     ReportForm,
     RollCalls,
     Rota,
+    Webhook,
 )
 from domain.text import Language, Text, _, listed
 from domain.value import Value
 
 RESERVED_PREFIXES = frozenset(
     {"NEWS", "INC", "ALM", "MTG", "INV", "P", "REP", "DEC", "LES", "MOVE"}
-    | {"CALL", "EXR", "REQ", "FLT"}
+    | {"CALL", "EXR", "REQ", "FLT", "KEY"}
 )
 INITIAL_REPORT, DEBRIEF = "initial", "debrief"
 
@@ -63,6 +64,7 @@ class Plan(Value):
     levels: LevelRules
     rates: Rates
     invitations: Invitations
+    webhooks: dict[Key, Webhook]
 
     @field_validator("desks", "forums", "meetings", "teams", "bodies", "reports")
     @classmethod
@@ -120,6 +122,9 @@ class Plan(Value):
 
     def runs(self, feature: Feature) -> bool:
         return self.procedures[feature]
+
+    def may_send(self, body: str, form: str) -> bool:
+        return form in (*self.bodies[body].reports, INITIAL_REPORT, DEBRIEF)
 
     @property
     def language(self) -> Language:

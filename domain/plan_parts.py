@@ -11,6 +11,7 @@ from domain.news import Hazard
 from domain.people import Tier
 from domain.text import Language, _
 from domain.value import Value
+from domain.webhooks import EventType
 
 
 def _time_of_day(value: object) -> time:
@@ -32,6 +33,7 @@ Key = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9-]{0,23}$")]
 Amount = Annotated[int, Field(strict=True, gt=0, le=1_000_000)]
 AmountOrZero = Annotated[int, Field(strict=True, ge=0, le=1_000_000)]
 TimeOfDay = Annotated[time, BeforeValidator(_time_of_day)]
+Url = Annotated[str, StringConstraints(pattern=r"^https?://[^\s<>|]+$")]
 Name = str | dict[Language, str]
 Audience = tuple[str, ...]  # the keys of roles, desks, forums, teams and bodies
 
@@ -225,3 +227,8 @@ class AlarmRules(Value):
     test_minutes: Annotated[int, Field(strict=True, gt=0, le=120)]
     test_months: tuple[Annotated[int, Field(strict=True, gt=0, le=12)], ...]
     escalation: Escalation
+
+
+class Webhook(Value):
+    url: Url
+    events: tuple[EventType, ...] = tuple(EventType)

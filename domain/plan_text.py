@@ -11,14 +11,16 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from domain.plan import Plan, Profile
-from domain.plan_parts import Body, Desk, Forum, Group, ReportField, ReportForm
+from domain.plan_parts import Body, Desk, Forum, Group, ReportField, ReportForm, Webhook
 from domain.text import Phrase, Refusal, Text, _, listed
+from domain.value import Value
 
 Table = dict[str, Any]
 
 _PATTERNS: dict[str, Text] = {
     "prefix": _("use 2 to 6 capital Latin letters"),
     "link": _("give an address that starts with {start}", start="https://"),
+    "url": _("give an address that starts with {start}", start="https://"),
     "key": _("use up to 24 small Latin letters, digits and hyphens"),
     "[key]": _("use up to 24 small Latin letters, digits and hyphens"),
 }
@@ -142,8 +144,8 @@ def _unknown_key(path: list[str]) -> Text:
 
 
 def _keys_at(path: list[str]) -> list[str]:
-    entries: dict[str, type[Group]] = {"desks": Desk, "teams": Group, "bodies": Body}
-    entries |= {"forums": Forum, "meetings": Forum, "reports": ReportForm}
+    entries: dict[str, type[Value]] = {"desks": Desk, "teams": Group, "bodies": Body}
+    entries |= {"forums": Forum, "meetings": Forum, "reports": ReportForm, "webhooks": Webhook}
     if path[-1:] == ["fields"]:
         return list(ReportField.model_fields)
     if len(path) == 2 and path[0] in entries:

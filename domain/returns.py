@@ -12,7 +12,7 @@ class Return(Value):
     id: int
     form: str
     body: str
-    author_id: int
+    author_id: int | None  # None from the HTTP API
     at: datetime
     answers: dict[str, Answer]
 
@@ -48,7 +48,7 @@ class Standing:
 class Lesson(Value):
     ref: str
     text: str
-    author_id: int
+    author_id: int | None  # None from the HTTP API
     at: datetime
     forum: str | None = None  # that it concerns; None for whichever meets first
     raised_at: datetime | None = None  # the meeting at which it was raised

@@ -1,8 +1,10 @@
 """The record as rows, for `opsroom export`."""
 
+from datetime import datetime
 from enum import StrEnum
 
-from domain.items import Item
+from domain.items import Item, State, Urgency
+from domain.value import Value
 from handlers.turn import Turn
 from locales.writer import Writer
 
@@ -15,11 +17,25 @@ class Subject(StrEnum):
     FAILURES = "failures"
 
 
+class ItemRecord(Value):
+    ref: str
+    text: str
+    reporter: str
+    desk: str
+    state: State
+    urgency: Urgency | None
+    logged_at: datetime
+    due_at: datetime
+    escalated_at: datetime | None
+    note: str
+
+
 async def records(turn: Turn, subject: Subject, writer: Writer) -> list[Record]:
     store = turn.store
     match subject:
         case Subject.ITEMS:
-            return [await _item(turn, each, writer) for each in await store.items.everything()]
+            items = [await item_record(turn, e, writer) for e in await store.items.everything()]
+            return [each.model_dump(mode="json") for each in items]
         case Subject.JOURNAL:
             return [each.model_dump(mode="json") for each in await store.journal.everything()]
         case Subject.FAILURES:
@@ -31,11 +47,9 @@ def as_rows(found: list[Record]) -> list[list[str]]:
     return [list(found[0]), *cells] if found else []
 
 
-async def _item(turn: Turn, item: Item, writer: Writer) -> Record:
-    fields = {"desk", "state", "urgency", "logged_at", "due_at", "escalated_at", "note"}
-    return {
-        "ref": item.ref,
-        "text": item.text or writer.text(item.gist),
-        "reporter": await turn.store.people.name_of(item.reporter_id),
-        **item.model_dump(mode="json", include=fields),
-    }
+async def item_record(turn: Turn, item: Item, writer: Writer) -> ItemRecord:
+    return ItemRecord(
+        **item.model_dump(include=set(ItemRecord.model_fields) - {"text"}),
+        text=item.text or writer.text(item.gist),
+        reporter=await turn.store.people.name_of(item.reporter_id),
+    )

@@ -21,8 +21,10 @@ from handlers.turn import Call, Command, Turn
 from locales.arguments import Arguments, number_of
 
 LINK_VALID_FOR = timedelta(minutes=15)
+FIRST_LINK_VALID_FOR = timedelta(hours=1)
 MOST_USES = 1000
 JOIN_LINK = "join link"  # a setting that a platform with deep links fills in
+WEB_ADDRESS = "web address"  # and one that the web edge does
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Issued:
     invitation: Invitation
     code: str
     link: str | None
+    browser_link: str | None
 
 
 def default_expiry(turn: Turn) -> datetime:
@@ -63,7 +66,8 @@ async def issue(
     detail = person.ref if person else " ".join(sorted({*roles, *groups}))
     await turn.record("invited", invitation.ref, issuer, detail)
     link = await turn.store.settings.get(JOIN_LINK)
-    return Issued(invitation, code, link + code if link else None)
+    address = await turn.store.settings.get(WEB_ADDRESS)
+    return Issued(invitation, code, link and link + code, address and f"{address}/signin/{code}")
 
 
 def read_standing(plan: Plan, text: str) -> tuple[frozenset[Role], frozenset[str]]:
@@ -90,21 +94,35 @@ def instructions(plan: Plan, issued: Issued) -> list[Line]:
     lines.append(labelled(_("Valid until"), invitation.expires_at))
     if issued.link:
         lines += [_("On Telegram, open this link and tap Start:"), Link(url=issued.link)]
+    if issued.browser_link:
+        lines += [_("In a browser, open this link:"), Link(url=issued.browser_link)]
     return [*lines, _("To join by code, send it to the bot in a private message:"), issued.code]
 
 
-async def first_step(turn: Turn) -> list[Line]:
-    """For the service's output, which may be kept in a log and so must not hold a code."""
+async def first_step(turn: Turn, *, with_link: bool) -> list[Line]:
+    """For the service's output. Where that may be kept in a log, it must not hold a code."""
     if await turn.store.people.reachable(await turn.store.people.with_role(Role.ADMIN)):
-        return []
-    command = "opsroom invite --role admin"
-    return [_("There is no admin yet. To invite one, run: {command}", command=command)]
+        return [_("For a link that signs you in, run: {command}", command="opsroom signin")]
+    if not with_link:
+        command = "opsroom invite --role admin"
+        return [_("There is no admin yet. To invite one, run: {command}", command=command)]
+    admins = await turn.store.people.with_role(Role.ADMIN)
+    issued = await issue(
+        turn,
+        None,
+        roles=frozenset([Role.ADMIN]),
+        person=admins[0] if admins else None,
+        expires_at=turn.now + FIRST_LINK_VALID_FOR,
+    )
+    return [_("To sign in as the first admin, open this link:"), issued.browser_link or issued.code]
 
 
 async def hand_over(call: Call, *lines: Line, file: Document | None = None) -> None:
     lost = _("The bot restarted before it could show you the code. Please ask for a new one.")
     stored = await call.reply(compose(Kind.REPLY, lost), privately=True)
-    call.store.outbox.send_instead(stored, compose(Kind.REPLY, *lines, file=file))
+    call.store.outbox.send_instead(
+        stored, compose(Kind.REPLY, *lines, file=file).but(is_secret=True)
+    )
 
 
 async def invite(call: Call, args: Arguments) -> None:

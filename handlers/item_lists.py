@@ -42,7 +42,7 @@ async def list_open(call: Call, args: Arguments) -> None:
     if args:
         raise not_a_choice(args.rest, call.plan.desks)
     items = [item for item in await call.store.items.unresolved() if desk in (None, item.desk)]
-    items = [item for item in items if await may_see(call, item)]
+    items = [item for item in items if await may_see(call, call.person, item)]
     if not items:
         await call.say(_("No open items."))
         return

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from domain.forms import Draft, Form, Question
 from domain.items import URGENCY_NAMES, Item, State, Urgency
 from domain.messages import Kind, button, compose
-from domain.people import Permission
+from domain.people import Permission, Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted
 from handlers import dialogs, escalation, item_cards, post
@@ -20,18 +20,17 @@ def desk_names(turn: Turn) -> dict[str, Text]:
     return {key: turn.plan.name_of(key) for key in turn.plan.desks}
 
 
-async def may_see(call: Call, item: Item) -> bool:
+async def may_see(turn: Turn, person: Person, item: Item) -> bool:
     """Forum members see the items that their reminders list, and a deputy those paged to them."""
-    forums = (forum for key, forum in call.plan.forums.items() if key in call.person.groups)
-    if item.is_business_of(call.person) or any(item.desk in forum.desks for forum in forums):
+    forums = (forum for key, forum in turn.plan.forums.items() if key in person.groups)
+    if item.is_business_of(person) or any(item.desk in forum.desks for forum in forums):
         return True
-    return await _was_paged(call, item) or bool(
-        call.person.groups & set((item.about or "").split())
-    )
+    is_named = bool(person.groups & set((item.about or "").split()))
+    return is_named or await _was_paged(turn, person, item)
 
 
-async def _was_paged(call: Call, item: Item) -> bool:
-    return await call.store.outbox.was_sent(item.ref, item.page_kind, call.person.id)
+async def _was_paged(turn: Turn, person: Person, item: Item) -> bool:
+    return await turn.store.outbox.was_sent(item.ref, item.page_kind, person.id)
 
 
 async def named_item(call: Call, args: Arguments, command: str) -> Item:
@@ -45,7 +44,7 @@ async def _item(call: Call, ref: str) -> Item:
     item = await call.store.items.get(ref)
     if item is None:
         raise no_such(ref, "open")
-    if not await may_see(call, item):
+    if not await may_see(call, call.person, item):
         raise Refusal(_("{ref} belongs to another desk.", ref=ref))
     return item
 
@@ -53,7 +52,7 @@ async def _item(call: Call, ref: str) -> Item:
 async def _require_say_in(call: Call, item: Item) -> None:
     if item.owner_id and not (call.person.id == item.owner_id or call.person.may(Permission.WATCH)):
         raise Refusal(_("{ref} is for its owner or the operations room to settle.", ref=item.ref))
-    if not item.is_business_of(call.person) and not await _was_paged(call, item):
+    if not item.is_business_of(call.person) and not await _was_paged(call, call.person, item):
         raise Refusal(_("{ref} belongs to another desk.", ref=item.ref))
 
 
@@ -118,7 +117,7 @@ async def _may_acknowledge(call: Call, item: Item) -> bool:
     """A reporter must not be able to silence the page for their own item."""
     if item.state is not State.ESCALATED or call.person.may(Permission.WATCH):
         return True
-    return await _was_paged(call, item)
+    return await _was_paged(call, call.person, item)
 
 
 async def _acknowledge(call: Call, item: Item, note: str = "") -> Item:

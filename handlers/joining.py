@@ -20,7 +20,7 @@ MOST_REPLIES = 6
 
 NEEDS_INVITATION = _("This bot is by invitation only. Ask your manager for one.")
 # One answer for wrong, used, revoked and expired, so that a guess teaches nothing.
-_NOT_VALID = _("That invitation is not valid. Ask your manager for a new one.")
+NOT_VALID = _("That invitation is not valid. Ask your manager for a new one.")
 _TOO_MANY = _("Too many attempts. Try again in {duration}.", duration=KNOCK_WINDOW)
 
 
@@ -39,8 +39,33 @@ async def greet_stranger(turn: Turn, event: Incoming, sender: Sender, code: str)
     except Refusal as refusal:
         await _turn_away(turn, sender, refusal.reasons[0])
         return
+    await _greet(turn, sender, person)
+
+
+async def _greet(turn: Turn, sender: Sender, person: Person) -> None:
     address = Address(chat=sender.private_chat, language=person.language, person_id=person.id)
     await turn.answer(address, _welcome(turn, person))
+
+
+async def admit_device(turn: Turn, newcomer: Sender, code: str) -> Person:
+    """Where we make the accounts ourselves, all of a person's devices share one."""
+    invitation = await _invitation(turn, newcomer, code)
+    accounts = await turn.store.people.accounts(
+        await turn.store.people.by_ids([invitation.person_id])
+    )
+    own = next((each for each in accounts if each.platform == newcomer.platform), None)
+    sender = newcomer.but(id=own.user_id) if own else newcomer
+    person = await _admit(turn, sender, invitation, None)
+    if own is None:
+        await _greet(turn, sender, person)
+    return person
+
+
+async def standing_invitation(turn: Turn, code: str) -> Invitation | None:
+    """Looking at it does not use it up."""
+    is_code = looks_like_code(code)
+    invitation = await turn.store.invitations.usable(code, turn.now) if is_code else None
+    return invitation if invitation and await _still_stands(turn, invitation) else None
 
 
 async def _turn_away(turn: Turn, sender: Sender, reason: Text) -> None:
@@ -70,10 +95,10 @@ async def _invitation(turn: Turn, sender: Sender, code: str) -> Invitation:
     invitations = turn.store.invitations
     if await invitations.knocks_since(sender, "guess", turn.now - KNOCK_WINDOW) >= MOST_GUESSES:
         raise Refusal(_TOO_MANY)
-    invitation = await invitations.usable(code, turn.now) if looks_like_code(code) else None
-    if invitation is None or not await _still_stands(turn, invitation):
+    invitation = await standing_invitation(turn, code)
+    if invitation is None:
         await invitations.add_knock(sender, "guess", turn.now)
-        raise Refusal(_NOT_VALID)
+        raise Refusal(NOT_VALID)
     return invitation
 
 

@@ -53,16 +53,19 @@ async def _form(turn: Turn, draft: Draft) -> Form:
     return Form(_("New item"), questions, reviewed=False)
 
 
+async def log(turn: Turn, desk: str, text: str, reporter: Person | None) -> Item:
+    ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
+    on_shift = [each for each in await on_call.holder(turn, desk) if each != reporter]
+    return await escalation.open_item(
+        turn, ref, desk, text, reporter, rooms=[desk], people=on_shift
+    )
+
+
 async def _open(turn: Turn, draft: Draft, reporter: Person) -> Item:
     desk = draft.choice("desk", str)
     if desk is None or desk not in turn.plan.desks:
         desk = OPERATIONS_DESK
-    ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
-    text = draft.get("text", str) or ""
-    on_shift = post.without(await on_call.holder(turn, desk), reporter)
-    item = await escalation.open_item(
-        turn, ref, desk, text, reporter, rooms=[desk], people=on_shift
-    )
+    item = await log(turn, desk, draft.get("text", str) or "", reporter)
     if draft.subject:
         await forums.note_problem(turn, draft.subject, item)
     return item

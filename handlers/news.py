@@ -18,7 +18,7 @@ from domain.news import (
     Report,
     Source,
 )
-from domain.people import OPS_ROOM, Permission
+from domain.people import OPS_ROOM, Permission, Person
 from domain.text import Moment, Number, Text, _, dotted, labelled
 from handlers import dialogs, escalation, post
 from handlers.fields import Choice, Magnitude, When, Words
@@ -95,30 +95,37 @@ async def _submit(call: Call, draft: Draft) -> None:
         location=draft.location,
         files=draft.files,
     )
-    ref = await call.store.settings.next_ref("NEWS")
-    news = News(ref=ref, report=told, reporter_id=call.person.id, received_at=call.now)
-    await call.store.incidents.save_news(news)
-    await escalation.open_item(
-        call,
-        ref,
-        OPERATIONS_DESK,
-        told.details,
-        call.person,
-        brief=brief(
-            news,
-            _("⚠️ Not confirmed. Check it with an official source."),
-            *await _likely_duplicates(call, told),
-        ),
-        kind=Kind.NEWS,
-        rooms=[OPS_ROOM],
-        people=await post.managers(call),
-    )
+    ref = (await receive(call, told, call.person)).ref
     await share_files(call, ref, told.files)
     await call.say(
         strong(_("Sent as {ref}. A manager will check it, and you will hear back.", ref=ref)),
         ref=ref,
         buttons=[button(_("It cannot wait: page now"), f"escalate {ref}")],
     )
+
+
+async def receive(turn: Turn, told: Report, reporter: Person | None) -> News:
+    ref = await turn.store.settings.next_ref("NEWS")
+    reporter_id = reporter.id if reporter else None
+    news = News(ref=ref, report=told, reporter_id=reporter_id, received_at=turn.now)
+    await turn.store.incidents.save_news(news)
+    await escalation.open_item(
+        turn,
+        ref,
+        OPERATIONS_DESK,
+        told.details,
+        reporter,
+        brief=await unconfirmed_brief(turn, news),
+        kind=Kind.NEWS,
+        rooms=[OPS_ROOM],
+        people=await post.managers(turn),
+    )
+    return news
+
+
+async def unconfirmed_brief(turn: Turn, news: News) -> Brief:
+    warning = _("⚠️ Not confirmed. Check it with an official source.")
+    return brief(news, warning, *await _likely_duplicates(turn, news.report))
 
 
 async def _likely_duplicates(turn: Turn, told: Report) -> list[Text]:
@@ -146,6 +153,7 @@ def describe(told: Report) -> list[Text]:
         (_("Time"), told.time),
         (MAGNITUDE, None if told.magnitude is None else Number(number=told.magnitude)),
         (_("Source"), SOURCE_NAMES[told.source] if told.source else None),
+        (_("Sent by"), told.sender),
     ]
     return [labelled(label, value) for label, value in facts if value is not None]
 

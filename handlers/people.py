@@ -51,12 +51,12 @@ async def find_person(turn: Turn, ref: str) -> Person:
     return person
 
 
-async def named_person(call: Call, args: Arguments, example: str) -> Person:
+async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
     """By reference, or by a one-word name that only one person has."""
     if ref := args.ref("P"):
-        return await find_person(call, ref)
+        return await find_person(turn, ref)
     name = bare(args.word())
-    matches = [each for each in await call.store.people.everyone() if bare(each.name) == name]
+    matches = [each for each in await turn.store.people.everyone() if bare(each.name) == name]
     if not name or len(matches) != 1:
         raise say_which(example)
     return matches[0]

@@ -18,6 +18,7 @@ from handlers import (
     menu,
     new_items,
     news,
+    passes,
     people,
     receipts,
     remarks,
@@ -69,7 +70,7 @@ _FIRST = (
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )
 _LAST = (
-    *(joining, invitations, people, rooms, roster),
+    *(joining, invitations, passes, people, rooms, roster),
     *(roll_call, receipts, dialog_steps, dialogs, remarks, menu),
 )
 

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from uuid import uuid4
 
+from domain import webhooks
 from domain.clock import Clock
 from domain.deliveries import Address, Post
-from domain.events import Incoming, Sender
+from domain.events import Chat, Incoming, Sender
 from domain.forms import Draft, Form
 from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, Message, Priority, compose
@@ -18,7 +19,8 @@ from domain.people import Permission, Person
 from domain.plan import Plan
 from domain.reports import Section
 from domain.schedule import Meeting, Routine
-from domain.text import Refusal, Text, _
+from domain.text import Language, Refusal, Text, _
+from domain.vitals import Vitals
 from locales.arguments import Arguments
 from locales.folding import searchable
 from storage.database import Database
@@ -44,6 +46,24 @@ class Turn:
         entry = JournalEntry(at=self.now, actor_id=actor_id, action=action, ref=ref, detail=detail)
         found_by = f"{ref} {detail} {words}" if action in _WRITTEN_BY_PEOPLE else ""
         await self.store.journal.add(entry, searchable(found_by))
+        if self.plan.webhooks and (kind := webhooks.event_type(action, ref)):
+            await self._tell_webhooks(kind, ref)
+
+    async def _tell_webhooks(self, kind: webhooks.EventType, ref: str) -> None:
+        subject = webhooks.Subject(ref=ref)
+        event = webhooks.WebhookEvent(id=uuid4().hex, type=kind, timestamp=self.now, data=subject)
+        post = Post(
+            id=event.id,
+            message=compose(Kind.WEBHOOK, event.model_dump_json()),
+            priority=Priority.NOTICE,
+            expires_at=self.now + webhooks.GIVEN_UP_AFTER,
+        )
+        addresses = [
+            Address(chat=Chat(platform=webhooks.PLATFORM, id=key), language=Language.ENGLISH)
+            for key, hook in self.plan.webhooks.items()
+            if kind in hook.events
+        ]
+        await self.store.outbox.add(post, addresses, self.now)
 
     async def roster_changed(self) -> None:
         for watch in self.procedures.roster_watches:
@@ -206,6 +226,7 @@ class Workspace:
     plan: Plan
     clock: Clock
     procedures: Procedures
+    vitals: Vitals = field(default_factory=Vitals)
 
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[Turn]:

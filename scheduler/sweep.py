@@ -47,6 +47,7 @@ async def _begin_day(turn: Turn) -> None:
     cutoff = turn.now - REMEMBERED_FOR
     await turn.store.inputs.forget_seen_before(cutoff)
     await turn.store.invitations.forget_knocks_before(cutoff)
+    await turn.store.passes.forget_receipts_before(cutoff)
     await turn.store.outbox.forget_before(cutoff)
 
 

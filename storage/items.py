@@ -4,6 +4,7 @@ from domain.items import Item, Query, State
 from storage.sql import Repository, Table, marks
 
 _ITEMS = Table("items", Item, key="ref", nested=("brief",))
+_WAITING = "state <> 'resolved' AND state <> 'escalated'"
 
 
 class Items(Repository):
@@ -15,6 +16,17 @@ class Items(Repository):
 
     async def unresolved(self) -> list[Item]:
         return await _ITEMS.select(self._sql, "WHERE state <> 'resolved' ORDER BY id")
+
+    async def paging(self) -> list[Item]:
+        return await _ITEMS.select(self._sql, "WHERE state = 'escalated' ORDER BY id")
+
+    async def waiting(self, most: int = 2**31) -> list[Item]:
+        """Unresolved and not paging, the soonest due first."""
+        return await _ITEMS.select(self._sql, f"WHERE {_WAITING} ORDER BY due_at, id LIMIT ?", most)
+
+    async def count_waiting(self) -> int:
+        count: int = await self._sql.value(f"SELECT COUNT(*) FROM items WHERE {_WAITING}")
+        return count
 
     async def unresolved_about(self, about: str) -> Item | None:
         return await _ITEMS.find(self._sql, "WHERE about = ? AND state <> 'resolved'", about)
@@ -35,6 +47,7 @@ class Items(Repository):
         in_journal = "EXISTS (SELECT 1 FROM journal WHERE journal.ref = items.ref AND words LIKE ?)"
         tests: list[tuple[str, object]] = [
             ("desk = ?", query.desk),
+            ("id < (SELECT id FROM items WHERE ref = ?)", query.before),
             state,
             ("logged_at >= ?", query.since),
             ("logged_at < ?", query.until),

@@ -5,6 +5,8 @@ from storage.sql import Repository, marks
 
 
 class Journal(Repository):
+    has_news = False  # in this transaction
+
     async def add(self, entry: JournalEntry, words: str) -> None:
         """`words` is what a search finds it by."""
         await self._sql.run(
@@ -17,6 +19,7 @@ class Journal(Repository):
             entry.detail,
             words,
         )
+        self.has_news = True
 
     async def about(self, *refs: str) -> list[JournalEntry]:
         return await self._select(f"WHERE ref IN ({marks(refs)})", *refs)

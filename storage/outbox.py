@@ -119,6 +119,15 @@ class Outbox(Repository):
                 return
             seen += firsts
 
+    async def backlog(self, platform: str) -> tuple[int, datetime | None]:
+        """How many have yet to leave for the first time, and since when the oldest has waited."""
+        [row] = await self._sql.all(
+            "SELECT COUNT(*) AS queued, MIN(created_at) AS oldest FROM outbox "
+            "WHERE state = 'queued' AND platform = ? AND pages IS NULL",
+            platform,
+        )
+        return row["queued"], datetime.fromisoformat(row["oldest"]) if row["oldest"] else None
+
     async def get(self, delivery_id: int) -> Delivery:
         [delivery] = await self._select("id = ?", delivery_id)
         return delivery

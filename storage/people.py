@@ -8,6 +8,8 @@ from storage.sql import Repository, Row, marks
 
 
 class People(Repository):
+    has_changed = False  # in this transaction, so that open pages check their access
+
     async def add(
         self, name: str, language: Language, roles: frozenset[Role], groups: frozenset[str]
     ) -> Person:
@@ -21,6 +23,7 @@ class People(Repository):
         return _person(rows[0])
 
     async def save(self, person: Person) -> None:
+        self.has_changed = True
         await self._sql.run(
             "UPDATE people SET name = ?, language = ?, roles = ?, member_of = ?, contact = ?, "
             "first_deputy_id = ?, second_deputy_id = ? WHERE id = ?",
@@ -36,9 +39,10 @@ class People(Repository):
 
     async def remove(self, person_id: int, now: datetime) -> None:
         """The row stays, so that the journal can still name them."""
+        self.has_changed = True
         await self._sql.run("UPDATE people SET removed_at = ? WHERE id = ?", now, person_id)
-        await self._sql.run("DELETE FROM accounts WHERE person_id = ?", person_id)
-        await self._sql.run("DELETE FROM drafts WHERE person_id = ?", person_id)
+        for table in ("accounts", "drafts", "passes"):
+            await self._sql.run(f"DELETE FROM {table} WHERE person_id = ?", person_id)
         for column in ("first_deputy_id", "second_deputy_id"):
             await self._sql.run(f"UPDATE people SET {column} = NULL WHERE {column} = ?", person_id)
 
@@ -81,6 +85,10 @@ class People(Repository):
         )
         statement = "INSERT INTO accounts (platform, user_id, person_id) VALUES (?, ?, ?)"
         await self._sql.run(statement, sender.platform, sender.id, person_id)
+
+    async def unlink(self, person_id: int, platform: str) -> None:
+        statement = "DELETE FROM accounts WHERE person_id = ? AND platform = ?"
+        await self._sql.run(statement, person_id, platform)
 
     async def accounts(self, people: Iterable[Person]) -> list[Account]:
         ids = [person.id for person in people]

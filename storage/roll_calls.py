@@ -35,6 +35,10 @@ class RollCalls(Repository):
             )
         )
 
+    async def entry(self, subject: str, person_id: int) -> Entry | None:
+        clause = "WHERE subject = ? AND person_id = ?"
+        return await _ENTRIES.find(self._sql, clause, subject, person_id)
+
     async def entries(self, subject: str) -> list[Entry]:
         clause = "WHERE subject = ? ORDER BY asked_at, place, person_id"
         return await _ENTRIES.select(self._sql, clause, subject)

@@ -28,5 +28,8 @@ class Settings(Repository):
         )
         return number
 
+    async def last_number(self, series: str) -> int:
+        return await self._sql.value("SELECT value FROM counters WHERE name = ?", series) or 0
+
     async def next_ref(self, prefix: str) -> str:
         return f"{prefix}-{await self.next_number(prefix)}"

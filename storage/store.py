@@ -15,6 +15,7 @@ from storage.items import Items
 from storage.journal import Journal
 from storage.meetings import Meetings
 from storage.outbox import Outbox
+from storage.passes import Passes
 from storage.people import People
 from storage.reports import Reports
 from storage.returns import Returns
@@ -24,6 +25,7 @@ from storage.rotas import Rotas
 from storage.settings import Settings
 from storage.sites import Sites
 from storage.sql import Sql
+from storage.transcripts import Transcripts
 
 
 class Store:
@@ -40,6 +42,7 @@ class Store:
         self.journal = Journal(sql)
         self.meetings = Meetings(sql)
         self.outbox = Outbox(sql, unwritten)
+        self.passes = Passes(sql)
         self.people = People(sql)
         self.reports = Reports(sql)
         self.returns = Returns(sql)
@@ -48,6 +51,7 @@ class Store:
         self.rotas = Rotas(sql)
         self.settings = Settings(sql)
         self.sites = Sites(sql)
+        self.transcripts = Transcripts(sql)
 
     @asynccontextmanager
     async def attempt(self) -> AsyncIterator[None]:

@@ -1,6 +1,7 @@
 import io
 import os
 import sys
+from contextlib import AsyncExitStack
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import settings
 import main
 from tests.program import Result
 from tests.rig import Rig
+from tests.web import Web
 from tests.world import CAST, START, World
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -51,6 +53,23 @@ async def make_world(tmp_path):
 @pytest.fixture
 async def world(make_world):
     return await make_world()
+
+
+@pytest.fixture
+async def make_web(tmp_path):
+    async def make(plan="", public_url=None):
+        web = Web(tmp_path, plan)
+        await web.start(public_url)
+        running.push_async_callback(web.stop)
+        return web
+
+    async with AsyncExitStack() as running:
+        yield make
+
+
+@pytest.fixture
+async def web(make_web):
+    return await make_web()
 
 
 @pytest.fixture

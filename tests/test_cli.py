@@ -113,11 +113,17 @@ def test_a_slip_in_a_script_names_its_line(cli, line, cause):
     assert cause in result.err
 
 
-def test_with_no_tokens_run_says_how_to_add_them_and_opens_a_drill(cli):
-    result = cli("run", typed="/issue hospitals No fuel\nnonsense taps\nwait 4h\nduty taps 1\n")
+def test_a_drill_with_no_script_is_interactive(cli):
+    result = cli("drill", typed="/issue hospitals No fuel\nnonsense taps\nwait 4h\nduty taps 1\n")
     assert result.code == 0
-    assert "TELEGRAM_BOT_TOKEN" in result.out
     assert "Acknowledged by duty" in result.out
+
+
+def test_keys_are_made_listed_and_revoked(cli):
+    assert len(cli("keys", "new", "Dispatch", "--scope", "read").out.splitlines()[-1]) == 40
+    assert "KEY-1 · Dispatch · read" in cli("keys", "list").out
+    assert cli("keys", "new", "Sly", "--scope", "session").code == 2
+    assert [cli("keys", "revoke", "key1").code for _time in range(2)] == [0, 2]
 
 
 def test_one_slack_token_alone_names_the_other(cli, monkeypatch):

@@ -2,6 +2,7 @@
 
 import logging
 
+import aiohttp
 import pytest
 
 from bot.logs import Redacting
@@ -135,3 +136,18 @@ def test_a_token_is_removed_from_a_traceback_too():
     except ValueError as error:
         record = logging.makeLogRecord({"msg": "failed", "exc_info": (ValueError, error, None)})
     assert "secret" not in Redacting(["12:secret"]).format(record)
+
+
+async def test_the_demo_fills_the_board_and_leaves_no_data_behind(tmp_path):
+    demo = await launch("run", "--demo")
+    try:
+        await demo.stdout.readline()
+        address = (await demo.stdout.readline()).decode().strip()
+        async with aiohttp.ClientSession(cookie_jar=aiohttp.CookieJar(unsafe=True)) as session:
+            board = await (await session.post(f"{address}/demo/P-1")).text()
+    finally:
+        demo.terminate()
+    assert (await finish(demo)).code == 0
+    for shown in ('data-level="E2"', "15,000", "Generator fuel", "North hospital", "CALL-1"):
+        assert shown in board
+    assert not (tmp_path / "opsroom-data").exists()

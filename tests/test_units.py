@@ -3,10 +3,11 @@
 import asyncio
 from pathlib import Path
 
-import aiohttp
 import pytest
+from aiohttp import web
+from aiohttp.test_utils import TestClient, TestServer
 
-from board import server
+from board.units import UnitEndpoint
 from handlers.alarms import units
 from storage.sites import Sites
 
@@ -38,11 +39,10 @@ class Caller:
 async def caller(make_world):
     world = await make_world(CAST)
     workspace = (await world.drill.core()).workspace
-    async with (
-        server.serving(server.application(workspace), "127.0.0.1:0") as url,
-        aiohttp.ClientSession(url) as session,
-    ):
-        yield Caller(world, workspace, session)
+    app = web.Application()
+    app.add_routes(UnitEndpoint(workspace).routes())
+    async with TestClient(TestServer(app)) as client:
+        yield Caller(world, workspace, client)
 
 
 async def test_a_call_is_answered_once_its_alarm_is_stored(caller):

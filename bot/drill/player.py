@@ -10,7 +10,7 @@ from typing import Any
 from bot.channel import Channel
 from bot.core import Core
 from bot.drill import script
-from bot.drill.stage import PLATFORM, Delivered, Stage, room_chat
+from bot.drill.stage import PLATFORM, Delivered, Stage
 from bot.pages import Key
 from domain.clock import Clock, SimulatedClock
 from domain.events import Chat, Incoming, Sender
@@ -37,12 +37,14 @@ class Drill:
         plan: Plan,
         watch: Callable[[Delivered], None],
         isolates: bool = True,
+        platform: str = PLATFORM,
     ) -> None:
         self.plan = plan
         self.clock = SimulatedClock(datetime.now(UTC).replace(second=0, microsecond=0))
         self.handles: list[str] = []
         self._open_core = open_core
         self._database = database
+        self._platform = platform
         self._stage = Stage(self.local_time, watch, isolates)
         self._running = AsyncExitStack()
         self._core: Core | None = None
@@ -111,7 +113,9 @@ class Drill:
 
     async def _bind(self, room: str, language: Language) -> None:
         async with (await self.core()).workspace.turn() as turn:
-            await turn.store.rooms.bind(Binding(room=room, chat=room_chat(room), language=language))
+            await turn.store.rooms.bind(
+                Binding(room=room, chat=self._room_chat(room), language=language)
+            )
 
     def _add_handle(self, handle: str) -> None:
         if handle in self.handles:
@@ -157,7 +161,7 @@ class Drill:
             case script.Say(text=text, room=None):
                 fields["text"] = text
             case script.Say(text=text, room=str(room)):
-                fields = {"text": text, "chat": room_chat(self._room(room))}
+                fields = {"text": text, "chat": self._room_chat(self._room(room))}
             case script.Tap():
                 chat, key = await self._button(step)
                 fields = {"text": key.command, "chat": chat, "pressed": True}
@@ -186,7 +190,7 @@ class Drill:
         rooms = set(person.groups) if person else set()
         if person and person.may(Permission.WATCH):
             rooms.add(OPS_ROOM)
-        return {handle, *(room_chat(room).id for room in rooms)}
+        return {handle, *(self._room_chat(room).id for room in rooms)}
 
     async def _person(self, handle: str) -> Person | None:
         async with (await self.core()).workspace.turn() as turn:
@@ -195,7 +199,10 @@ class Drill:
     def _sender(self, handle: str) -> Sender:
         if handle not in self.handles:
             raise not_a_choice(handle, self.handles)
-        return Sender(platform=PLATFORM, id=handle, name=handle)
+        return Sender(platform=self._platform, id=handle, name=handle)
+
+    def _room_chat(self, room: str) -> Chat:
+        return Chat.of_room(self._platform, room)
 
     def _room(self, room: str) -> str:
         if room not in self.plan.rooms:

@@ -61,7 +61,3 @@ class Stage:
             return Path(file.id).read_bytes()  # noqa: ASYNC240  (nothing else runs in a drill)
         except OSError as error:
             raise Rejected(str(error.strerror)) from None
-
-
-def room_chat(room: str) -> Chat:
-    return Chat(platform=PLATFORM, id=f"#{room}", shared=True)

@@ -20,6 +20,7 @@ from bot.slack.payloads import Payload
 from domain.codes import looks_like_code
 from domain.events import Incoming, Sender
 from domain.text import Refusal, _
+from domain.vitals import Duty
 
 log = logging.getLogger(__name__)
 
@@ -33,6 +34,8 @@ class SlackListener:
         self._channel = channel
         self._app_token = app_token
         self._inbox = inbox
+        self._pulse = inbox.workspace.vitals.pulse(channel.name, Duty.RECEIVING)
+        self._pulse.fail(inbox.workspace.clock())  # until it has connected
         self._handler: AsyncSocketModeHandler | None = None
         # Bolt gives each envelope a task, so two quick answers could otherwise swap places.
         self._in_order = asyncio.Lock()
@@ -58,6 +61,7 @@ class SlackListener:
         except TimeoutError:
             await self.close()
             raise
+        self._pulse.beat()
         log.info("Slack: connected to %s", identity.get("team"))
 
     async def listen(self) -> None:
@@ -70,6 +74,9 @@ class SlackListener:
             log.warning("Slack: not connected; commands and presses are lost until it is")
             # The SDK reconnects by itself, but would retry an expired address for ever.
             self._handler.client.wss_uri = None
+            self._pulse.fail(self._inbox.workspace.clock())
+        else:
+            self._pulse.beat()
 
     async def close(self) -> None:
         if self._handler:

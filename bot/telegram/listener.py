@@ -16,6 +16,7 @@ from bot.pacing import Backoff
 from bot.telegram.channel import TelegramChannel
 from bot.telegram.updates import ALLOWED_UPDATES, to_event
 from domain.text import Language, Refusal, _
+from domain.vitals import Duty
 from handlers.invitations import JOIN_LINK
 from handlers.menu import basic_commands
 from locales.writer import Writer
@@ -35,6 +36,8 @@ class TelegramListener:
     def __init__(self, channel: TelegramChannel, inbox: Inbox) -> None:
         self._bot = channel.bot
         self._inbox = inbox
+        self._pulse = inbox.workspace.vitals.pulse(channel.name, Duty.RECEIVING)
+        self._pulse.fail(inbox.workspace.clock())  # until it has connected
         self._me: User | None = None
         self._offset: int | None = None
         self._toasts: set[asyncio.Task[None]] = set()
@@ -59,9 +62,10 @@ class TelegramListener:
         backoff = Backoff()
         while True:
             try:
-                await self.poll(wait=LONG_POLL_SECONDS)
+                await self.poll(wait=0 if backoff.failures else LONG_POLL_SECONDS)
                 backoff = Backoff()
             except Exception as error:
+                self._pulse.fail(self._inbox.workspace.clock())
                 log.warning("Telegram: cannot receive. %s", _explained(error))
                 await asyncio.sleep(backoff.next_wait().total_seconds())
 
@@ -85,6 +89,7 @@ class TelegramListener:
         if updates:
             self._offset = updates[-1].update_id + 1
         self._answer_presses(updates, [toasts.get(each.key) if each else None for each in events])
+        self._pulse.beat()
         return len(updates)
 
     def _answer_presses(self, updates: Sequence[Update], toasts: list[str | None]) -> None:

@@ -1,6 +1,8 @@
 """The control centre's one live card: who is coming, which roles are empty, and the counts."""
 
 from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import timedelta
 
 from domain.action_cards import CARDS
@@ -18,7 +20,7 @@ REDRAW = "callout-card"
 REDRAWN_AT_ONCE = 100  # people; beyond that, each tap would redraw it for nothing
 REDRAW_AFTER = timedelta(seconds=3)
 
-_HEADINGS = {
+HEADINGS = {
     Stage.STANDBY: spaced("🟡", _("Standby")),
     Stage.DECLARED: spaced("🚨", _("Call-out")),
     Stage.STOOD_DOWN: spaced("✅", _("Stand-down")),
@@ -44,7 +46,7 @@ _OFFERS: dict[Stage, dict[str, Text]] = {
 async def card(turn: Turn, callout: Callout) -> Message:
     since = Moment(at=callout.declared_at or callout.started_at)
     lines: list[Line | None] = [
-        strong(dotted(_HEADINGS[callout.stage], callout.ref, since, SHARES.get(callout.share))),
+        strong(dotted(HEADINGS[callout.stage], callout.ref, since, SHARES.get(callout.share))),
         *facts.lines(turn, callout.facts),
         "",
         *await attendance(turn, callout),
@@ -62,34 +64,45 @@ def _buttons(callout: Callout) -> list[Button]:
     ]
 
 
-async def attendance(turn: Turn, callout: Callout) -> list[Text]:
+@dataclass(frozen=True)
+class Turnout:
+    name: Text
+    here: int
+    coming: int  # or ready, on standby
+    cannot: int
+    silent: int
+
+    @classmethod
+    def of(cls, name: Text, replies: Iterable[str | None]) -> "Turnout":
+        counts = Counter(each if each in (HERE, CANNOT, None) else "yes" for each in replies)
+        return cls(name, counts[HERE], counts["yes"], counts[CANNOT], counts[None])
+
+
+async def turnout(turn: Turn, callout: Callout) -> list[Turnout]:
+    """In all, and then by department."""
     entries = await turn.store.roll_calls.entries(callout.roll_call)
     replies = {each.person_id: each.reply for each in entries}
     for each in entries:  # a deputy who was called anyway is still one pair of hands
         if each.replied_by != each.person_id and each.replied_by in replies:
             replies[each.person_id] = None
-    lines = [labelled(_("In all"), _counts(callout, list(replies.values())))]
+    found = [Turnout.of(_("In all"), replies.values())]
     for key, members in (await current.departments(turn)).items():
         if given := [replies[each.id] for each in members if each.id in replies]:
-            lines.append(labelled(turn.plan.name_of(key), _counts(callout, given)))
-    return [*lines]
+            found.append(Turnout.of(turn.plan.name_of(key), given))
+    return found
 
 
-def _counts(callout: Callout, replies: list[str | None]) -> Text:
-    counts = Counter(each if each in (HERE, CANNOT, None) else "yes" for each in replies)
-    numbers = {"cannot": counts[CANNOT], "silent": counts[None]}
+async def attendance(turn: Turn, callout: Callout) -> list[Text]:
+    return [labelled(each.name, _counts(callout, each)) for each in await turnout(turn, callout)]
+
+
+def _counts(callout: Callout, counted: Turnout) -> Text:
+    absent = {"cannot": counted.cannot, "silent": counted.silent}
     if callout.declared_at is None:
-        return _(
-            "{ready} ready, {cannot} cannot, {silent} silent",
-            ready=counts["yes"] + counts[HERE],
-            **numbers,
-        )
-    return _(
-        "{here} here, {coming} coming, {cannot} cannot, {silent} silent",
-        here=counts[HERE],
-        coming=counts["yes"],
-        **numbers,
-    )
+        ready = counted.here + counted.coming
+        return _("{ready} ready, {cannot} cannot, {silent} silent", ready=ready, **absent)
+    present = {"here": counted.here, "coming": counted.coming}
+    return _("{here} here, {coming} coming, {cannot} cannot, {silent} silent", **present, **absent)
 
 
 def empty_roles(callout: Callout) -> list[Text]:

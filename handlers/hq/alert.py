@@ -76,11 +76,12 @@ def shortfalls(turn: Turn, given: Return) -> list[Text]:
     return lines
 
 
-async def compare(call: Call, given: Return) -> None:
-    if short := shortfalls(call, given):
-        heading = strong(report_rounds.title(call, given.form, given.body))
+async def compare(turn: Turn, given: Return) -> None:
+    if short := shortfalls(turn, given):
+        heading = strong(report_rounds.title(turn, given.form, given.body))
+        author = await turn.store.people.by_ids([given.author_id])
         await post.send(
-            call, compose(Kind.RETURN, heading, *short), rooms=[OPS_ROOM], people=[call.person]
+            turn, compose(Kind.RETURN, heading, *short), rooms=[OPS_ROOM], people=author
         )
 
 

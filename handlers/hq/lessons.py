@@ -5,7 +5,7 @@ from datetime import timedelta
 from domain.forms import Draft, Form, Question
 from domain.items import State
 from domain.messages import button, strong
-from domain.people import Permission
+from domain.people import Permission, Person
 from domain.plan import DEBRIEF
 from domain.plan_parts import Feature
 from domain.refusals import no_such
@@ -41,17 +41,18 @@ async def _submit(call: Call, draft: Draft) -> None:
         for key, each in call.plan.running_forums.items()
         if key in groups or groups & set(each.desks)
     ]
-    kept = await capture(call, draft.get("text", str) or "", forums[0] if forums else None)
+    text = draft.get("text", str) or ""
+    kept = await capture(call, text, forums[0] if forums else None, call.person)
     where = call.plan.name_of(kept.forum) if kept.forum else _("the next meeting")
     raised = _("It will be raised at: {meeting}", meeting=where) if call.plan.gatherings else None
     await call.say(_("Kept as {ref}.", ref=kept.ref), raised, ref=kept.ref)
 
 
-async def capture(call: Call, text: str, forum: str | None) -> Lesson:
-    ref = await call.store.settings.next_ref("LES")
-    kept = Lesson(ref=ref, text=text, author_id=call.person.id, at=call.now, forum=forum)
-    await call.store.returns.save_lesson(kept)
-    await call.did("lesson", ref, text)
+async def capture(turn: Turn, text: str, forum: str | None, author: Person | None) -> Lesson:
+    ref, author_id = await turn.store.settings.next_ref("LES"), author.id if author else None
+    kept = Lesson(ref=ref, text=text, author_id=author_id, at=turn.now, forum=forum)
+    await turn.store.returns.save_lesson(kept)
+    await turn.record("lesson", ref, author, text)
     return kept
 
 

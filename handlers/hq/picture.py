@@ -1,5 +1,6 @@
 """The situation picture. Each figure has its age, and a missing report is never a zero."""
 
+from dataclasses import dataclass
 from datetime import timedelta
 
 from domain.figures import Figure, total
@@ -16,6 +17,7 @@ from locales.arguments import Arguments
 
 HOSPITAL = "hospital"
 MOST_NAMED = 5
+NEARLY_FULL = 90  # percent
 STALE = _("⚠️ stale")
 
 Standings = list[Standing]
@@ -75,24 +77,38 @@ def _beds(report: Return | None) -> tuple[int, int] | None:
     return (occupied.value, beds.value) if occupied and beds and beds.value else None
 
 
-def occupancy(turn: Turn, standings: Standings) -> list[tuple[Text, Text]]:
+@dataclass(frozen=True)
+class Occupancy:
+    name: Text
+    percent: int | None
+    basis: Text | None = None  # how old it is, and how many have reported
+
+    @property
+    def share(self) -> Text:
+        return _("Unknown") if self.percent is None else _("{number}%", number=self.percent)
+
+    @property
+    def is_nearly_full(self) -> bool:
+        return (self.percent or 0) >= NEARLY_FULL
+
+
+def occupancies(turn: Turn, standings: Standings) -> list[Occupancy]:
     """Overall first, then the fullest."""
     hospitals = having(turn, standings, "occupied")
     known = [(each, beds) for each in hospitals if (beds := _beds(each.last))]
     if not known:
-        return [(_("All hospitals"), _("Unknown"))]
-    overall = percent(sum(beds[0] for _each, beds in known), sum(beds[1] for _each, beds in known))
-    rows: list[tuple[Text, Text]] = [
-        (
-            _("All hospitals"),
-            dotted(overall, coverage(turn, hospitals, [each for each, _beds in known])),
-        )
-    ]
+        return [Occupancy(_("All hospitals"), None)]
+    occupied, size = (sum(each[part] for _standing, each in known) for part in (0, 1))
+    basis = coverage(turn, hospitals, [standing for standing, _each in known])
     known.sort(key=lambda each: -each[1][0] / each[1][1])
-    return rows + [
-        (turn.plan.name_of(each.body), dotted(percent(*beds), age(turn, each)))
-        for each, beds in known
+    return [Occupancy(_("All hospitals"), round(100 * occupied / size), basis)] + [
+        Occupancy(turn.plan.name_of(each.body), round(100 * taken / beds_there), age(turn, each))
+        for each, (taken, beds_there) in known
     ]
+
+
+def occupancy(turn: Turn, standings: Standings) -> list[tuple[Text, Text]]:
+    return [(each.name, dotted(each.share, each.basis)) for each in occupancies(turn, standings)]
 
 
 def _sums(turn: Turn, standings: Standings, title: Text, *keys: str) -> Section:

@@ -38,6 +38,10 @@ def form_name(plan: Plan, key: str) -> Text:
     return as_text(form.name) if form and form.name else REPORT_NAMES.get(key, key)
 
 
+def count_keys(plan: Plan, form: str) -> list[str]:
+    return [each.key for each in plan.reports[form].fields if each.type is FieldType.COUNT]
+
+
 def questions(turn: Turn, form: str) -> list[Question]:
     return [_question(turn, field) for field in turn.plan.reports[form].fields]
 

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people import OPS_ROOM, Permission, Person
-from domain.plan import DEBRIEF, INITIAL_REPORT, Plan
+from domain.plan import DEBRIEF, Plan
 from domain.plan_names import GROUP_NAMES
 from domain.refusals import not_allowed
 from domain.reports import Section
@@ -33,8 +33,8 @@ async def standings(turn: Turn, form: str) -> list[Standing]:
     is_daily = form in turn.plan.reports and len(turn.plan.reports[form].due) == 1
     oldest -= timedelta(hours=12 if is_daily else 0)
     found = []
-    for key, body in turn.plan.bodies.items():
-        if form not in (*body.reports, INITIAL_REPORT, DEBRIEF):
+    for key in turn.plan.bodies:
+        if not turn.plan.may_send(key, form):
             continue
         if key in GROUP_NAMES and key not in latest and not await turn.store.people.in_group(key):
             continue
@@ -107,22 +107,27 @@ def _request(turn: Turn, standing: Standing, due_at: datetime) -> RollCall:
     )
 
 
-async def note_return(turn: Turn, given: Return, author: Person) -> None:
+async def note_return(turn: Turn, given: Return, author: Person | None) -> None:
     """One person's answer settles it for the whole body."""
     subject = _subject(given.form, given.body)
-    sent = dotted(title(turn, given.form, given.body), author.name, Moment(at=given.at))
+    name = author.name if author else None
+    sent = dotted(title(turn, given.form, given.body), name, Moment(at=given.at))
     await roll_call.close(
         turn, subject, compose(Kind.REPORT_REQUEST, labelled(_("✅ Received"), sent))
     )
     if await waiting.find(turn, _late_key(given.form)):
-        await raise_the_late(turn, given.form, author)
+        await _list_the_late(turn, given.form, author, again=False)
 
 
 def _late_key(form: str) -> str:
     return f"late {form}"
 
 
-async def raise_the_late(turn: Turn, form: str, last_author: Person | None = None) -> None:
+async def raise_the_late(turn: Turn, form: str) -> None:
+    await _list_the_late(turn, form, None, again=True)
+
+
+async def _list_the_late(turn: Turn, form: str, last_author: Person | None, *, again: bool) -> None:
     late = [each for each in await standings(turn, form) if each.is_owed]
     if not late or form not in turn.plan.reports:
         await waiting.settle(turn, _late_key(form), last_author)
@@ -135,9 +140,7 @@ async def raise_the_late(turn: Turn, form: str, last_author: Person | None = Non
         lines=tuple([await _with_phones(turn, each.body) for each in late]),
     )
     desk = CHASING_DESK if CHASING_DESK in turn.plan.desks else OPERATIONS_DESK
-    await waiting.ask(
-        turn, _late_key(form), brief, desk=desk, rooms=[desk, OPS_ROOM], again=last_author is None
-    )
+    await waiting.ask(turn, _late_key(form), brief, desk=desk, rooms=[desk, OPS_ROOM], again=again)
 
 
 async def _with_phones(turn: Turn, body: str) -> Text:

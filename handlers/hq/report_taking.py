@@ -4,18 +4,14 @@ import re
 from collections.abc import Mapping
 
 from domain.forms import Answer, Draft, Form, Stage
-from domain.items import OPERATIONS_DESK, Brief, Urgency
-from domain.messages import Kind, compose, strong
+from domain.messages import Kind, compose
 from domain.people import Permission, Person
 from domain.plan import DEBRIEF, INITIAL_REPORT
-from domain.plan_names import TERMS
-from domain.plan_parts import Feature
 from domain.refusals import not_a_choice
-from domain.returns import Return
-from domain.text import Moment, Refusal, Text, _, dotted, labelled
-from handlers import commands, dialog_answers, dialogs, escalation, items, post
+from domain.text import Refusal, Text, _, dotted, labelled
+from handlers import commands, dialog_answers, dialogs, items, post
 from handlers.fields import read_in_order
-from handlers.hq import alert, lessons, report_forms, report_rounds
+from handlers.hq import report_forms, returns
 from handlers.hq.report_forms import form_name
 from handlers.hq.report_rounds import title
 from handlers.turn import Call, Command, Dialog, Turn
@@ -131,63 +127,19 @@ async def _unchanged(call: Call, number: int | None) -> None:
 async def _file(call: Call, form: str, body: str, answers: dict[str, Answer]) -> None:
     if body not in await _bodies(call):
         raise Refusal(_("You do not report for any institution. A manager can add you to one."))
-    last = await call.store.returns.last(form, body)
-    number = await call.store.settings.next_number("returns")
-    given = Return(
-        id=number, form=form, body=body, author_id=call.person.id, at=call.now, answers=answers
-    )
-    await call.store.returns.save(given)
-    await call.did("reported", body, form)
-    await report_rounds.note_return(call, given, call.person)
+    raised = await returns.file(call, form, body, answers, call.person)
     await call.say(labelled(_("✅ Received"), title(call, form, body)))
-    message = compose(
-        Kind.RETURN, strong(title(call, form, body)), *report_forms.lines(call, form, answers)
-    )
-    await post.send(
-        call, message, people=await post.audience(call, call.plan.reports[form].copy_to)
-    )
-    if form == INITIAL_REPORT:
-        await alert.compare(call, given)
-    if form == DEBRIEF and given.text("lesson") and call.plan.runs(Feature.LESSONS):
-        await lessons.capture(call, given.text("lesson"), None)
-    if given.text("limits") not in ("", last.text("limits") if last else ""):
-        await _raise_limit(call, given)
-
-
-async def _raise_limit(call: Call, given: Return) -> None:
-    """Whatever impairs an institution's working goes to the operations room at once."""
-    desk = "hospitals" if "hospitals" in call.plan.desks else OPERATIONS_DESK
-    brief = Brief(title=dotted(call.plan.name_of(given.body), TERMS["limits"]))
-    ref = await call.store.settings.next_ref(call.plan.desks[desk].prefix)
-    item = await escalation.open_item(
-        call, ref, desk, given.text("limits"), call.person, brief=brief, rooms=[desk]
-    )
-    item = await escalation.send_up(call, item, call.person, Urgency.IMPAIRED)
-    await call.say(await items.gone_up(call, item), ref=ref)
+    if raised:
+        await call.say(await items.gone_up(call, raised), ref=raised.ref)
 
 
 async def _send_up(turn: Turn, draft: Draft, author: Person) -> bool:
     """Also for one that its author never finished, since they may be in the middle of it."""
-    form = draft.subject
-    if form not in turn.plan.reports or not draft.answers:
+    if draft.subject not in turn.plan.reports or not draft.answers:
         return False
-    brief = Brief(
-        title=form_name(turn.plan, form), lines=tuple(report_forms.lines(turn, form, draft.answers))
-    )
-    ref = await turn.store.settings.next_ref(turn.plan.desks[OPERATIONS_DESK].prefix)
-    item = await escalation.open_item(turn, ref, OPERATIONS_DESK, "", author, brief=brief)
-    item = await escalation.send_up(turn, item, author, Urgency.SENT_UP)
-    copy = compose(
-        Kind.RETURN,
-        strong(brief.title),
-        *brief.lines,
-        dotted(author.name, Moment(at=turn.now)),
-        ref=ref,
-    )
-    await post.send(turn, copy, people=await post.audience(turn, turn.plan.reports[form].copy_to))
-    await post.send(
-        turn, compose(Kind.REPLY, await items.gone_up(turn, item), ref=ref), people=[author]
-    )
+    item = await returns.send_up(turn, draft.subject, draft.answers, author)
+    receipt = compose(Kind.REPLY, await items.gone_up(turn, item), ref=item.ref)
+    await post.send(turn, receipt, people=[author])
     return True
 
 

@@ -34,25 +34,29 @@ def named_post(call: Call, args: Arguments) -> str:
     )
 
 
-async def who_is_on(call: Call, args: Arguments) -> None:
-    lines: list[Line] = [strong(_("On call now"))]
-    rotas = {each.post: each for each in await on_call.rotas(call)}
-    room = await on_call.holder(call, OPS_ROOM)
-    if not await call.store.people.reachable(room):
-        names = listed(each.name for each in await on_call.for_the_room(call))
-        everyone = _(
-            "nobody is on shift, so these are paged: {names}", names=names if names.parts else "—"
-        )
-        lines.append(labelled(call.plan.name_of(OPS_ROOM), everyone))
-    for key, rota in rotas.items():
-        for person in await on_call.holder(call, key):
-            until = _("until {time}", time=rota.duties(call.now, call.now)[0].end)
-            deputies = [each.name for each in await call.store.people.by_ids(person.deputy_ids)]
+async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
+    """Each post, with who holds it."""
+    rows: list[tuple[Text, Text]] = []
+    if not await turn.store.people.reachable(await on_call.holder(turn, OPS_ROOM)):
+        paged = await on_call.for_the_room(turn) or await post.managers(turn)
+        names = listed([each.name for each in paged] or ["—"])
+        everyone = _("nobody is on shift, so these are paged: {names}", names=names)
+        rows.append((turn.plan.name_of(OPS_ROOM), everyone))
+    for found in await on_call.rotas(turn):
+        for person in await on_call.holder(turn, found.post):
+            until = _("until {time}", time=found.duties(turn.now, turn.now)[0].end)
+            deputies = [each.name for each in await turn.store.people.by_ids(person.deputy_ids)]
             backing = labelled(_("Deputies"), listed(deputies)) if deputies else None
             details = dotted(person.name, *person.contact.phones[:1], until, backing)
-            lines.append(labelled(call.plan.name_of(key), details))
-    buttons = [button(dotted(_("Rota"), call.plan.name_of(key)), f"rota {key}") for key in rotas]
-    await call.say(*lines, buttons=buttons)
+            rows.append((turn.plan.name_of(found.post), details))
+    return rows
+
+
+async def who_is_on(call: Call, args: Arguments) -> None:
+    posts = [each.post for each in await on_call.rotas(call)]
+    buttons = [button(dotted(_("Rota"), call.plan.name_of(key)), f"rota {key}") for key in posts]
+    lines = [labelled(*row) for row in await on_now(call)]
+    await call.say(strong(_("On call now")), *lines, buttons=buttons)
 
 
 async def rota(call: Call, args: Arguments) -> None:

@@ -38,7 +38,7 @@ async def search(call: Call, args: Arguments) -> None:
     words = [searchable(word) for word in _FILTER.sub(" ", folded).split()]
     query = await _query(call, filters)
     found = await call.store.items.search(query.but(words=tuple(filter(None, words))), MOST_FOUND)
-    items = [each for each in found if await may_see(call, each)]
+    items = [each for each in found if await may_see(call, call.person, each)]
     count = counted("{count} item found", "{count} items found", len(items))
     lines = [
         dotted(

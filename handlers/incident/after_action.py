@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from domain.checklists import Status
+from domain.incidents import Incident
 from domain.journal import JournalEntry
 from domain.messages import Kind, compose
 from domain.people import Permission
@@ -62,15 +63,23 @@ async def send(call: Call, situation: Situation) -> None:
     await filing.send_file(call, replace(file, caption=caption), people=[call.person])
 
 
-async def _write(turn: Turn, situation: Situation) -> Paper:
-    incident = situation.incident
+async def _journal(turn: Turn, incident: Incident) -> list[JournalEntry]:
     refs = [incident.ref, *(each.ref for each in await turn.store.incidents.news_of(incident.ref))]
     items = await turn.store.items.about_any_of(incident.ref)
-    journal = [
+    return [
         each
         for each in await turn.store.journal.about(*refs, *(item.ref for item in items))
         if each.action in _EVENTS and (each.ref in refs or each.action == "escalated")
     ]
+
+
+async def timeline(turn: Turn, incident: Incident) -> tuple[tuple[Text, Text], ...]:
+    return await _timeline(turn, await _journal(turn, incident))
+
+
+async def _write(turn: Turn, situation: Situation) -> Paper:
+    incident = situation.incident
+    journal = await _journal(turn, incident)
     turning_points = [each for each in journal if each.action in _TURNING_POINTS]
     sections = (
         await report_contents.about(turn, situation),

@@ -13,7 +13,7 @@ CREATE TABLE returns (
     id BIGINT PRIMARY KEY,
     form TEXT NOT NULL,
     body TEXT NOT NULL,
-    author_id BIGINT NOT NULL REFERENCES people (id),
+    author_id BIGINT REFERENCES people (id),
     at TEXT NOT NULL,
     answers TEXT NOT NULL
 );
@@ -24,7 +24,7 @@ CREATE TABLE rounds (form TEXT PRIMARY KEY, counts_from TEXT NOT NULL, due_at TE
 CREATE TABLE lessons (
     ref TEXT PRIMARY KEY,
     text TEXT NOT NULL,
-    author_id BIGINT NOT NULL REFERENCES people (id),
+    author_id BIGINT REFERENCES people (id),
     at TEXT NOT NULL,
     forum TEXT,
     raised_at TEXT,

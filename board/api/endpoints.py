@@ -1,0 +1,93 @@
+"""What all endpoints share: the key, its scope, the transaction, and idempotency."""
+
+import hashlib
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from aiohttp import web
+from pydantic import BaseModel
+
+from board import bodies, rendering, visitors
+from board.site import site_of
+from domain.passes import Grant, Pass, Receipt
+from domain.text import Refusal, _
+from handlers import passes
+from handlers.turn import Turn
+from locales.writer import Writer
+
+PREFIX = "/api/v1"
+LONGEST_IDEMPOTENCY_KEY = 200
+
+
+@dataclass(frozen=True)
+class Asking:
+    turn: Turn
+    key: Pass
+    writer: Writer
+    ref: str  # from the path
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    method: str
+    scope: Grant
+    path: str
+    summary: str
+    takes: type[BaseModel]  # the body of a POST, or the query of a GET
+    gives: type[BaseModel]
+    run: Callable[[Asking, Any], Awaitable[BaseModel]]
+
+    def route(self) -> web.RouteDef:
+        return web.route(self.method, PREFIX + self.path, self._handle)
+
+    async def _handle(self, request: web.Request) -> web.Response:
+        await request.read()  # before the transaction, so that a slow caller holds nothing up
+        async with site_of(request).workspace.turn() as turn:
+            asking = await admit(request, turn, self.scope)
+            if self.method == "GET":
+                answer = await self.run(asking, bodies.query(request, self.takes))
+                return web.json_response(text=answer.model_dump_json())
+            given = await bodies.read(request, self.takes)
+            stored = await once(request, asking, lambda: self.run(asking, given))
+        return web.json_response(text=stored, status=201)
+
+
+async def admit(request: web.Request, turn: Turn, scope: Grant) -> Asking:
+    site = site_of(request)
+    scheme, _space, code = request.headers.get("Authorization", "").partition(" ")
+    holder = await passes.holder(turn, code.strip()) if scheme.lower() == "bearer" else None
+    if holder is None:
+        site.strangers.spend(request.remote or "", turn.now)
+        raise web.HTTPUnauthorized(headers={"WWW-Authenticate": "Bearer"})
+    site.holders.spend(holder.held.ref, turn.now)
+    if scope not in holder.held.grants:
+        raise web.HTTPForbidden
+    writer = replace(rendering.writer_for(site, visitors.browser_language(request)), isolate=False)
+    return Asking(turn, holder.held, writer, request.match_info.get("ref", "").upper())
+
+
+async def once(
+    request: web.Request, asking: Asking, work: Callable[[], Awaitable[BaseModel]]
+) -> str:
+    """The receipt is stored in the work's own transaction, so neither exists without the other."""
+    name = request.headers.get("Idempotency-Key", "")
+    if not name:
+        return (await work()).model_dump_json()
+    if len(name) > LONGEST_IDEMPOTENCY_KEY or not name.isascii():
+        raise web.HTTPBadRequest(reason="Idempotency-Key: up to 200 ASCII characters")
+    store = asking.turn.store.passes
+    digest = hashlib.sha256(request.path.encode() + await request.read()).hexdigest()
+    if earlier := await store.receipt(asking.key, name):
+        if earlier.request_digest != digest:
+            raise Refusal(_("{name} was already used for another request.", name="Idempotency-Key"))
+        return earlier.answer
+    receipt = Receipt(
+        pass_id=asking.key.id,
+        idempotency_key=name,
+        request_digest=digest,
+        answer=(await work()).model_dump_json(),
+        at=asking.turn.now,
+    )
+    await store.save_receipt(receipt)
+    return receipt.answer

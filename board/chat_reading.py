@@ -1,0 +1,115 @@
+"""The browser chat's page, its stream of messages, and its files."""
+
+from urllib.parse import quote
+
+from aiohttp import web
+
+from board import chats, rendering, visitors
+from board.chats import Tab
+from board.site import Site, site_of
+from bot import browser
+from domain.codes import hash_code
+from domain.people import Person
+from domain.text import Moment
+from domain.transcripts import Said
+from handlers import overview, passes
+from handlers.turn import Turn
+
+AT_A_TIME = 50
+
+routes = web.RouteTableDef()
+
+
+def _view(person: Person, tabs: list[Tab]) -> str:
+    """Changes when the page around the messages must be loaded again."""
+    return hash_code(repr((person.id, person.language, tabs)))[:16]
+
+
+def _number(request: web.Request, name: str) -> int:
+    text = request.query.get(name, "")
+    return int(text) if text.isascii() and text.isdecimal() and len(text) < 16 else 0
+
+
+def _as_json(site: Site, reader: Person, said: Said) -> dict[str, object]:
+    fields = {"id", "chat", "position", "author", "content"}
+    return {
+        **site.browser.revealed(said).model_dump(mode="json", include=fields),
+        "own": said.author_id == reader.id,
+        "time": rendering.writer_for(site, reader.language).text(Moment(at=said.at)),
+    }
+
+
+@routes.get("/chat")
+async def chat_page(request: web.Request) -> web.Response:
+    async with site_of(request).workspace.turn() as turn:
+        visitor, person = await visitors.signed_in(request, turn)
+        await passes.renew(turn, visitor.held)
+        tabs = await chats.tabs(turn, person)
+    values = {"visitor": visitor, "tabs": tabs, "view": _view(person, tabs)}
+    return rendering.page(request, "chat.html", person.language, 200, **values)
+
+
+@routes.get("/chat/live", allow_head=False)
+async def live(request: web.Request) -> web.StreamResponse:
+    site, response = site_of(request), web.StreamResponse()
+    async with site.workspace.turn() as turn:
+        visitor, _person = await visitors.signed_in(request, turn)
+    revision = _number(request, "since")
+    async with site.hub.streaming(request, response, visitor.held.id) as stream:
+        while stream.is_open:
+            async with site.workspace.turn() as turn:
+                current = await visitors.find(request, turn)
+                person = current.person if current else None
+                tabs = await chats.tabs(turn, person) if person else []
+                news = await _news(site, turn, person, tabs, revision) if person else None
+                revision = await browser.last_revision(turn)
+            if news is None:
+                await stream.send("gone", None)
+                break
+            await stream.send("change", {**news, "revision": revision})
+            while stream.is_open and not await stream.wait(each.chat.id for each in tabs):
+                pass
+    return response
+
+
+async def _news(
+    site: Site, turn: Turn, person: Person, tabs: list[Tab], since: int
+) -> dict[str, object]:
+    transcripts = turn.store.transcripts
+    messages = []
+    for tab in tabs:
+        if since:
+            messages += await transcripts.changed_since(tab.chat.id, since)
+        else:
+            messages += await transcripts.latest(tab.chat.id, AT_A_TIME)
+    return {
+        "messages": [_as_json(site, person, each) for each in messages],
+        "pages": await overview.pages_waiting_for(turn, person),
+        "view": _view(person, tabs),
+    }
+
+
+@routes.get("/chat/earlier")
+async def earlier(request: web.Request) -> web.Response:
+    site = site_of(request)
+    async with site.workspace.turn() as turn:
+        _visitor, person = await visitors.signed_in(request, turn)
+        chat = await chats.named(turn, person, request.query.get("chat", ""))
+        found = await turn.store.transcripts.latest(chat.id, AT_A_TIME, _number(request, "before"))
+    return web.json_response([_as_json(site, person, each) for each in found])
+
+
+@routes.get(r"/chat/files/{id:[0-9a-f]{32}}")
+async def download(request: web.Request) -> web.Response:
+    site = site_of(request)
+    async with site.workspace.turn() as turn:
+        _visitor, person = await visitors.signed_in(request, turn)
+        file = await site.browser.file(turn, request.match_info["id"])
+        if file is None:
+            raise web.HTTPNotFound
+        await chats.named(turn, person, file.chat)
+    image = browser.image_type(file.content)
+    how = "inline" if image else "attachment"
+    headers = {"Content-Disposition": f"{how}; filename*=UTF-8''{quote(file.name, safe='')}"}
+    kind = image or "application/octet-stream"
+    return web.Response(body=file.content, content_type=kind, headers=headers)

@@ -1,0 +1,94 @@
+"""What the browser chat sends. The page repeats a message until it is answered, under one id."""
+
+from typing import Annotated
+from uuid import uuid4
+
+from aiohttp import web
+from pydantic import Field, StringConstraints
+
+from board import bodies, chats, visitors
+from board.limits import RateLimit
+from board.site import site_of
+from bot import browser
+from domain.events import BROWSER, Incoming, Location, StorableText
+from domain.limits import FILE_BYTES, MESSAGE_CHARACTERS
+from domain.messages import RemoteFile
+from domain.people import Person
+from domain.text import Refusal, _, excerpt
+from domain.transcripts import Content, Row, StoredFile
+from domain.value import Value
+from handlers.turn import Turn
+
+UPLOADS = web.AppKey("uploads", RateLimit)
+
+routes = web.RouteTableDef()
+
+
+class Outgoing(Value):
+    id: Annotated[str, StringConstraints(pattern=r"^[\w-]{8,64}$")]
+    chat: StorableText = ""
+    text: StorableText = ""
+    label: Annotated[StorableText, Field(max_length=200)] | None = None  # of a pressed button
+    location: Location | None = None
+    file: StorableText | None = None
+
+
+@routes.post("/chat/send")
+async def send(request: web.Request) -> web.Response:
+    site, message = site_of(request), await bodies.read(request, Outgoing)
+    if len(message.text) > MESSAGE_CHARACTERS:
+        raise Refusal(_("A message may have up to {most} characters.", most=MESSAGE_CHARACTERS))
+    async with site.workspace.turn() as turn:
+        _visitor, person = await visitors.signed_in(request, turn)
+        chat = await chats.named(turn, person, message.chat)
+        file = await turn.store.transcripts.file(message.file) if message.file else None
+        if message.file and (file is None or file.chat != chat.id):
+            raise web.HTTPNotFound
+        event = Incoming(
+            key=f"{person.id}:{message.id}",
+            chat=chat,
+            sender=await chats.sender_for(turn, person),
+            text=message.text,
+            pressed=message.label is not None,
+            location=message.location,
+            files=(_remote(file),) if file else (),
+        )
+        if not (event.pressed and chat.shared):
+            await _echo(turn, person, event, message.label, file)
+    toasts = await site.inbox.process([event])
+    return web.json_response({"toast": toasts.get(event.key) if event.pressed else None})
+
+
+async def _echo(
+    turn: Turn, person: Person, event: Incoming, label: str | None, file: StoredFile | None
+) -> None:
+    if await turn.store.transcripts.get(event.key):
+        return
+    texts = [label or event.text, f"📍 {event.location}" if event.location else ""]
+    content = Content(
+        rows=tuple(Row(text=each) for each in texts if each),
+        file=browser.attachment(file) if file else None,
+    )
+    await browser.append(turn, event.key, event.chat, content, person)
+
+
+def _remote(file: StoredFile) -> RemoteFile:
+    is_photo, size = browser.attachment(file).is_photo, len(file.content)
+    return RemoteFile(platform=BROWSER, id=file.id, name=file.name, is_photo=is_photo, size=size)
+
+
+@routes.post("/chat/files")
+async def upload(request: web.Request) -> web.Response:
+    """The body is read between two transactions, so that a slow line holds nothing up."""
+    site = site_of(request)
+    async with site.workspace.turn() as turn:
+        _visitor, person = await visitors.signed_in(request, turn)
+        request.app[UPLOADS].spend(person.ref, turn.now)
+        chat = await chats.named(turn, person, request.query.get("chat", ""))
+    content = await request.clone(client_max_size=FILE_BYTES + 1).read()
+    printable = "".join(filter(str.isprintable, request.query.get("name", "")))
+    name = excerpt(printable[-100:], 100) or "file"
+    async with site.workspace.turn() as turn:
+        file = StoredFile(id=uuid4().hex, chat=chat.id, name=name, content=content, at=turn.now)
+        await turn.store.transcripts.save_file(file)
+    return web.json_response({"id": file.id})

@@ -1,0 +1,58 @@
+"""The templates, each given a writer for its reader's language."""
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import jinja2
+from aiohttp import web
+
+from board import charts, words
+from board.site import Site, site_of
+from domain.text import Language, Moment, Text, dotted
+from locales.catalogs import LANGUAGE_NAMES
+from locales.writer import Writer
+
+
+def writer_for(site: Site, language: Language) -> Writer:
+    return Writer(language, site.workspace.plan.timezone)
+
+
+def render(site: Site, template: str, language: Language, **values: Any) -> str:
+    writer = writer_for(site, language)
+
+    def say(text: Text) -> str:
+        return writer.text(dotted(text))  # which isolates somebody's own text
+
+    shared = {
+        "say": say,
+        "plain": replace(writer, isolate=False).text,
+        "language": language,
+        "direction": "rtl" if writer.right_to_left else "ltr",
+        "plan": site.workspace.plan,
+        "is_demo": site.is_demo,
+        "now": site.workspace.clock(),
+    }
+    return _environment().get_template(template).render({**shared, **values})
+
+
+def page(
+    request: web.Request, template: str, language: Language, status: int = 200, **values: Any
+) -> web.Response:
+    html = render(site_of(request), template, language, **values)
+    return web.Response(text=html, status=status, content_type="text/html")
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("board"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals.update(words=words, charts=charts, language_names=LANGUAGE_NAMES)
+    environment.globals.update(moment=lambda at: Moment(at=at), dotted=dotted)
+    return environment

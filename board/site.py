@@ -1,0 +1,35 @@
+"""What every part of the web edge is given."""
+
+from dataclasses import dataclass, field
+
+from aiohttp import web
+
+from board.hub import Hub
+from board.limits import RateLimit
+from bot.browser import BrowserChannel
+from bot.inbox import Inbox
+from handlers.turn import Workspace
+
+
+@dataclass(frozen=True)
+class Site:
+    workspace: Workspace
+    inbox: Inbox
+    browser: BrowserChannel
+    hub: Hub
+    public_url: str | None = None
+    is_demo: bool = False
+    holders: RateLimit = field(default_factory=lambda: RateLimit(0.1, 200))
+    # By address, and generous: behind a proxy a whole hospital has one.
+    strangers: RateLimit = field(default_factory=lambda: RateLimit(0.05, 300))
+
+    @property
+    def is_secure(self) -> bool:
+        return (self.public_url or "").startswith("https://")
+
+
+SITE = web.AppKey("site", Site)
+
+
+def site_of(request: web.Request) -> Site:
+    return request.app[SITE]

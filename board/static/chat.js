@@ -1,0 +1,163 @@
+// The chat page: its rooms, what arrives in them, and the composer.
+
+import { ring, showPages } from "./bell.js";
+import { byId, follow, post } from "./link.js";
+import { draw, place } from "./messages.js";
+import { Outbox } from "./outbox.js";
+
+const A_PAGE_OF_MESSAGES = 50;
+const TOAST_MS = 6_000;
+const UPLOAD_MS = 120_000;
+const NEAR_THE_END_PX = 120;
+
+const main = document.querySelector("main");
+const panes = new Map([...main.children].map((pane) => [pane.dataset.chat, pane]));
+const [ownChat] = panes.keys();
+const picker = byId("chats");
+const text = byId("text");
+const draftKey = `draft ${main.dataset.person}`;
+const unread = new Map();
+const outbox = new Outbox(main.dataset.person, showQueue, takeAnswer);
+let revision = 0;
+let toastTimer;
+
+const toEnd = (pane) => (pane.scrollTop = pane.scrollHeight);
+const isAtEnd = (pane) => pane.scrollHeight - pane.scrollTop - pane.clientHeight < NEAR_THE_END_PX;
+const inDigits = (count) => count.toLocaleString(document.documentElement.lang);
+
+function open(chat) {
+  picker.value = chat;
+  sessionStorage.setItem("chat", chat);
+  for (const [id, pane] of panes) pane.hidden = id !== chat;
+  toEnd(panes.get(chat));
+  unread.delete(chat);
+  showUnread();
+}
+
+function showUnread() {
+  for (const option of picker.options) {
+    const count = unread.get(option.value);
+    option.textContent = option.dataset.name + (count ? ` (${inDigits(count)})` : "");
+  }
+  const total = [...unread.values()].reduce((sum, count) => sum + count, 0);
+  byId("unread").hidden = !total;
+  byId("unread").textContent = `💬 ${inDigits(total)}`;
+}
+
+function showQueue() {
+  for (const [chat, pane] of panes) {
+    const waiting = outbox.waiting.filter(({ message }) => message.chat === chat);
+    const drawn = waiting.map(({ message }) => {
+      const rows = [{ text: message.label ?? message.text ?? (message.file ? "📎" : "📍") }];
+      return draw({ id: message.id, own: true, time: main.dataset.queued, content: { rows } });
+    });
+    pane.querySelector(".queue").replaceChildren(...drawn);
+    if (drawn.length) toEnd(pane);
+  }
+}
+
+function toast(words) {
+  Object.assign(byId("toast"), { textContent: words, hidden: false });
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => (byId("toast").hidden = true), TOAST_MS);
+}
+
+function takeAnswer(message, { toast: note, error }) {
+  if (note || error) toast(note ?? error);
+  if (error && !message.label && !text.value) text.value = message.text ?? ""; // so it is not lost
+}
+
+function takeNews(news) {
+  if (news.view !== main.dataset.view) return location.reload();
+  const pane = panes.get(picker.value);
+  const follows = !revision || isAtEnd(pane);
+  showPages(news.pages);
+  const fresh = news.messages.filter((each) => place(logOf(each.chat), each) && revision);
+  for (const { chat } of fresh.filter((each) => each.chat !== picker.value && !each.own)) {
+    unread.set(chat, (unread.get(chat) ?? 0) + 1);
+  }
+  if (fresh.some((each) => each.content.rings)) ring();
+  if (!revision) panes.forEach((_pane, chat) => offerEarlier(chat, logOf(chat).children.length));
+  if (follows || fresh.some((each) => each.own)) toEnd(pane);
+  revision = news.revision;
+  showUnread();
+}
+
+function logOf(chat) {
+  return panes.get(chat).querySelector(".log");
+}
+
+function offerEarlier(chat, lastCount) {
+  panes.get(chat).querySelector(".earlier").hidden = lastCount < A_PAGE_OF_MESSAGES;
+}
+
+async function loadEarlier(chat) {
+  const before = logOf(chat).firstElementChild.dataset.position;
+  const response = await fetch(`/chat/earlier?${new URLSearchParams({ chat, before })}`);
+  const messages = await response.json();
+  for (const each of messages) place(logOf(chat), each);
+  offerEarlier(chat, messages.length);
+}
+
+async function upload(chat, file) {
+  try {
+    const address = `/chat/files?${new URLSearchParams({ chat, name: file.name })}`;
+    const { id, error } = await (await post(address, file, UPLOAD_MS)).json();
+    if (error) toast(error);
+    else outbox.add({ chat, file: id });
+  } catch {
+    toast(main.dataset.fileNotSent);
+  }
+}
+
+function shareLocation(chat) {
+  navigator.geolocation.getCurrentPosition(
+    ({ coords: { latitude, longitude } }) => outbox.add({ chat, location: { latitude, longitude } }),
+    () => toast(main.dataset.noLocation),
+    { timeout: 20_000, enableHighAccuracy: true },
+  );
+}
+
+main.addEventListener("click", ({ target }) => {
+  const chat = picker.value;
+  if (target.dataset.command) outbox.add({ chat, text: target.dataset.command, label: target.textContent });
+  if (target.matches(".earlier")) loadEarlier(chat);
+});
+byId("composer").addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (text.value.trim()) outbox.add({ chat: picker.value, text: text.value });
+  text.value = "";
+  sessionStorage.removeItem(draftKey);
+  text.focus();
+});
+text.addEventListener("keydown", (event) => {
+  // In Japanese, Enter also confirms a conversion. Safari marks that one only by its key code.
+  const isConverting = event.isComposing || event.keyCode === 229;
+  if (event.key === "Enter" && !event.shiftKey && !isConverting) {
+    event.preventDefault();
+    text.form.requestSubmit();
+  }
+});
+text.addEventListener("input", () => sessionStorage.setItem(draftKey, text.value));
+picker.addEventListener("change", () => open(picker.value));
+byId("unread").addEventListener("click", () => open(unread.has(ownChat) ? ownChat : [...unread.keys()][0]));
+byId("pages").addEventListener("click", () => {
+  open(ownChat);
+  [...logOf(ownChat).querySelectorAll(".rings:has(.keys)")].at(-1)?.scrollIntoView();
+});
+byId("menu").addEventListener("click", ({ target }) => {
+  open(ownChat);
+  outbox.add({ chat: ownChat, text: "start", label: target.textContent });
+});
+byId("attach").addEventListener("click", () => byId("file").click());
+byId("file").addEventListener("change", ({ target }) => {
+  for (const file of target.files) upload(picker.value, file);
+  target.value = "";
+});
+byId("locate").addEventListener("click", () => shareLocation(picker.value));
+
+text.value = sessionStorage.getItem(draftKey) ?? "";
+open(panes.has(sessionStorage.getItem("chat")) ? sessionStorage.getItem("chat") : ownChat);
+showQueue();
+outbox.flush();
+follow(() => `/chat/live?since=${revision}`, takeNews);

@@ -1,0 +1,112 @@
+"""The browser as a platform. Sending is writing to a transcript, which open pages then read."""
+
+from datetime import datetime, timedelta
+from uuid import uuid4
+
+from bot.channel import Rejected
+from bot.pages import Layout, Page
+from domain import transcripts
+from domain.events import BROWSER, Chat
+from domain.messages import RINGING, Document, RemoteFile
+from domain.people import Person
+from domain.transcripts import Attachment, Content, Said, StoredFile
+from handlers.turn import Turn, Workspace
+
+SECRETS_KEPT_FOR = timedelta(minutes=15)
+_REVISIONS = "transcripts"
+_HIDDEN = Content(rows=(transcripts.Row(text="🔒 ••••••••"),))
+_IMAGE_TYPES = {b"\xff\xd8\xff": "image/jpeg", b"\x89PNG\r\n\x1a\n": "image/png"}
+
+
+def image_type(content: bytes) -> str | None:
+    """By its first bytes, never by its name: anything else must not be shown in the page."""
+    return next((kind for start, kind in _IMAGE_TYPES.items() if content.startswith(start)), None)
+
+
+class BrowserChannel:
+    name = BROWSER
+    layout = Layout(command_prefix="/", page_size=1_000_000)
+    pace = None
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        # Codes and keys never reach the disk. After a restart the message shows dots.
+        self._secrets: dict[str, tuple[datetime, Content, StoredFile | None]] = {}
+
+    async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        said_id = uuid4().hex
+        async with self._workspace.turn() as turn:
+            stored = _stored(said_id, chat, file, turn.now) if file else None
+            content = _content(page).but(file=attachment(stored) if stored else None)
+            if page.is_secret:
+                self._secrets[said_id] = (turn.now + SECRETS_KEPT_FOR, content, stored)
+                content, stored = _HIDDEN, None
+            if stored:
+                await turn.store.transcripts.save_file(stored)
+            await append(turn, said_id, chat, content)
+        return said_id
+
+    async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
+        async with self._workspace.turn() as turn:
+            if said := await turn.store.transcripts.get(remote_id):
+                content = _content(page).but(file=said.content.file, rings=said.content.rings)
+                revision = await turn.store.settings.next_number(_REVISIONS)
+                await turn.store.transcripts.save(said.but(content=content, revision=revision))
+
+    async def fetch(self, file: RemoteFile) -> bytes:
+        async with self._workspace.turn() as turn:
+            stored = await turn.store.transcripts.file(file.id)
+        if stored is None:
+            raise Rejected("the file is gone")
+        return stored.content
+
+    def revealed(self, said: Said) -> Said:
+        self._forget_old_secrets()
+        return said.but(content=self._secrets[said.id][1]) if said.id in self._secrets else said
+
+    async def file(self, turn: Turn, file_id: str) -> StoredFile | None:
+        self._forget_old_secrets()
+        if file_id in self._secrets:
+            return self._secrets[file_id][2]
+        return await turn.store.transcripts.file(file_id)
+
+    def _forget_old_secrets(self) -> None:
+        now = self._workspace.clock()
+        self._secrets = {key: each for key, each in self._secrets.items() if each[0] > now}
+
+
+async def append(
+    turn: Turn, said_id: str, chat: Chat, content: Content, author: Person | None = None
+) -> None:
+    number = await turn.store.settings.next_number(_REVISIONS)
+    said = Said(
+        id=said_id,
+        chat=chat.id,
+        position=number,
+        revision=number,
+        at=turn.now,
+        author_id=author.id if author else None,
+        author=author.name if author else "",
+        content=content,
+    )
+    await turn.store.transcripts.save(said)
+
+
+async def last_revision(turn: Turn) -> int:
+    return await turn.store.settings.last_number(_REVISIONS)
+
+
+def attachment(file: StoredFile) -> Attachment:
+    return Attachment(id=file.id, name=file.name, is_photo=image_type(file.content) is not None)
+
+
+def _stored(file_id: str, chat: Chat, file: Document, now: datetime) -> StoredFile:
+    return StoredFile(id=file_id, chat=chat.id, name=file.name, content=file.content, at=now)
+
+
+def _content(page: Page) -> Content:
+    return Content(
+        rows=tuple(transcripts.Row(text=e.text, style=e.style.name.lower()) for e in page.rows),
+        keys=tuple(transcripts.Key(label=each.label, command=each.command) for each in page.keys),
+        rings=page.kind in RINGING,
+    )

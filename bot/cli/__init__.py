@@ -1,0 +1,1 @@
+"""The commands that work on the data, which `main.py` adds to the command line."""

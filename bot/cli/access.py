@@ -1,0 +1,87 @@
+"""Letting people and systems in: invitations, sign-in links, the wall's link and API keys."""
+
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from bot.cli.common import Lang, in_one_turn, terminal
+from domain.messages import Line
+from domain.passes import SCOPES
+from domain.people import Role
+from handlers import invitations, passes, people
+from handlers.turn import Turn
+from locales.arguments import Arguments
+
+app = Typer()
+keys_app = Typer(help="API keys and the wall's links.", no_args_is_help=True)
+app.add_typer(keys_app, name="keys")
+
+
+@app.command()
+def invite(
+    role: Annotated[list[str], Option(help=", ".join(Role))],
+    desk: Annotated[list[str] | None, Option(help="The key of a desk or a forum.")] = None,
+    uses: Annotated[int, Option(help="How many people can join with it.")] = 1,
+    lang: Lang = None,
+) -> None:
+    """Print an expiring invitation, with its bare code on the last line."""
+
+    async def issue(turn: Turn) -> list[Line]:
+        roles, groups = invitations.read_standing(turn.plan, " ".join(role + (desk or [])))
+        issued = await invitations.issue(turn, None, roles=roles, groups=groups, uses=uses)
+        return invitations.instructions(turn.plan, issued)
+
+    terminal().speak(lang)
+    terminal().say(in_one_turn(issue))
+
+
+@app.command()
+def signin(
+    person: Annotated[str, Argument(help="P-2, or a one-word name; default: an admin.")] = "",
+    lang: Lang = None,
+) -> None:
+    """Print a single-use link to the board and the browser chat, bare on the last line."""
+
+    async def issue(turn: Turn) -> list[Line]:
+        if person:
+            named = await people.named_person(turn, Arguments(person), "signin P-2")
+            return await passes.sign_in_link(turn, named, None)
+        admins = await turn.store.people.with_role(Role.ADMIN)
+        if admins:
+            return await passes.sign_in_link(turn, admins[0], None)
+        return await invitations.first_step(turn, with_link=True)
+
+    terminal().speak(lang)
+    terminal().say(in_one_turn(issue))
+
+
+@app.command()
+def wall(
+    name: Annotated[str, Argument(help="To tell it from others.")] = "", lang: Lang = None
+) -> None:
+    """Print a read-only link to the board, bare on the last line."""
+    terminal().speak(lang)
+    terminal().say(in_one_turn(lambda turn: passes.wall_link(turn, name, None)))
+
+
+@keys_app.command("new")
+def new_key(
+    name: str, scope: Annotated[list[str], Option(help=", ".join(SCOPES))], lang: Lang = None
+) -> None:
+    """Print a new API key, bare on the last line."""
+    terminal().speak(lang)
+    terminal().say(in_one_turn(lambda turn: passes.new_key(turn, name, " ".join(scope), None)))
+
+
+@keys_app.command("list")
+def list_keys(lang: Lang = None) -> None:
+    """List the keys and the wall's links."""
+    terminal().speak(lang)
+    terminal().say(in_one_turn(passes.listing))
+
+
+@keys_app.command("revoke")
+def revoke_key(ref: str, lang: Lang = None) -> None:
+    """End a key or a wall's link, such as KEY-1."""
+    terminal().speak(lang)
+    terminal().say([in_one_turn(lambda turn: passes.revoke(turn, ref, None))])

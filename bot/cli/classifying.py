@@ -1,0 +1,63 @@
+"""An incident's level at the command line."""
+
+import sys
+from json import dumps
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from bot.cli.common import Encoding, Json, Lang, terminal
+from domain.text import Refusal, _, counted
+from handlers import classifying
+from handlers.classifying_tables import FigureTable
+from locales.decoding import read_bytes
+
+app = Typer()
+
+Typed = Annotated[str | None, Option(metavar="X")]
+
+
+@app.command()
+def classify(
+    file: Annotated[Path | None, Argument(help="A table: CSV, TSV or xlsx.")] = None,
+    deaths: Typed = None,
+    injured: Typed = None,
+    affected: Typed = None,
+    loss: Typed = None,
+    counties: Typed = None,
+    provinces: Typed = None,
+    disrupted: Annotated[bool, Option("--disrupted", help="Services are disrupted.")] = False,
+    magnitude: Typed = None,
+    column: Annotated[list[str] | None, Option(help='Such as deaths="Total Deaths".')] = None,
+    loss_unit: Annotated[str | None, Option(help='Such as "million dollars".')] = None,
+    encoding: Encoding = None,
+    lang: Lang = None,
+    json: Json = False,
+) -> None:
+    """Give an incident's level and why, or each row's in a table. A bare loss is in dollars."""
+    terminal().speak(lang)
+    typed = {"deaths": deaths, "injured": injured, "affected": affected, "loss": loss}
+    typed |= {"counties": counties, "provinces": provinces, "magnitude": magnitude}
+    typed["disrupted"] = "yes" if disrupted else None
+    if file is None:
+        outcome = classifying.classify_typed(terminal().plan(), typed)
+        record = dumps(outcome.as_record(terminal().writer), ensure_ascii=False)
+        terminal().say([record] if json else outcome.in_words())
+    elif any(value is not None for value in typed.values()):
+        raise Refusal(_("Give either a file or figures, not both."))
+    else:
+        table = FigureTable(read_bytes(file), encoding, column or [], loss_unit)
+        _show_table(table, json)
+
+
+def _show_table(table: FigureTable, as_json: bool) -> None:
+    terminal().say(table.notes(), to=sys.stderr)
+    unread = 0
+    for row in table.classify(terminal().plan()):
+        terminal().say([row.as_json(terminal().writer) if as_json else row.in_words()])
+        unread += isinstance(row.outcome, Refusal)
+    if unread:
+        raise Refusal(
+            counted("{count} row could not be read.", "{count} rows could not be read.", unread)
+        )

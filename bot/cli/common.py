@@ -1,0 +1,47 @@
+"""What the commands share: their options, the terminal, and a way to the service's data."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+from typer import Argument, Option
+
+from bot.terminal import Terminal
+from domain.text import Language
+from handlers.procedures import procedures_for
+from handlers.turn import Turn, Workspace
+from storage.database import Database
+
+Lang = Annotated[Language | None, Option(help="The language of the output.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
+Encoding = Annotated[str | None, Option(help="Where the file does not show it: windows-1255, say.")]
+Target = Annotated[Path | None, Argument(help="An xlsx, CSV or TSV file; default: CSV on screen.")]
+Result = TypeVar("Result")
+
+terminal = cache(Terminal)
+
+
+def wall_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+def on_data(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
+    """Does some work on the service's database, whether or not the service is running."""
+
+    async def opened() -> Result:
+        plan = terminal().plan()
+        async with Database.open(terminal().database_path()) as database:
+            return await work(Workspace(database, plan, wall_clock, procedures_for(plan)))
+
+    return asyncio.run(opened())
+
+
+def in_one_turn(work: Callable[[Turn], Awaitable[Result]]) -> Result:
+    async def committed(workspace: Workspace) -> Result:
+        async with workspace.turn() as turn:
+            return await work(turn)
+
+    return on_data(committed)

@@ -1,0 +1,36 @@
+"""The record and the calendar, as files."""
+
+from json import dumps
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Typer
+
+from bot.cli.common import Json, Lang, Target, in_one_turn, terminal
+from handlers import exports
+from handlers.hq.calendar import export as calendar_export
+
+app = Typer()
+
+
+@app.command()
+def export(
+    subject: exports.Subject, file: Target = None, json: Json = False, lang: Lang = None
+) -> None:
+    """Export the items, the journal, or the inputs that failed."""
+    terminal().speak(lang)
+    records = in_one_turn(lambda turn: exports.records(turn, subject, terminal().writer))
+    if json:
+        terminal().say(dumps(each, ensure_ascii=False) for each in records)
+    else:
+        terminal().save_table(exports.as_rows(records), file)
+
+
+@app.command()
+def calendar(
+    file: Annotated[Path | None, Argument(help="Default: standard output.")] = None,
+    lang: Lang = None,
+) -> None:
+    """Export the rota and the meetings as iCalendar."""
+    terminal().speak(lang)
+    terminal().save(in_one_turn(lambda turn: calendar_export(turn, terminal().writer)), file)

@@ -1,0 +1,37 @@
+"""How the running parts of this process are doing, by their own account."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+
+class Duty(StrEnum):
+    RECEIVING = "receiving"
+    SENDING = "sending"
+
+
+@dataclass
+class Pulse:
+    failing_since: datetime | None = None
+
+    def beat(self) -> None:
+        self.failing_since = None
+
+    def fail(self, now: datetime) -> None:
+        self.failing_since = self.failing_since or now
+
+
+@dataclass
+class Vitals:
+    pulses: dict[tuple[str, Duty], Pulse] = field(default_factory=dict)
+
+    def pulse(self, platform: str, duty: Duty) -> Pulse:
+        return self.pulses.setdefault((platform, duty), Pulse())
+
+    @property
+    def platforms(self) -> list[str]:
+        return list(dict.fromkeys(platform for platform, _duty in self.pulses))
+
+    def failing_since(self, platform: str) -> datetime | None:
+        moments = (self.pulses.get((platform, duty), Pulse()).failing_since for duty in Duty)
+        return min(filter(None, moments), default=None)

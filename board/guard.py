@@ -31,8 +31,8 @@ _REASONS: dict[int, Text] = {
 
 
 async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
-    if request.path.startswith("/static/"):
-        response.headers["Cache-Control"] = "no-cache"
+    if request.path.startswith(rendering.static_path()):
+        response.headers["Cache-Control"] = "max-age=31536000, immutable"
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
     response.headers["Server"] = "opsroom"

@@ -1,7 +1,9 @@
 """The templates, each given a writer for its reader's language."""
 
+import hashlib
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -12,6 +14,8 @@ from board.site import Site, site_of
 from domain.text import Language, Moment, Text, dotted
 from locales.catalogs import LANGUAGE_NAMES
 from locales.writer import Writer
+
+STATIC = Path(__file__).parent / "static"
 
 
 def writer_for(site: Site, language: Language) -> Writer:
@@ -44,6 +48,19 @@ def page(
 
 
 @cache
+def static_path() -> str:
+    """It changes with the files, so a browser may keep them for ever."""
+    content = b"".join(each.read_bytes() for each in sorted(STATIC.iterdir()))
+    return f"/static/{hashlib.blake2s(content, digest_size=6).hexdigest()}"
+
+
+def load_templates() -> None:
+    """At the start, so that the first visitor does not wait for them."""
+    for name in _environment().list_templates():
+        _environment().get_template(name)
+
+
+@cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("board"),
@@ -54,5 +71,5 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.globals.update(words=words, charts=charts, language_names=LANGUAGE_NAMES)
-    environment.globals.update(moment=lambda at: Moment(at=at), dotted=dotted)
+    environment.globals.update(moment=lambda at: Moment(at=at), dotted=dotted, static=static_path())
     return environment

@@ -3,11 +3,10 @@
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from pathlib import Path
 
 from aiohttp import web
 
-from board import chat_reading, chat_sending, entry, guard, situation
+from board import chat_reading, chat_sending, entry, guard, rendering, situation
 from board.api import description
 from board.hub import Hub
 from board.limits import RateLimit
@@ -34,7 +33,8 @@ def application(core: Core, public_url: str | None, is_demo: bool) -> web.Applic
     for part in (entry, situation, chat_reading, chat_sending, description):
         app.add_routes(part.routes)
     app.add_routes(UnitEndpoint(core.workspace).routes())
-    app.router.add_static("/static", Path(__file__).parent / "static")
+    app.router.add_static(rendering.static_path(), rendering.STATIC)
+    rendering.load_templates()
     if is_demo:
         app.router.add_post(r"/demo/{ref:P-\d{1,9}}", entry.switch_role)
     return app

@@ -15,7 +15,7 @@ from handlers import overview
 from handlers.incident import after_action, lookup
 from handlers.turn import Turn
 
-ITEMS_ON_THE_BOARD, ITEMS_IN_THE_LIST = 100, 10_000
+ITEMS_ON_THE_BOARD, ITEMS_IN_THE_LIST = 40, 10_000
 SECONDS_BETWEEN_REDRAWS = 0.5
 # A filed report has its own inline style and nothing else.
 _REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox"

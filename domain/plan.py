@@ -66,6 +66,15 @@ class Plan(Value):
     invitations: Invitations
     webhooks: dict[Key, Webhook]
 
+    @field_validator("timezone", mode="before")
+    @classmethod
+    def _find_zone(cls, name: object) -> object:
+        """Some versions of pydantic let through the error for a folder, such as "Asia"."""
+        try:
+            return ZoneInfo(name) if isinstance(name, str) else name
+        except (OSError, KeyError, ValueError):
+            return None
+
     @field_validator("desks", "forums", "meetings", "teams", "bodies", "reports")
     @classmethod
     def _drop_disabled(cls, groups: dict[str, Group]) -> dict[str, Group]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from domain.events import BROWSER
 from domain.items import Item
 from domain.people import Permission, Person
 from domain.plan_parts import Feature
@@ -45,6 +46,7 @@ class CalloutView:
 
 @dataclass(frozen=True)
 class Overview:
+    outages: list[Text]
     paging: list[Item]
     paging_count: int
     waiting: list[Item]
@@ -73,6 +75,7 @@ async def overview(turn: Turn, viewer: Person | None, vitals: Vitals, most_items
     has_picture = sees_everything(viewer) and turn.plan.runs(Feature.PICTURE)
     standings = await picture.everything(turn) if has_picture else []
     return Overview(
+        outages=_outages(vitals),
         paging=paging[: max(MOST_PAGING, most_items // 4)],
         paging_count=len(paging),
         waiting=waiting[:most_items],
@@ -154,11 +157,24 @@ async def _platforms(turn: Turn, vitals: Vitals) -> Section:
     rows = []
     for platform in vitals.platforms:
         since = vitals.failing_since(platform)
-        state = spaced("⚠️", _("Failing since {time}", time=since)) if since else _("✅ Working")
+        state = _failing(since) if since else _("✅ Working")
         queued, _oldest = await turn.store.outbox.backlog(platform)
         waiting = counted("{count} message waiting", "{count} messages waiting", queued)
-        rows.append((platform.title(), listed([state, waiting]) if queued else state))
+        rows.append((_platform_name(platform), listed([state, waiting]) if queued else state))
     return Section(title=_("Platforms"), rows=tuple(rows))
+
+
+def _outages(vitals: Vitals) -> list[Text]:
+    failing = {each: since for each in vitals.platforms if (since := vitals.failing_since(each))}
+    return [labelled(_platform_name(each), _failing(since)) for each, since in failing.items()]
+
+
+def _failing(since: datetime) -> Text:
+    return spaced("⚠️", _("Failing since {time}", time=since))
+
+
+def _platform_name(platform: str) -> Text:
+    return _("Browser") if platform == BROWSER else platform.title()
 
 
 async def pages_waiting_for(turn: Turn, person: Person) -> int:

@@ -17,7 +17,7 @@ from typer import Argument, Option
 from bot import logs, service
 from bot.browser import BrowserChannel
 from bot.channel import Channel
-from bot.cli import access, classifying, exporting, registers, setting_up
+from bot.cli import access, alerting, classifying, exporting, registers, setting_up
 from bot.cli.common import Json, Lang, terminal, wall_clock
 from bot.core import Core
 from bot.courier import Courier
@@ -43,7 +43,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,  # its traces can show local variables, tokens among them
 )
-for commands in (setting_up, access, classifying, exporting, registers):
+for commands in (setting_up, access, classifying, exporting, registers, alerting):
     app.add_typer(commands.app)
 
 
@@ -104,6 +104,7 @@ async def serve(settings: Settings, plan: Plan) -> None:
     from bot.telegram.channel import TelegramChannel
     from bot.telegram.listener import TelegramListener
     from bot.webhooks import WebhookChannel
+    from feeds import fetching, polling
 
     async with AsyncExitStack() as stack:
         telegram = slack = webhooks = None
@@ -134,7 +135,10 @@ async def serve(settings: Settings, plan: Plan) -> None:
         async with core.workspace.turn() as turn:
             first_step = await invitations.first_step(turn, with_link=not listeners)
         terminal().say([labelled(_("Situation board"), address), *first_step])
-        await service.serve(listeners, jobs_of(core))
+        session = await stack.enter_async_context(fetching.new_session())
+        polled = [key for key, source in plan.feeds.items() if source.url]
+        pollers = [polling.Poller(core.workspace, session, key).run for key in polled]
+        await service.serve(listeners, [*jobs_of(core), *pollers])
 
 
 async def serve_demo(settings: Settings, path: Path) -> None:

@@ -30,6 +30,10 @@ _REASONS: dict[int, Text] = {
 }
 
 
+class Forbidden(Refusal):
+    pass
+
+
 async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
     if request.path.startswith(rendering.static_path()):
         response.headers["Cache-Control"] = "max-age=31536000, immutable"
@@ -44,6 +48,8 @@ async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
         if request.method == "POST" and _is_from_another_site(request):
             raise web.HTTPForbidden
         return await handler(request)
+    except Forbidden as refusal:
+        return _problem(request, HTTPStatus.FORBIDDEN, refusal.reasons)
     except Refusal as refusal:
         return _problem(request, HTTPStatus.UNPROCESSABLE_ENTITY, refusal.reasons)
     except web.HTTPClientError as error:

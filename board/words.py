@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 from domain.items import STATE_NAMES, URGENCY_NAMES, Item
+from domain.limits import FILE_BYTES
 from domain.plan import Plan
 from domain.text import Moment, Text, _, clock_time, dotted, typed
 from handlers.item_cards import and_more
@@ -40,6 +41,7 @@ INCIDENTS = _("Incidents")
 NO_INCIDENT = _("No incident is open.")
 OPEN_ITEMS = _("Open items")
 NO_ITEMS = _("No open items.")
+ALL_PAGING = _("They are all paging, above.")
 ITEM = _("Reference")
 PROBLEM = _("Problem")
 DESK = _("Desk")
@@ -64,6 +66,7 @@ PAGES = _("Pages waiting for you")
 UNREAD = _("Unread")
 QUEUED = _("Not sent yet. It will go when the connection returns.")
 FILE_NOT_SENT = _("The file was not sent. Try again when the connection returns.")
+TOO_LARGE = _("A file may have up to {megabytes} MB.", megabytes=FILE_BYTES // 1_000_000)
 NOT_A_ROOM_YET = _("The bot does not post here yet.")
 MAKE_ROOM = _("Make this chat a room")
 

@@ -51,6 +51,21 @@ class Verdict(StrEnum):
     CONFIRMED = "confirmed"
     FALSE = "false"
     DUPLICATE = "duplicate"
+    WITHDRAWN = "withdrawn"  # by the agency that issued it
+
+
+class Severity(StrEnum):
+    """An issuing agency's own grade, in CAP's words. It has no bearing on our level."""
+
+    UNKNOWN = "unknown"
+    MINOR = "minor"
+    MODERATE = "moderate"
+    SEVERE = "severe"
+    EXTREME = "extreme"
+
+    @property
+    def rank(self) -> int:
+        return list(Severity).index(self)
 
 
 KIND_NAMES = {
@@ -70,6 +85,12 @@ HAZARD_NAMES = {
     Hazard.HAZMAT: _("Hazardous materials"),
     Hazard.OUTBREAK: _("Disease outbreak"),
     Hazard.OTHER: _("Other hazard"),
+}
+SEVERITY_NAMES = {
+    Severity.MINOR: _("Slight"),
+    Severity.MODERATE: _("Considerable"),
+    Severity.SEVERE: _("Grave"),
+    Severity.EXTREME: _("Extreme"),
 }
 SOURCE_NAMES = {
     Source.MINISTRY: _("Ministry or national ambulance service"),
@@ -96,11 +117,18 @@ class Report(Value):
     details: str = ""
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()
+    # These come only with an agency's alert.
+    local_place: Text | None = None
+    quoted: Text | None = None
+    severity: Severity = Severity.UNKNOWN
+    expected: Moment | None = None
+    expires: Moment | None = None
+    link: str | None = None
 
     @property
     def title(self) -> Text:
         hazard = HAZARD_NAMES[self.hazard] if self.hazard else _("Unknown hazard")
-        return dotted(hazard, self.short_place)
+        return dotted(hazard, self.local_place or self.short_place)
 
     @property
     def short_place(self) -> str:

@@ -13,6 +13,8 @@ class Grant(StrEnum):
     NEWS = "news"
     ITEMS = "items"
     REPORTS = "reports"
+    ALERTS = "alerts"
+    CAP = "cap"
 
 
 SCOPES = [each for each in Grant if each not in (Grant.SESSION, Grant.WALL)]

@@ -15,6 +15,7 @@ from domain.plan_parts import (
     Audience,
     Body,
     CalloutRules,
+    Cap,
     Desk,
     Escalation,
     Feature,
@@ -30,6 +31,7 @@ from domain.plan_parts import (
     Rota,
     Webhook,
 )
+from domain.sources import POSTED, AlertSource
 from domain.text import Language, Text, _, listed
 from domain.value import Value
 
@@ -64,6 +66,8 @@ class Plan(Value):
     levels: LevelRules
     rates: Rates
     invitations: Invitations
+    feeds: dict[Key, AlertSource]
+    cap: Cap
     webhooks: dict[Key, Webhook]
 
     @field_validator("timezone", mode="before")
@@ -75,7 +79,7 @@ class Plan(Value):
         except (OSError, KeyError, ValueError):
             return None
 
-    @field_validator("desks", "forums", "meetings", "teams", "bodies", "reports")
+    @field_validator("desks", "forums", "meetings", "teams", "bodies", "reports", "feeds")
     @classmethod
     def _drop_disabled(cls, groups: dict[str, Group]) -> dict[str, Group]:
         return {key: group for key, group in groups.items() if group.enabled}
@@ -118,6 +122,13 @@ class Plan(Value):
                 _check_among(f"bodies.{key}.standards", body.standards, figures)
         return self
 
+    @model_validator(mode="after")
+    def _check_feeds(self) -> Self:
+        for key, source in self.feeds.items():
+            if source.url is None and key != POSTED:
+                raise ValueError(_("{name} is missing.", name=f"feeds.{key}.url"))
+        return self
+
     def _audiences(self) -> dict[str, Audience]:
         return {
             **{f"incidents.{key}": keys for key, keys in self.incidents.audiences.items()},
@@ -131,6 +142,9 @@ class Plan(Value):
 
     def runs(self, feature: Feature) -> bool:
         return self.procedures[feature]
+
+    def alert_source(self, key: str) -> AlertSource:
+        return self.feeds.get(key) or AlertSource()
 
     def may_send(self, body: str, form: str) -> bool:
         return form in (*self.bodies[body].reports, INITIAL_REPORT, DEBRIEF)

@@ -232,3 +232,8 @@ class AlarmRules(Value):
 class Webhook(Value):
     url: Url
     events: tuple[EventType, ...] = tuple(EventType)
+
+
+class Cap(Value):
+    name: Name
+    sender: Annotated[str, StringConstraints(pattern=r"^[^\s,<&]*$")]

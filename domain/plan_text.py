@@ -12,6 +12,7 @@ from pydantic_core import ErrorDetails
 
 from domain.plan import Plan, Profile
 from domain.plan_parts import Body, Desk, Forum, Group, ReportField, ReportForm, Webhook
+from domain.sources import AlertSource, Near
 from domain.text import Phrase, Refusal, Text, _, listed
 from domain.value import Value
 
@@ -21,6 +22,7 @@ _PATTERNS: dict[str, Text] = {
     "prefix": _("use 2 to 6 capital Latin letters"),
     "link": _("give an address that starts with {start}", start="https://"),
     "url": _("give an address that starts with {start}", start="https://"),
+    "sender": _("use no spaces or commas, as in {example}", example="eoc@example.org"),
     "key": _("use up to 24 small Latin letters, digits and hyphens"),
     "[key]": _("use up to 24 small Latin letters, digits and hyphens"),
 }
@@ -114,8 +116,10 @@ def _remedy(error: ErrorDetails, path: list[str]) -> Text:
             return _PATTERNS[path[-1]]
         case _ if path == ["timezone"]:
             return _("give a time zone's name, such as {example}", example='"Asia/Tehran"')
-        case "less_than_equal":
-            return _("give a number up to {most}", most=context["le"])
+        case "less_than_equal" | "less_than":
+            return _("give a number up to {most}", most=int(context.get("le") or context["lt"]))
+        case "greater_than_equal" if context["ge"] < 0:
+            return _("give a number from {least}", least=int(context["ge"]))
         case _ if path[0] == "rates" and len(path) > 1:
             return _expected_type("decimal")
         case other:
@@ -131,7 +135,7 @@ def _expected_type(problem: str) -> Text:
         return _("it is a section, so write its name in square brackets with its keys below")
     if problem.startswith("string"):
         return _("give text in quotes")
-    if problem.startswith("decimal"):
+    if problem.startswith(("decimal", "float")):
         return _("give a number above zero")
     return _("give a whole number above zero")
 
@@ -146,8 +150,11 @@ def _unknown_key(path: list[str]) -> Text:
 def _keys_at(path: list[str]) -> list[str]:
     entries: dict[str, type[Value]] = {"desks": Desk, "teams": Group, "bodies": Body}
     entries |= {"forums": Forum, "meetings": Forum, "reports": ReportForm, "webhooks": Webhook}
+    entries |= {"feeds": AlertSource}
     if path[-1:] == ["fields"]:
         return list(ReportField.model_fields)
+    if path[-1:] == ["near"]:
+        return list(Near.model_fields)
     if len(path) == 2 and path[0] in entries:
         return list(entries[path[0]].model_fields)
     table = _default()

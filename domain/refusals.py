@@ -22,3 +22,10 @@ def say_which(example: str) -> Refusal:
 
 def not_allowed() -> Refusal:
     return Refusal(_("Your role does not allow that."))
+
+
+def not_a_place() -> Refusal:
+    example = "32.0853, 34.7818"
+    return Refusal(
+        _("Give the latitude and the longitude in degrees, such as {example}.", example=example)
+    )

@@ -34,14 +34,15 @@ async def _pending(turn: Turn, ref: str, *, even_if_false: bool) -> News:
     news = await turn.store.incidents.news(ref)
     if news is None:
         raise no_such(ref, "confirm")
-    if news.verdict and not (
-        even_if_false and news.verdict is Verdict.FALSE and not news.incident_ref
-    ):
+    is_dismissed = news.verdict in (Verdict.FALSE, Verdict.WITHDRAWN) and not news.incident_ref
+    if news.verdict and not (even_if_false and is_dismissed):
         raise Refusal(await verdict_text(turn, news))
     return news
 
 
 async def verdict_text(turn: Turn, news: News) -> Text:
+    if news.verdict is Verdict.WITHDRAWN:
+        return news_handler.withdrawn(news)
     name = await turn.store.people.name_of(news.judge_id)
     if news.verdict is Verdict.FALSE:
         return _("{name} found {ref} to be false.", name=name, ref=news.ref)

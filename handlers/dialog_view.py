@@ -75,7 +75,7 @@ def _query(form: Form, draft: Draft, question: Question) -> Screen:
 def _review(form: Form, draft: Draft) -> Screen:
     warning = _("Not sent yet. Check it, then tap Send.")
     if form.send_label:
-        warning = _("Nobody has been told yet. Check it, then tap the first button.")
+        warning = _("Not sent yet. Check it, then tap the first button.")
     lines: list[Line] = [form.title, strong(warning)]
     whole = form.completed(draft)
     for question in form.applicable(whole):

@@ -1,7 +1,7 @@
 """Logging a new item: by command, by dialog, or from a plain message."""
 
 from domain.forms import Answer, Draft, Form, Question, chosen
-from domain.items import CATEGORIES, OPERATIONS_DESK, Item
+from domain.items import CATEGORIES, OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people import Person
 from domain.text import _
@@ -53,11 +53,13 @@ async def _form(turn: Turn, draft: Draft) -> Form:
     return Form(_("New item"), questions, reviewed=False)
 
 
-async def log(turn: Turn, desk: str, text: str, reporter: Person | None) -> Item:
+async def log(
+    turn: Turn, desk: str, text: str, reporter: Person | None, brief: Brief | None = None
+) -> Item:
     ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
     on_shift = [each for each in await on_call.holder(turn, desk) if each != reporter]
     return await escalation.open_item(
-        turn, ref, desk, text, reporter, rooms=[desk], people=on_shift
+        turn, ref, desk, text, reporter, brief=brief, rooms=[desk], people=on_shift
     )
 
 

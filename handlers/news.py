@@ -11,6 +11,7 @@ from domain.messages import Kind, RemoteFile, button, compose, strong
 from domain.news import (
     HAZARD_NAMES,
     KIND_NAMES,
+    SEVERITY_NAMES,
     SOURCE_NAMES,
     Hazard,
     News,
@@ -125,6 +126,8 @@ async def receive(turn: Turn, told: Report, reporter: Person | None) -> News:
 
 async def unconfirmed_brief(turn: Turn, news: News) -> Brief:
     warning = _("⚠️ Not confirmed. Check it with an official source.")
+    if news.report.quoted:
+        warning = _("⚠️ An automatic alert. Confirm it if it concerns us.")
     return brief(news, warning, *await _likely_duplicates(turn, news.report))
 
 
@@ -136,13 +139,22 @@ async def _likely_duplicates(turn: Turn, told: Report) -> list[Text]:
 
 
 def brief(news: News, *status: Text) -> Brief:
+    # An agency's own alert is its own source, so one tap confirms it.
+    source = f" {news.report.source}" if news.report.quoted else ""
     buttons = (
-        button(_("Confirm"), f"confirm {news.ref}"),
+        button(_("Confirm"), f"confirm {news.ref}{source}"),
         button(_("It is false"), f"false {news.ref}"),
         button(_("Duplicate"), f"duplicate {news.ref}"),
     )
     title = labelled(_("News"), news.report.title)
-    return Brief(title=title, lines=(*status, *describe(news.report)), buttons=buttons)
+    lines = (*status, *describe(news.report))
+    return Brief(title=title, lines=lines, buttons=buttons, link=news.report.link)
+
+
+def withdrawn(news: News) -> Text:
+    return _(
+        "{agency} has withdrawn its alert {ref}.", agency=news.report.sender or "", ref=news.ref
+    )
 
 
 def describe(told: Report) -> list[Text]:
@@ -151,11 +163,15 @@ def describe(told: Report) -> list[Text]:
         (_("Place"), None if told.place == told.short_place else told.place),
         (_("Location"), str(told.location) if told.location else None),
         (_("Time"), told.time),
+        (_("Expected"), told.expected),
+        (_("Valid until"), told.expires),
+        (_("The agency's grade"), SEVERITY_NAMES.get(told.severity)),
         (MAGNITUDE, None if told.magnitude is None else Number(number=told.magnitude)),
-        (_("Source"), SOURCE_NAMES[told.source] if told.source else None),
+        (_("Source"), SOURCE_NAMES[told.source] if told.source and not told.quoted else None),
         (_("Sent by"), told.sender),
     ]
-    return [labelled(label, value) for label, value in facts if value is not None]
+    lines: list[Text] = [labelled(label, value) for label, value in facts if value is not None]
+    return [*lines, told.quoted] if told.quoted else lines
 
 
 async def share_files(call: Call, ref: str, files: tuple[RemoteFile, ...]) -> None:

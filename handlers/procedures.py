@@ -27,6 +27,7 @@ from handlers import (
     roster,
 )
 from handlers.alarms import faults, raising, register, response, trials, unit_commands
+from handlers.alerts import intake
 from handlers.hospital import calling, cards, live_card, replies, resources, stand_down, triage
 from handlers.hq import (
     alert,
@@ -71,7 +72,7 @@ _FIRST = (
 )
 _LAST = (
     *(joining, invitations, passes, people, rooms, roster),
-    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu),
+    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu, intake),
 )
 
 

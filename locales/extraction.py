@@ -13,7 +13,7 @@ from locales.catalogs import read_catalog
 
 ROOT = Path(__file__).parent.parent
 TRANSLATED = [language for language in Language if language is not Language.ENGLISH]
-_SOURCES = ("board", "domain", "locales", "storage", "handlers", "scheduler", "bot")
+_SOURCES = ("board", "domain", "locales", "storage", "handlers", "feeds", "scheduler", "bot")
 
 
 def source_messages() -> Catalog:

@@ -4,9 +4,11 @@ from storage.sql import Repository
 
 
 class Rooms(Repository):
+    has_changed = False  # in this transaction, so that open chats list their rooms again
+
     async def bind(self, binding: Binding) -> None:
         """A room has one chat on each platform; a new one replaces the old."""
-        chat = binding.chat
+        chat, self.has_changed = binding.chat, True
         await self._sql.run(
             "INSERT INTO bindings (room, platform, chat, thread, language) VALUES (?, ?, ?, ?, ?) "
             "ON CONFLICT (room, platform) DO UPDATE SET chat = excluded.chat, "
@@ -15,6 +17,7 @@ class Rooms(Repository):
         )
 
     async def unbind(self, binding: Binding) -> None:
+        self.has_changed = True
         statement = "DELETE FROM bindings WHERE room = ? AND platform = ?"
         await self._sql.run(statement, binding.room, binding.chat.platform)
 

@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from domain.messages import Message
+from storage.alerts import Alerts
 from storage.callouts import Callouts
 from storage.checklists import Checklists
 from storage.deadlines import Deadlines
@@ -31,6 +32,7 @@ from storage.transcripts import Transcripts
 class Store:
     def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
         self.sql = sql
+        self.alerts = Alerts(sql)
         self.callouts = Callouts(sql)
         self.checklists = Checklists(sql)
         self.deadlines = Deadlines(sql)

@@ -121,3 +121,12 @@ async def test_the_board_names_a_platform_that_is_failing_and_reports_that_are_l
     board = (await chief.get("/")).text
     assert "Failing since Sun 20 Dec, 09:00" in board
     assert "due 19:00 (1): North" in board
+
+
+async def test_an_open_chat_hears_of_a_room_that_has_just_been_opened(web, chief):
+    duty = await web.join("Duty", "oncall")
+    async with duty.session.get("/chat/live") as stream:
+        _name, before = await next_event(stream)
+        await chief.say("/bind ops en", "#ops")
+        _name, after = await next_event(stream)
+    assert after["view"] != before["view"]

@@ -1,5 +1,7 @@
 """What all endpoints share: the key, its scope, the transaction, and idempotency."""
 
+import base64
+import contextlib
 import hashlib
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
@@ -9,6 +11,7 @@ from aiohttp import web
 from pydantic import BaseModel
 
 from board import bodies, rendering, visitors
+from board.guard import Forbidden
 from board.site import site_of
 from domain.passes import Grant, Pass, Receipt
 from domain.text import Refusal, _
@@ -42,33 +45,44 @@ class Endpoint:
         return web.route(self.method, PREFIX + self.path, self._handle)
 
     async def _handle(self, request: web.Request) -> web.Response:
-        await request.read()  # before the transaction, so that a slow caller holds nothing up
+        body = (
+            await request.read()
+        )  # before the transaction, so that a slow caller holds nothing up
         async with site_of(request).workspace.turn() as turn:
             asking = await admit(request, turn, self.scope)
             if self.method == "GET":
                 answer = await self.run(asking, bodies.query(request, self.takes))
                 return web.json_response(text=answer.model_dump_json())
             given = await bodies.read(request, self.takes)
-            stored = await once(request, asking, lambda: self.run(asking, given))
+            stored = await once(request, body, asking, lambda: self.run(asking, given))
         return web.json_response(text=stored, status=201)
+
+
+def _given_key(request: web.Request) -> str:
+    """A bearer token, or the password of Basic, which is all that most feed readers can send."""
+    scheme, _space, given = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "basic":
+        with contextlib.suppress(ValueError):
+            return base64.b64decode(given).decode().partition(":")[2]
+    return given.strip() if scheme.lower() == "bearer" else ""
 
 
 async def admit(request: web.Request, turn: Turn, scope: Grant) -> Asking:
     site = site_of(request)
-    scheme, _space, code = request.headers.get("Authorization", "").partition(" ")
-    holder = await passes.holder(turn, code.strip()) if scheme.lower() == "bearer" else None
+    holder = await passes.holder(turn, _given_key(request))
     if holder is None:
         site.strangers.spend(request.remote or "", turn.now)
-        raise web.HTTPUnauthorized(headers={"WWW-Authenticate": "Bearer"})
+        challenge = 'Basic realm="opsroom"' if scope is Grant.CAP else "Bearer"
+        raise web.HTTPUnauthorized(headers={"WWW-Authenticate": challenge})
     site.holders.spend(holder.held.ref, turn.now)
     if scope not in holder.held.grants:
-        raise web.HTTPForbidden
+        raise Forbidden(_("This key lacks the scope {scope}.", scope=str(scope)))
     writer = replace(rendering.writer_for(site, visitors.browser_language(request)), isolate=False)
     return Asking(turn, holder.held, writer, request.match_info.get("ref", "").upper())
 
 
 async def once(
-    request: web.Request, asking: Asking, work: Callable[[], Awaitable[BaseModel]]
+    request: web.Request, body: bytes, asking: Asking, work: Callable[[], Awaitable[BaseModel]]
 ) -> str:
     """The receipt is stored in the work's own transaction, so neither exists without the other."""
     name = request.headers.get("Idempotency-Key", "")
@@ -77,7 +91,7 @@ async def once(
     if len(name) > LONGEST_IDEMPOTENCY_KEY or not name.isascii():
         raise web.HTTPBadRequest(reason="Idempotency-Key: up to 200 ASCII characters")
     store = asking.turn.store.passes
-    digest = hashlib.sha256(request.path.encode() + await request.read()).hexdigest()
+    digest = hashlib.sha256(request.path.encode() + body).hexdigest()
     if earlier := await store.receipt(asking.key, name):
         if earlier.request_digest != digest:
             raise Refusal(_("{name} was already used for another request.", name="Idempotency-Key"))

@@ -10,7 +10,7 @@ from board.api.endpoints import Asking, Endpoint
 from domain.events import Location, StorableText
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Question
-from domain.items import OPERATIONS_DESK, Urgency
+from domain.items import OPERATIONS_DESK, Brief, Urgency
 from domain.limits import MESSAGE_CHARACTERS
 from domain.news import Hazard, NewsKind, Report, Source
 from domain.passes import Grant
@@ -39,7 +39,7 @@ class NewNews(Value):
 
 
 class NewItem(Value):
-    text: Annotated[Words, Field(pattern=r"\S")]
+    text: Words
     desk: Words = OPERATIONS_DESK
     urgency: Urgency | None = Field(None, description="With one, it pages at once.")
 
@@ -74,11 +74,17 @@ async def post_news(asking: Asking, given: NewNews) -> Created:
     return await _created(asking, (await news.receive(asking.turn, told, None)).ref)
 
 
+def _signed(asking: Asking) -> Brief:
+    return Brief(title=asking.key.name or asking.key.ref)
+
+
 async def post_item(asking: Asking, given: NewItem) -> Created:
     turn = asking.turn
+    if not given.text.strip():
+        raise Refusal(_("{name} is missing.", name="text"))
     if given.desk not in turn.plan.desks:
         raise not_a_choice(given.desk, turn.plan.desks)
-    item = await new_items.log(turn, given.desk, given.text, None)
+    item = await new_items.log(turn, given.desk, given.text, None, _signed(asking))
     if given.urgency:
         await escalation.send_up(turn, item, None, given.urgency)
     return await _created(asking, item.ref)

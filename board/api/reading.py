@@ -14,6 +14,7 @@ from domain.items import Query, State
 from domain.levels import Facts, Level
 from domain.news import Hazard
 from domain.passes import Grant
+from domain.refusals import not_a_choice
 from domain.returns import Standing
 from domain.text import Language
 from domain.value import Value
@@ -114,6 +115,8 @@ async def get_incident(asking: Asking, _query: Asked) -> IncidentRecord:
 
 
 async def list_items(asking: Asking, query: ItemQuery) -> Items:
+    if query.desk and query.desk not in asking.turn.plan.desks:
+        raise not_a_choice(query.desk, asking.turn.plan.desks)
     wanted = Query(desk=query.desk, state=query.state, before=query.before)
     found = await asking.turn.store.items.search(wanted, query.limit)
     records = [await exports.item_record(asking.turn, each, asking.writer) for each in found]

@@ -35,4 +35,5 @@ export function showPages(count) {
   byId("pages").querySelector(".count").textContent = count.toLocaleString(document.documentElement.lang);
 }
 
+addEventListener("signed-out", () => showPages(0));
 setInterval(() => waiting && ring(), RINGS_EVERY_MS);

@@ -100,6 +100,7 @@ async function loadEarlier(chat) {
 }
 
 async function upload(chat, file) {
+  if (file.size > Number(main.dataset.largestFile)) return toast(main.dataset.tooLarge);
   try {
     const address = `/chat/files?${new URLSearchParams({ chat, name: file.name })}`;
     const { id, error } = await (await post(address, file, UPLOAD_MS)).json();

@@ -28,6 +28,7 @@ export function showSignedOut() {
   showCutOff(false);
   byId("signed-out").hidden = false;
   document.querySelector("main").replaceChildren();
+  dispatchEvent(new Event("signed-out"));
 }
 
 export function follow(address, onChange) {

@@ -31,7 +31,7 @@ _TIPS: tuple[tuple[str, Text], ...] = (
 )
 _KEYWORDS = (
     *("", "#", "clock", "plan", "person", "stranger", "deputy", "room", "site", "unit"),
-    *("wait", "down"),
+    *("alerts", "wait", "down"),
 )
 _COLOURS = {
     Kind.ALARM: "red",

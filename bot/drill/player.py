@@ -19,11 +19,15 @@ from domain.people import OPS_ROOM, Binding, Permission, Person
 from domain.plan import Plan
 from domain.plan_text import amended
 from domain.refusals import not_a_choice
+from domain.sources import POSTED
 from domain.text import Language, Refusal, _
+from feeds import reading
 from handlers.alarms import register, units
+from handlers.alerts import intake
 from handlers.invitations import read_standing
 from locales import sheets
 from locales.arguments import Arguments
+from locales.decoding import read_bytes
 from locales.folding import bare, spellings
 
 OpenCore = Callable[[Path, Plan, Clock, Sequence[Channel]], AbstractAsyncContextManager[Core]]
@@ -66,6 +70,19 @@ class Drill:
 
     async def play(self, step: script.Step) -> None:
         match step:
+            case script.UnitCall():
+                await self._unit_calls(step)
+            case script.TakeAlerts():
+                await self._take_alerts(step)
+            case script.Wait():
+                await self._wait(step)
+            case script.Say() | script.Tap() | script.Share() | script.SendFile():
+                await self._act(step)
+            case _:
+                await self._set_up(step)
+
+    async def _set_up(self, step: script.Setup) -> None:
+        match step:
             case script.SetClock():
                 self._set_clock(step)
             case script.AmendPlan():
@@ -80,12 +97,6 @@ class Drill:
                 await self._bind(self._room(step.room), step.language)
             case script.AddSite():
                 await self._add_site(step)
-            case script.UnitCall():
-                await self._unit_calls(step)
-            case script.Wait():
-                await self._wait(step)
-            case _:
-                await self._act(step)
 
     async def _start(self) -> Core:
         opening = self._open_core(self._database, self.plan, self.clock, [self._stage])
@@ -148,6 +159,15 @@ class Drill:
         async with core.workspace.turn() as turn:
             unit, _site = await units.find(turn, step.unit)
             await (units.press if step.is_alarm else units.heartbeat)(turn, unit)
+        await core.settle()
+
+    async def _take_alerts(self, step: script.TakeAlerts) -> None:
+        core, found = await self.core(), reading.read(read_bytes(Path(step.path)))
+        if found.problems:
+            raise Refusal(*found.problems)
+        async with core.workspace.turn() as turn:
+            for alert in intake.in_order(found.alerts):
+                await intake.take(turn, POSTED, alert)
         await core.settle()
 
     async def _act(self, step: script.Action) -> None:

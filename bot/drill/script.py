@@ -9,7 +9,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo, available_timezones
 
 from domain.events import Location
-from domain.refusals import not_a_choice
+from domain.refusals import not_a_choice, not_a_place
 from domain.text import Language, Refusal, _, excerpt, labelled, listed
 from locales.decoding import read_text
 from locales.folding import INVISIBLE, fold
@@ -64,6 +64,11 @@ class UnitCall:
 
 
 @dataclass(frozen=True)
+class TakeAlerts:
+    path: str
+
+
+@dataclass(frozen=True)
 class Say:
     handle: str
     text: str
@@ -97,7 +102,7 @@ class Wait:
 
 Setup = SetClock | AmendPlan | AddPerson | AddStranger | SetDeputies | SetRoomLanguage | AddSite
 Action = Say | Tap | Share | SendFile
-Step = Setup | Action | UnitCall | Wait
+Step = Setup | Action | UnitCall | TakeAlerts | Wait
 
 _HANDLE = r"([^\s:#]+)"
 _SAY = re.compile(rf"{_HANDLE}(?: in #(\S+?))? ?[:：]\s*(.*)", re.DOTALL)
@@ -176,6 +181,8 @@ def _site(text: str) -> AddSite:
 
 
 def _share(handle: str, latitude: str, longitude: str) -> Share:
+    if abs(float(latitude)) > 90 or abs(float(longitude)) > 180:
+        raise not_a_place()
     return Share(handle, Location(latitude=float(latitude), longitude=float(longitude)))
 
 
@@ -189,6 +196,7 @@ _STEPS: list[tuple[str, Callable[..., Step]]] = [
     (r"(wait|down) (.+)", _wait),
     (rf"{_HANDLE} taps (.+)", Tap),
     (r"site (.+)", _site),
+    (r"alerts (.+)", TakeAlerts),
     (r"unit (\S+) (calls|beats)", lambda unit, verb: UnitCall(unit, verb.lower() == "calls")),
     (rf"{_HANDLE} shares {_DEGREES}[, ]+{_DEGREES}", _share),
     (rf"{_HANDLE} sends (.+)", SendFile),

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from domain.events import Location
 from domain.messages import Kind, Line, compose
 from domain.people import Permission, Person
+from domain.refusals import not_a_place
 from domain.sites import Site, Unit
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, spaced
 from handlers import tables
@@ -123,12 +124,7 @@ def _location(latitude: str, longitude: str) -> Location | None:
         north, east = map(float, degrees)
         if abs(north) <= 90 and abs(east) <= 180:
             return Location(latitude=north, longitude=east)
-    raise Refusal(
-        _(
-            "Give the latitude and the longitude in degrees, such as {example}.",
-            example="32.0853, 34.7818",
-        )
-    )
+    raise not_a_place()
 
 
 def preview(turn: Turn, found: Changes, most: int | None = None) -> list[Line]:

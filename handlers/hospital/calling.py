@@ -9,7 +9,7 @@ from domain.level_report import call_up_share
 from domain.messages import EXERCISE_PREFIX
 from domain.people import Permission
 from domain.refusals import not_allowed
-from domain.text import Refusal, _, counted, spaced
+from domain.text import Refusal, Text, _, counted, dotted, spaced
 from handlers import dialog_answers, dialogs
 from handlers.fields import Choice, read_in_order, yes_or_no
 from handlers.hospital import current, facts, live_card, paging, stand_down
@@ -89,6 +89,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
     active = await current.under_way(turn)
     going_on = active if active and active.ref == draft.subject else None
     is_declared = bool(going_on and going_on.declared_at)
+    title: Text
     title, label = _("Standby"), _("🟡 Put on standby")
     if draft.form == CALLOUT.key or is_declared:
         questions.append(_SHARE)
@@ -96,7 +97,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
         title = _("Call-out")
         label = counted("🚨 Call out {count} person", "🚨 Call out {count} people", count)
     if going_on and (is_declared or draft.form == STANDBY.key):
-        label = _("Send the update")
+        title, label = dotted(_("Update"), going_on.ref), _("Send the update")
     return Form(title, questions, send_label=label)
 
 

@@ -14,6 +14,7 @@ from domain.situation import Situation
 from domain.text import Refusal, Text, _, counted, labelled, listed
 from handlers import checklist, filing, post, receipts, roll_call
 from handlers import news as news_handler
+from handlers.alerts import notices
 from handlers.incident import lookup, progress, reports, waiting, wording
 from handlers.incident.waiting import Need
 from handlers.turn import Call, Command, Turn
@@ -99,6 +100,7 @@ async def _announce(call: Call, situation: Situation) -> None:
     if not people:
         raise Refusal(_("The plan lists nobody to announce this hazard to."))
     await call.did("announced", incident.ref)
+    await notices.issue(call, incident)
     await waiting.settle(call, incident, Need.ANNOUNCEMENT, call.person)
     await checklist.tick(call, incident.ref, level_tasks.ALERT_ISSUED, call.person)
     title, *facts = await _facts(call, situation)

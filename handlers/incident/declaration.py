@@ -10,6 +10,7 @@ from domain.people import OPS_ROOM, Permission
 from domain.situation import Situation
 from domain.text import Refusal, Text, _, labelled, listed
 from handlers import checklist, commands, dialogs, post
+from handlers.alerts import notices
 from handlers.fields import Choice, Words
 from handlers.incident import levels, lookup, progress, waiting, wording
 from handlers.incident.waiting import Need
@@ -100,6 +101,7 @@ async def _declare(
     await checklist.tick(call, incident.ref, level_tasks.LEVEL_SET, call.person)
     await waiting.settle(call, incident, Need.LEVEL, call.person)
     await _post(call, situation, declaration, incident)
+    await notices.issue(call, situation.incident)
     await progress.follow(call, situation)
 
 

@@ -8,6 +8,7 @@ from domain.reports import FiledReport, ReportKind
 from domain.situation import Situation
 from domain.text import Text, _, counted, labelled, listed
 from handlers import dialogs, filing, item_cards, post, roll_call
+from handlers.alerts import notices
 from handlers.incident import (
     after_action,
     announcement,
@@ -85,6 +86,7 @@ async def _end(call: Call, situation: Situation, finals: list[FiledReport]) -> N
         call, situation.incident.but(ended_at=call.now, asked_to_command=())
     )
     await call.did("ended", ref)
+    await notices.follow(call, situation.incident)
     message = compose(
         Kind.INCIDENT,
         strong(_("🏁 Ended: {title}", title=situation.incident.title)),

@@ -1,6 +1,7 @@
 """Brings everything that follows from an incident's figures and level up to date."""
 
 from domain.situation import Situation
+from handlers.alerts import notices
 from handlers.incident import card, levels, reports, tasks
 from handlers.turn import Turn
 
@@ -10,3 +11,4 @@ async def follow(turn: Turn, situation: Situation) -> None:
     await reports.follow(turn, situation)
     await levels.follow(turn, situation)
     await card.refresh(turn, situation)
+    await notices.follow(turn, situation.incident)

@@ -7,6 +7,7 @@ from domain.reports import ReportKind
 from domain.situation import Situation
 from domain.text import Text, _
 from handlers import commands, post, roll_call
+from handlers.alerts import notices
 from handlers.incident import announcement, card, ending, lookup
 from handlers.turn import Call, Command
 from locales.arguments import Arguments
@@ -44,6 +45,7 @@ async def _retract(call: Call, situation: Situation, note: str) -> None:
     announced = announcement.subject_of(situation.incident)
     situation = await lookup.save(call, situation.incident.but(ended_at=call.now, retracted=True))
     await call.did("retracted", ref, note)
+    await notices.follow(call, situation.incident)
 
     was_public = await store.reports.latest(ref, ReportKind.STATEMENT, approved=True)
     message = compose(

@@ -87,10 +87,10 @@ HAZARD_NAMES = {
     Hazard.OTHER: _("Other hazard"),
 }
 SEVERITY_NAMES = {
-    Severity.MINOR: _("Slight"),
-    Severity.MODERATE: _("Considerable"),
-    Severity.SEVERE: _("Grave"),
-    Severity.EXTREME: _("Extreme"),
+    Severity.MINOR: _("minor"),
+    Severity.MODERATE: _("moderate"),
+    Severity.SEVERE: _("severe"),
+    Severity.EXTREME: _("extreme"),
 }
 SOURCE_NAMES = {
     Source.MINISTRY: _("Ministry or national ambulance service"),

@@ -159,7 +159,7 @@ def withdrawn(news: News) -> Text:
 
 def describe(told: Report) -> list[Text]:
     facts: list[tuple[Text, Text | None]] = [
-        (_("Status"), KIND_NAMES[told.kind] if told.kind else None),
+        (_("Status"), KIND_NAMES[told.kind] if told.kind and not told.quoted else None),
         (_("Place"), None if told.place == told.short_place else told.place),
         (_("Location"), str(told.location) if told.location else None),
         (_("Time"), told.time),

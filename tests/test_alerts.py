@@ -231,3 +231,11 @@ async def test_a_drill_takes_a_file_of_alerts(make_world, tmp_path):
     world = await make_world(CAST, start=START)
     (tmp_path / "alert.xml").write_text(cap())
     assert news(await world.play("alerts alert.xml"))
+
+
+async def test_a_distant_quakes_tsunami_pages_but_presumes_no_level(agency):
+    mail = await agency.publish(
+        jma(coast("津波注意報") + hypocentre(7.2), "津波警報・注意報・予報a")
+    )
+    assert mail.kind("escalation").to("duty")
+    assert "E3" not in (await agency.world.play("chief taps Confirm")).to("#ops").text

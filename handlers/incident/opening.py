@@ -2,7 +2,7 @@
 
 from domain import level_tasks
 from domain.incidents import Incident
-from domain.news import News, NewsKind
+from domain.news import Hazard, News, NewsKind
 from domain.people import OPS_ROOM, Tier
 from domain.situation import Situation
 from handlers import checklist, post
@@ -12,10 +12,12 @@ from handlers.turn import Call
 
 async def create(call: Call, news: News) -> Incident:
     """Whoever confirms the news commands the incident, until they pass that on."""
+    # A tsunami's alert gives the magnitude of a quake elsewhere, which must not presume E3 here.
+    is_tsunami = news.report.hazard is Hazard.TSUNAMI
     incident = Incident(
         ref=await call.store.settings.next_ref("INC"),
         news_ref=news.ref,
-        report=news.report,
+        report=news.report.but(magnitude=None) if is_tsunami else news.report,
         happened_at=news.report.time.at if news.report.time else news.received_at,
         opened_at=call.now,
         commander_id=call.person.id,

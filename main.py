@@ -4,8 +4,9 @@ import asyncio
 import io
 import sys
 import tempfile
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import AsyncExitStack, aclosing, asynccontextmanager
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -14,11 +15,12 @@ import typer
 import tzlocal
 from typer import Argument, Option
 
-from bot import logs, service
+from bot import logs, service, standby
+from bot.backups import Keeper
 from bot.browser import BrowserChannel
 from bot.channel import Channel
-from bot.cli import access, alerting, classifying, exporting, registers, setting_up
-from bot.cli.common import Json, Lang, terminal, wall_clock
+from bot.cli import access, alerting, classifying, doctor, exporting, keeping, registers, setting_up
+from bot.cli.common import Json, Lang, archive, terminal, wall_clock
 from bot.core import Core
 from bot.courier import Courier
 from bot.drill import console, demo, script
@@ -30,12 +32,14 @@ from domain.clock import Clock
 from domain.plan import Plan
 from domain.plan_text import parse_plan
 from domain.text import Refusal, _, labelled
-from handlers import invitations
+from handlers import invitations, pursuit
 from handlers.procedures import procedures_for
 from handlers.turn import Workspace
 from scheduler.sweep import Sweep
 from scheduler.waker import Waker
 from storage.database import Database
+from storage.locations import Location
+from storage.sql import StorageFailure
 
 app = typer.Typer(
     help="A chat-ops bot for emergency coordination in health systems.",
@@ -43,7 +47,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,  # its traces can show local variables, tokens among them
 )
-for commands in (setting_up, access, classifying, exporting, registers, alerting):
+for commands in (setting_up, access, classifying, exporting, registers, alerting, keeping, doctor):
     app.add_typer(commands.app)
 
 
@@ -56,28 +60,39 @@ def main() -> None:
     except Refusal as refusal:
         terminal().say(refusal.reasons, to=sys.stderr)
         sys.exit(2)
+    except StorageFailure as failure:
+        terminal().say([_("Nothing was stored: {why}", why=str(failure))], to=sys.stderr)
+        sys.exit(2)
 
 
-@asynccontextmanager
-async def open_core(
-    path: Path,
+def wire(
+    database: Database,
     plan: Plan,
     clock: Clock,
     channels: Sequence[Channel],
     *,
-    durable: bool = True,
     with_browser: bool = True,
+) -> Core:
+    workspace = Workspace(database, plan, clock, procedures_for(plan))
+    browser = BrowserChannel(workspace) if with_browser else None
+    channels = [*channels, browser] if browser else channels
+    sources = {channel.name: channel for channel in channels}
+    couriers = [Courier(workspace, channel, sources) for channel in channels]
+    return Core(workspace, Inbox(workspace, sources), couriers, Sweep(workspace), browser)
+
+
+@asynccontextmanager
+async def open_scratch(
+    location: Location,
+    plan: Plan,
+    clock: Clock,
+    channels: Sequence[Channel],
+    *,
+    with_browser: bool = False,
 ) -> AsyncIterator[Core]:
-    async with Database.open(path, durable=durable) as database:
-        workspace = Workspace(database, plan, clock, procedures_for(plan))
-        browser = BrowserChannel(workspace) if with_browser else None
-        channels = [*channels, browser] if browser else channels
-        sources = {channel.name: channel for channel in channels}
-        couriers = [Courier(workspace, channel, sources) for channel in channels]
-        yield Core(workspace, Inbox(workspace, sources), couriers, Sweep(workspace), browser)
-
-
-open_scratch = partial(open_core, durable=False, with_browser=False)
+    """For drills and the demo, whose commits need not wait for the disk."""
+    async with Database.open(location, durable=False) as database:
+        yield wire(database, plan, clock, channels, with_browser=with_browser)
 
 
 @app.command()
@@ -86,65 +101,96 @@ def run(
 ) -> None:
     """Run the service: the board, the browser chat, and every platform that has its tokens."""
     settings = terminal().settings
-    logs.configure(settings.tokens)
+    logs.configure(settings.secrets)
     if is_demo:
         with tempfile.TemporaryDirectory(prefix="opsroom-demo-") as folder:
-            asyncio.run(serve_demo(settings, Path(folder, "demo.db")))
-        return
-    plan = terminal().plan()
-    with service.only_instance(terminal().database_path().parent):
-        asyncio.run(serve(settings, plan))
+            service.run_until_stopped(serve_demo(settings, Path(folder, "demo.db")))
+    else:
+        service.run_until_stopped(serve_when_active(settings, terminal().plan()))
 
 
-async def serve(settings: Settings, plan: Plan) -> None:
-    # Imported here, because aiohttp and the SDKs take longer to load than most commands to run.
+async def serve_when_active(settings: Settings, plan: Plan) -> None:
+    """The platforms' channels are made first, so that a standby finds its mistakes now."""
+    location, before_migrating = terminal().location(), archive().before_migrating
+    async with AsyncExitStack() as stack:
+        work = partial(serve, settings, plan, await open_platforms(stack, settings, plan))
+        if isinstance(location, str):
+            await standby.take_turns(location, before_migrating, work)
+            return
+        with service.only_instance(location.parent):
+            async with Database.open(location, before_migrating=before_migrating) as database:
+                await work(database)
+
+
+@dataclass
+class Platforms:
+    channels: list[Channel] = field(default_factory=list)
+    listeners: list[Callable[[Inbox], service.Listener]] = field(default_factory=list)
+
+
+async def open_platforms(stack: AsyncExitStack, settings: Settings, plan: Plan) -> Platforms:
+    """Each SDK is imported only where it is used, since each takes time and memory to load."""
+    platforms = Platforms()
+    if slack_tokens := settings.slack_tokens():
+        from bot.slack.channel import SlackChannel
+        from bot.slack.listener import SlackListener
+
+        command = slash_command(settings.slack_command)
+        slack = SlackChannel(slack_tokens.bot, settings.slack_api_url, command)
+        platforms.channels.append(await stack.enter_async_context(aclosing(slack)))
+        platforms.listeners.append(partial(SlackListener, slack, slack_tokens.app))
+    if token := settings.telegram_token():
+        from bot.telegram.channel import TelegramChannel
+        from bot.telegram.listener import TelegramListener
+
+        telegram = TelegramChannel(
+            token, settings.telegram_api_url, settings.opsroom_pacing != "off"
+        )
+        platforms.channels.append(await stack.enter_async_context(aclosing(telegram)))
+        platforms.listeners.append(partial(TelegramListener, telegram))
+    if plan.webhooks:
+        from bot.webhooks import WebhookChannel
+
+        webhooks = WebhookChannel(plan.webhooks, settings.webhook_secret(), wall_clock)
+        platforms.channels.append(await stack.enter_async_context(aclosing(webhooks)))
+    if routes := settings.fallback_urls():
+        from bot.fallback import AppriseChannel
+
+        platforms.channels += [AppriseChannel(route, url) for route, url in routes.items()]
+    return platforms
+
+
+async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: Database) -> None:
     from board import server
-    from bot.slack.channel import SlackChannel
-    from bot.slack.listener import SlackListener
-    from bot.telegram.channel import TelegramChannel
-    from bot.telegram.listener import TelegramListener
-    from bot.webhooks import WebhookChannel
+    from bot.monitor import Monitor
     from feeds import fetching, polling
 
-    async with AsyncExitStack() as stack:
-        telegram = slack = webhooks = None
-        if slack_tokens := settings.slack_tokens():
-            command = slash_command(settings.slack_command)
-            slack = SlackChannel(slack_tokens.bot, settings.slack_api_url, command)
-            stack.push_async_callback(slack.close)
-        if token := settings.telegram_token():
-            telegram = TelegramChannel(token, settings.telegram_api_url)
-            stack.push_async_callback(telegram.close)
-        if plan.webhooks:
-            webhooks = WebhookChannel(plan.webhooks, settings.webhook_secret(), wall_clock)
-            stack.push_async_callback(webhooks.close)
-        channels = [channel for channel in (telegram, slack, webhooks) if channel]
-        opening = open_core(terminal().database_path(), plan, wall_clock, channels)
-        core = await stack.enter_async_context(opening)
-        serving = server.serving(core, settings.opsroom_listen, settings.public_url())
-        address = await stack.enter_async_context(serving)
-
-        listeners: list[service.Listener] = []
-        if telegram:
-            listeners.append(TelegramListener(telegram, core.inbox))
-        if slack and slack_tokens:
-            listeners.append(slack_listener := SlackListener(slack, slack_tokens.app, core.inbox))
-            stack.push_async_callback(slack_listener.close)
+    core = wire(database, plan, wall_clock, platforms.channels)
+    workspace, listeners = core.workspace, [each(core.inbox) for each in platforms.listeners]
+    async with (
+        server.serving(core, settings.opsroom_listen, settings.public_url()) as address,
+        fetching.new_session() as session,
+    ):
+        async with workspace.turn() as turn:
+            await turn.store.settings.put(pursuit.ROUTES, " ".join(settings.fallback_urls()))
+            first_step = await invitations.first_step(turn, with_link=not listeners)
         if not listeners:
             terminal().say_how_to_add_tokens()
-        async with core.workspace.turn() as turn:
-            first_step = await invitations.first_step(turn, with_link=not listeners)
         terminal().say([labelled(_("Situation board"), address), *first_step])
-        session = await stack.enter_async_context(fetching.new_session())
         polled = [key for key, source in plan.feeds.items() if source.url]
-        pollers = [polling.Poller(core.workspace, session, key).run for key in polled]
-        await service.serve(listeners, [*jobs_of(core), *pollers])
+        jobs = [
+            *jobs_of(core),
+            *(polling.Poller(workspace, session, key).run for key in polled),
+            Monitor(workspace, session, settings.heartbeat_url).run,
+            Keeper(workspace, archive()).run,
+        ]
+        await service.serve(listeners, jobs)
 
 
 async def serve_demo(settings: Settings, path: Path) -> None:
     from board import server
 
-    open_demo = partial(open_core, durable=False)
+    open_demo = partial(open_scratch, with_browser=True)
     plan = await demo.fill(open_demo, path, wall_clock(), tzlocal.get_localzone())
     async with (
         open_demo(path, plan, wall_clock, []) as core,

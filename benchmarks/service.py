@@ -12,7 +12,7 @@ from domain.plan_text import parse_plan
 from domain.text import Language
 from handlers.invitations import read_standing
 from handlers.turn import Turn, Workspace
-from main import open_core
+from main import open_scratch
 from tests.program import finish, launch
 from tests.standins.telegram import TelegramStandIn
 
@@ -29,7 +29,7 @@ def scratch_folder(plan: str) -> Iterator[None]:
 
 @asynccontextmanager
 async def stored(plan: str) -> AsyncIterator[Workspace]:
-    async with open_core(Path("opsroom.db"), parse_plan(plan), wall_clock, []) as core:
+    async with open_scratch(Path("opsroom.db"), parse_plan(plan), wall_clock, []) as core:
         yield core.workspace
 
 

@@ -9,6 +9,7 @@ from board import rendering, visitors
 from board.site import site_of
 from domain.text import Refusal, Text, _
 from locales.writer import Writer
+from storage.sql import StorageFailure
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -48,6 +49,9 @@ async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
         if request.method == "POST" and _is_from_another_site(request):
             raise web.HTTPForbidden
         return await handler(request)
+    except StorageFailure:
+        reason = _("Nothing can be stored just now, so that was not done. If it is urgent, phone.")
+        return _problem(request, HTTPStatus.SERVICE_UNAVAILABLE, (reason,))
     except Forbidden as refusal:
         return _problem(request, HTTPStatus.FORBIDDEN, refusal.reasons)
     except Refusal as refusal:

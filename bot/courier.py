@@ -18,6 +18,7 @@ from domain.messages import Priority
 from domain.vitals import Duty
 from handlers import deliveries
 from handlers.turn import Turn, Workspace
+from storage.sql import StorageFailure
 from storage.store import Store
 
 log = logging.getLogger(__name__)
@@ -142,6 +143,8 @@ class Courier:
                     )
                 else:
                     self._wake.set()  # that one needed no request, and another may wait behind it
+        if not (parcels or resumes or busy):
+            self._pulse.beat(turn.now)  # with nothing left to send, nothing is failing
         return parcels, min(resumes, default=None)
 
     def _free_at(self, waiting: Waiting, now: datetime) -> datetime:
@@ -168,7 +171,9 @@ class Courier:
 
     async def _settle(self, turn: Turn, parcel: Parcel, task: asyncio.Task[Parcel]) -> None:
         chat, traffic = parcel.chat.id, Traffic.of(parcel.priority)
-        match error := task.exception():
+        error = task.exception()
+        self._workspace.vitals.counts[self._channel.name, "not-sent" if error else "sent"] += 1
+        match error:
             case None:
                 after = task.result()
                 complete = after.next_page is None
@@ -176,7 +181,7 @@ class Courier:
                 await deliveries.arrived(turn, after.deliveries[0])
                 self._holds.release(chat, traffic)
                 self._locked_out = False
-                self._pulse.beat()
+                self._pulse.beat(turn.now)
             case Moved(new_id):
                 await deliveries.chat_moved(turn, parcel.chat, new_id)
             case Unreachable(reason):
@@ -191,7 +196,8 @@ class Courier:
             case _:
                 self._pulse.fail(turn.now)
                 if self._holds.back_off(chat, traffic, turn.now):
-                    log.warning("A send on %s will be tried again: %r", self._channel.name, error)
+                    why = type(error).__name__
+                    log.warning("A send on %s will be tried again: %s", self._channel.name, why)
                 if isinstance(error, LockedOut) and not self._locked_out:
                     await deliveries.locked_out(turn, self._channel.name, error.reason)
                     self._locked_out = True
@@ -200,6 +206,7 @@ class Courier:
         """On the way out, gives requests a moment to finish, so that they are not sent twice."""
         if tasks := self._tasks():
             await asyncio.wait(tasks, timeout=2)
-            await self._step(starting=False)
+            with contextlib.suppress(StorageFailure):
+                await self._step(starting=False)
         for task in self._tasks():
             task.cancel()

@@ -34,6 +34,8 @@ class Inbox:
                 if is_new and (toast := await _handle_alone(turn, event)):
                     writer = Writer(toast.language, turn.plan.timezone)
                     toasts[event.key] = word(toast.line, writer).text
+        for event in events:
+            self.workspace.vitals.counts[event.chat.platform, "received"] += 1
         return toasts
 
     async def _with_document(self, event: Event) -> Event:
@@ -47,7 +49,7 @@ class Inbox:
             async with asyncio.timeout(DOWNLOAD_SECONDS):
                 content = await self._sources[file.platform].fetch(file)
         except Exception as error:  # the handler tells the sender
-            log.warning("Could not download a file: %r", error)
+            log.warning("Could not download a file: %s", type(error).__name__)
             return event
         return event.but(document=Document(name=file.name, content=content))
 

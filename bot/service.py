@@ -23,6 +23,8 @@ class Listener(Protocol):
 
     async def listen(self) -> None: ...
 
+    async def aclose(self) -> None: ...
+
 
 @contextlib.contextmanager
 def only_instance(folder: Path) -> Iterator[None]:
@@ -38,25 +40,40 @@ def only_instance(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-async def serve(listeners: Sequence[Listener], jobs: Sequence[Job]) -> None:
-    stop = asyncio.Event()
+def run_until_stopped(service: Coroutine[None, None, None]) -> None:
+    try:
+        asyncio.run(_until_a_signal(service))
+    except* Refusal as refusals:
+        first: BaseException = refusals
+        while isinstance(first, BaseExceptionGroup):
+            first = first.exceptions[0]
+        raise first from None
+
+
+async def _until_a_signal(service: Coroutine[None, None, None]) -> None:
+    task = asyncio.create_task(service)
     for number in (signal.SIGTERM, signal.SIGINT):
         with contextlib.suppress(NotImplementedError):  # Windows
-            asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    try:
-        async with asyncio.TaskGroup() as group:
-            tasks = [group.create_task(job()) for job in jobs]
-            tasks += [group.create_task(_listen(each)) for each in listeners]
-            await stop.wait()
-            for task in tasks:
-                task.cancel()
-    except* Refusal as refusals:
-        raise refusals.exceptions[0] from None
+            # Only once, so that a second signal does not cut the clean-up short.
+            asyncio.get_running_loop().add_signal_handler(
+                number, lambda: task.cancelling() or task.cancel()
+            )
+    with contextlib.suppress(asyncio.CancelledError):
+        await task
+
+
+async def serve(listeners: Sequence[Listener], jobs: Sequence[Job]) -> None:
+    async with asyncio.TaskGroup() as group:
+        for job in jobs:
+            group.create_task(job())
+        for listener in listeners:
+            group.create_task(_listen(listener))
 
 
 async def _listen(listener: Listener) -> None:
-    await _connect(listener)
-    await listener.listen()
+    async with contextlib.aclosing(listener):
+        await _connect(listener)
+        await listener.listen()
 
 
 async def _connect(listener: Listener) -> None:
@@ -68,5 +85,5 @@ async def _connect(listener: Listener) -> None:
         except Refusal:
             raise
         except Exception as error:
-            log.warning("%s cannot connect yet: %r", type(listener).__name__, error)
+            log.warning("%s cannot connect yet: %s", type(listener).__name__, type(error).__name__)
             await asyncio.sleep(backoff.next_wait().total_seconds())

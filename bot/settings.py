@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pydantic import SecretStr
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from domain.pursuits import Route
 from domain.text import Refusal, _
 
 SHORTEST_SECRET = 24
@@ -40,6 +41,11 @@ class Settings(BaseSettings):
     opsroom_listen: str | None = None
     opsroom_url: str | None = None  # at which people reach it, where that is through a proxy
     opsroom_webhook_secret: SecretStr | None = None
+    opsroom_sms_url: SecretStr | None = None
+    opsroom_voice_url: SecretStr | None = None
+    opsroom_email_url: SecretStr | None = None
+    opsroom_heartbeat_url: SecretStr | None = None
+    opsroom_pacing: str = "on"  # off only where the platform's stand-in has no rates
     opsroom_lang: str | None = None  # of the command line's own messages
 
     @property
@@ -51,9 +57,21 @@ class Settings(BaseSettings):
         return self.opsroom_data / "opsroom.db"
 
     @property
-    def tokens(self) -> list[str]:
-        given = (self.telegram_bot_token, self.slack_bot_token, self.slack_app_token)
-        return [token.get_secret_value().strip() for token in given if token]
+    def secrets(self) -> list[str]:
+        return [
+            each.get_secret_value().strip() for _name, each in self if isinstance(each, SecretStr)
+        ]
+
+    @property
+    def heartbeat_url(self) -> str | None:
+        url = self.opsroom_heartbeat_url
+        return url.get_secret_value() if url else None
+
+    def fallback_urls(self) -> dict[Route, str]:
+        given = (self.opsroom_sms_url, self.opsroom_voice_url, self.opsroom_email_url)
+        return {
+            route: url.get_secret_value() for route, url in zip(Route, given, strict=True) if url
+        }
 
     def public_url(self) -> str | None:
         url = (self.opsroom_url or "").rstrip("/")

@@ -20,6 +20,7 @@ from locales.catalogs import language_of
 from locales.decoding import AmbiguousEncoding, read_text
 from locales.folding import fold
 from locales.writer import Writer
+from storage.locations import Location
 
 _PROFILES = {
     "headquarters": _("every procedure, with forums, meetings and reports from institutions"),
@@ -56,14 +57,10 @@ class Terminal:
         self.writer = replace(self.writer, zone=plan.timezone)
         return plan
 
-    def database_path(self) -> Path:
-        if self.settings.opsroom_database_url:
-            name = "OPSROOM_DATABASE_URL"
-            raise Refusal(
-                _("This version stores its data in SQLite only; unset {name}.", name=name)
-            )
+    def location(self) -> Location:
         self._make_data_folder()
-        return self.settings.database_path
+        url = self.settings.opsroom_database_url
+        return url.get_secret_value().strip() if url else self.settings.database_path
 
     def write_plan(self, text: str) -> None:
         path = self.settings.plan_path

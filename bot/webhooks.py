@@ -33,7 +33,7 @@ class WebhookChannel:
         self._clock = clock
         self._session = aiohttp.ClientSession(timeout=TIMEOUT)
 
-    async def close(self) -> None:
+    async def aclose(self) -> None:
         await self._session.close()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:

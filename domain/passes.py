@@ -15,6 +15,7 @@ class Grant(StrEnum):
     REPORTS = "reports"
     ALERTS = "alerts"
     CAP = "cap"
+    METRICS = "metrics"
 
 
 SCOPES = [each for each in Grant if each not in (Grant.SESSION, Grant.WALL)]

@@ -78,6 +78,7 @@ class Contact(Value):
     mobile: str = ""
     work_phone: str = ""
     emergency_phone: str = ""
+    email: str = ""
 
     @property
     def full_name(self) -> str:

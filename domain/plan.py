@@ -13,11 +13,13 @@ from domain.plan_names import GROUP_NAMES, as_text
 from domain.plan_parts import (
     AlarmRules,
     Audience,
+    Backups,
     Body,
     CalloutRules,
     Cap,
     Desk,
     Escalation,
+    Fallback,
     Feature,
     FieldType,
     Forum,
@@ -27,6 +29,7 @@ from domain.plan_parts import (
     Invitations,
     Key,
     ReportForm,
+    Retention,
     RollCalls,
     Rota,
     Webhook,
@@ -68,6 +71,9 @@ class Plan(Value):
     invitations: Invitations
     feeds: dict[Key, AlertSource]
     cap: Cap
+    fallback: Fallback
+    backups: Backups
+    retention: Retention
     webhooks: dict[Key, Webhook]
 
     @field_validator("timezone", mode="before")

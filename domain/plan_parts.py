@@ -237,3 +237,18 @@ class Webhook(Value):
 class Cap(Value):
     name: Name
     sender: Annotated[str, StringConstraints(pattern=r"^[^\s,<&]*$")]
+
+
+class Fallback(Value):
+    after_minutes: Amount
+    country_code: Annotated[str, StringConstraints(pattern=r"^([1-9][0-9]{0,2})?$")]
+
+
+class Backups(Value):
+    every_hours: Annotated[AmountOrZero, Field(le=24 * 366)]
+    keep: Amount
+    folder: str
+
+
+class Retention(Value):
+    days: Annotated[AmountOrZero, Field(le=36_500)]

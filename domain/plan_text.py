@@ -23,6 +23,7 @@ _PATTERNS: dict[str, Text] = {
     "link": _("give an address that starts with {start}", start="https://"),
     "url": _("give an address that starts with {start}", start="https://"),
     "sender": _("use no spaces or commas, as in {example}", example="eoc@example.org"),
+    "country_code": _("give the digits after the plus, such as {example}", example='"972"'),
     "key": _("use up to 24 small Latin letters, digits and hyphens"),
     "[key]": _("use up to 24 small Latin letters, digits and hyphens"),
 }

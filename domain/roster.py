@@ -18,6 +18,7 @@ class Column(StrEnum):
     MOBILE = "mobile"
     WORK_PHONE = "work phone"
     EMERGENCY_PHONE = "emergency phone"
+    EMAIL = "email"
     ROLES = "roles"
     DESKS = "desks"
     FORUMS = "forums"  # read into the desks
@@ -27,7 +28,7 @@ class Column(StrEnum):
 
 
 PHONES = (Column.MOBILE, Column.WORK_PHONE, Column.EMERGENCY_PHONE)
-CONTACT = (Column.FIRST_NAME, Column.SURNAME, Column.WORKPLACE, Column.POST, *PHONES)
+CONTACT = (Column.FIRST_NAME, Column.SURNAME, Column.WORKPLACE, Column.POST, *PHONES, Column.EMAIL)
 DEPUTIES = (Column.FIRST_DEPUTY, Column.SECOND_DEPUTY)
 
 COLUMN_NAMES: dict[Column, Text] = {
@@ -40,6 +41,7 @@ COLUMN_NAMES: dict[Column, Text] = {
     Column.MOBILE: _("Mobile"),
     Column.WORK_PHONE: _("Work phone"),
     Column.EMERGENCY_PHONE: _("Emergency phone"),
+    Column.EMAIL: _("E-mail"),
     Column.ROLES: _("Roles"),
     Column.DESKS: _("Desks"),
     Column.FORUMS: _("Forums"),

@@ -1,5 +1,6 @@
 """How the running parts of this process are doing, by their own account."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
@@ -13,9 +14,10 @@ class Duty(StrEnum):
 @dataclass
 class Pulse:
     failing_since: datetime | None = None
+    worked_at: datetime | None = None
 
-    def beat(self) -> None:
-        self.failing_since = None
+    def beat(self, now: datetime) -> None:
+        self.failing_since, self.worked_at = None, now
 
     def fail(self, now: datetime) -> None:
         self.failing_since = self.failing_since or now
@@ -24,6 +26,8 @@ class Pulse:
 @dataclass
 class Vitals:
     pulses: dict[tuple[str, Duty], Pulse] = field(default_factory=dict)
+    storing: Pulse = field(default_factory=Pulse)
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)  # by platform and outcome
 
     def pulse(self, platform: str, duty: Duty) -> Pulse:
         return self.pulses.setdefault((platform, duty), Pulse())

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from typing import Annotated
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, Field, ValidationError
 
 from domain.alerts import Action, Alert, Status, Wording
 from domain.news import Hazard, Severity
@@ -19,7 +19,15 @@ _SEVERITIES = {
     "red": Severity.EXTREME,
 }
 
-Milliseconds = Annotated[int, Field(gt=-3 * 10**12, lt=10**14)]
+
+def _not_in_seconds(stamp: int) -> int:
+    """Read as milliseconds, they would put it in 1970, where it would pass unseen as expired."""
+    if 10**9 < stamp < 10**10:
+        raise ValueError("give milliseconds")
+    return stamp
+
+
+Milliseconds = Annotated[int, Field(gt=-3 * 10**12, lt=10**14), AfterValidator(_not_in_seconds)]
 
 
 class _Properties(BaseModel):
@@ -51,7 +59,9 @@ def read(given: object) -> Alert:
     longitude, latitude, *_depth = feature.geometry.coordinates if feature.geometry else ("", "")
     area = values.area([f"{latitude},{longitude}"])
     place = values.line(facts.place or "")
-    headline = values.line(facts.title or f"M {facts.mag} - {place}")
+    headline = values.line(
+        facts.title or (place if facts.mag is None else f"M {facts.mag} - {place}")
+    )
     is_quake = (facts.type or "earthquake").lower() == "earthquake"
     # The preferred id changes when another network's solution takes over; `ids` has them all.
     aliases = filter(None, (facts.ids or "")[:2000].split(","))

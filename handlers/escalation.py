@@ -12,7 +12,7 @@ from domain.messages import Kind
 from domain.people import OPS_ROOM, Person, Role
 from domain.plan_parts import Escalation, Rung
 from domain.text import Language, _
-from handlers import item_cards, on_call, post
+from handlers import item_cards, on_call, post, pursuit
 from handlers.turn import Timer, Turn
 from locales.writer import Writer
 
@@ -141,6 +141,7 @@ async def can_page(turn: Turn, item: Item) -> bool:
 
 async def _stop_paging(turn: Turn, item: Item, state: State, person: Person | None) -> Item:
     await turn.store.outbox.withdraw(item.ref, item.page_kind)
+    await pursuit.end(turn, item.ref)
     handler_id = person.id if person else None
     return await update(turn, item.but(state=state, handler_id=handler_id, handled_at=turn.now))
 
@@ -160,6 +161,7 @@ async def _page(turn: Turn, item: Item, rooms: Iterable[str] = ()) -> Item:
     await turn.store.outbox.withdraw(item.ref, item.page_kind, of_people=[p.id for p in people])
     page = await item_cards.card(turn, item, item.page_kind, *extra)
     await post.send(turn, page, people=people, rooms=rooms, card=item.ref)
+    await pursuit.begin(turn, item.ref, page, people)
 
     exhausted = item.pages_sent >= len(rules.ladder) * rules.pages_per_rung
     minutes = rules.top_repeat_minutes if exhausted else rules.repeat_minutes

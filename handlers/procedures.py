@@ -9,6 +9,7 @@ from handlers import (
     dialog_steps,
     dialogs,
     escalation,
+    forgetting,
     forum_changes,
     forums,
     invitations,
@@ -20,6 +21,7 @@ from handlers import (
     news,
     passes,
     people,
+    pursuit,
     receipts,
     remarks,
     roll_call,
@@ -71,8 +73,8 @@ _FIRST = (
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )
 _LAST = (
-    *(joining, invitations, passes, people, rooms, roster),
-    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu, intake),
+    *(joining, invitations, passes, people, forgetting, rooms, roster),
+    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu, intake, pursuit),
 )
 
 

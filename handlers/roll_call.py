@@ -11,7 +11,7 @@ from domain.messages import Message, compose, strong
 from domain.people import Person
 from domain.roll_calls import Chase, Entry, RollCall
 from domain.text import Text, _, dotted, listed, spaced
-from handlers import post
+from handlers import post, pursuit
 from handlers.turn import Timer, Turn
 
 CHASE = "roll-call"
@@ -37,6 +37,8 @@ async def start(
     )
     if not people:
         return
+    await pursuit.end(turn, call.subject)
+    await pursuit.begin(turn, call.subject, call.message, people)
     if call.chased:
         await _chase(turn, call, only_unreachable=True)
         await _set_timer(turn, call, first_chase_at)
@@ -57,6 +59,7 @@ async def extend(turn: Turn, subject: str, message: Message, people: list[Person
     if new := [person for person in people if person.id not in asked]:
         await _enter(turn, call, new)
         await post.send(turn, message, people=new, card=subject)
+        await pursuit.begin(turn, subject, message, new)
         await _chase(turn, call, only_unreachable=True)
         if await turn.store.deadlines.get(CHASE, subject) is None:
             await _set_timer(turn, call)
@@ -99,6 +102,7 @@ async def close(turn: Turn, subject: str, message: Message) -> None:
     """For when one answer settles it for everyone who was asked."""
     if call := await turn.store.roll_calls.get(subject):
         await turn.store.outbox.withdraw(subject, call.message.kind)
+        await pursuit.end(turn, subject)
         await stop(turn, subject)
         await supersede(turn, subject, message)
 
@@ -192,6 +196,7 @@ async def _ask_again(
     async def ask(preface: Text, recipients: list[Person]) -> None:
         again = call.message.but(lines=(preface, *call.message.lines))
         await post.send(turn, again, people=recipients, card=call.subject)
+        await pursuit.begin(turn, call.subject, again, recipients)
 
     themselves = [people[each.person_id] for each in entries if each.chase is Chase.ASKED_AGAIN]
     await ask(call.reminder or _("You have not confirmed this yet."), themselves)

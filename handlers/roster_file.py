@@ -24,6 +24,8 @@ _ALSO_CALLED = {
     "職場電話|勤務先電話|勤務先電話番号",
     Column.EMERGENCY_PHONE: "emergency|טלפון חירום|טלפון לחירום|טלפון בחירום|تلفن اضطراری|"
     "تلفن ضروری|緊急連絡先|緊急電話",
+    Column.EMAIL: "mail|email address|מייל|אימייל|דואר אלקטרוני|"
+    "پست الکترونیک|رایانامه|メールアドレス",
     Column.ROLES: "role|תפקידים|הרשאות|הרשאה|نقش|نقش ها|役割|権限|ロール",
     Column.DESKS: "desk|desks and forums|groups|מכלול|מכלולים|گروه|گروه تخصصی|گروه ها|部門",
     Column.FORUMS: "forum|פורום|نشست|会議",

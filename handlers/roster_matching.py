@@ -99,6 +99,7 @@ def _identity(entry: Entry) -> Identity:
     return Identity(bare(_name(entry)), phone_key(mobile), read_ref(ref))
 
 
+_EMAIL = r"[\w.+'-]+@[\w-]+(\.[\w-]+)+"
 _EVIDENCE: tuple[Callable[[Identity], object], ...] = (
     lambda who: who.ref and (who.name, who.ref),
     lambda who: (who.name, who.mobile),
@@ -122,6 +123,8 @@ def _updated(plan: Plan, person: Person, entry: Entry) -> Person:
         raise Refusal(_("The name is missing."))
     for column in PHONES:
         require_phone(COLUMN_NAMES[column], cells.get(column, ""))
+    if (email := cells.get(Column.EMAIL)) and not re.fullmatch(_EMAIL, email):
+        raise Refusal(_("“{text}” is not one e-mail address.", text=excerpt(email)))
     given = {field_of(column): cells[column] for column in CONTACT if column in cells}
     contact = person.contact.but(**given)
     if not person.contact.surname and not contact.surname:

@@ -229,6 +229,6 @@ class Workspace:
     vitals: Vitals = field(default_factory=Vitals)
 
     @asynccontextmanager
-    async def turn(self) -> AsyncIterator[Turn]:
-        async with self.database.transaction() as store:
+    async def turn(self, *, reading: bool = False) -> AsyncIterator[Turn]:
+        async with self.database.transaction(reading=reading) as store:
             yield Turn(store, self.plan, self.clock(), self.procedures)

@@ -1,15 +1,16 @@
 """The connection, and the one way to use it: a transaction."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
-from pathlib import Path
 
 from domain.messages import Message
-from storage.migrate import migrate
+from storage import migrate
+from storage.locations import Location, connect, in_transaction
 from storage.sql import Sql
-from storage.sqlite import Sqlite
 from storage.store import Store
+
+BeforeMigrating = Callable[[int], Awaitable[None]]  # it is given the format that is to be left
 
 
 class Database:
@@ -22,27 +23,34 @@ class Database:
 
     @classmethod
     @asynccontextmanager
-    async def open(cls, path: Path, *, durable: bool = True) -> AsyncIterator["Database"]:
-        async with Sqlite.open(path, durable=durable) as sql:
+    async def open(
+        cls,
+        location: Location,
+        *,
+        durable: bool = True,
+        before_migrating: BeforeMigrating | None = None,
+    ) -> AsyncIterator["Database"]:
+        async with connect(location, durable=durable) as sql:
             database = cls(sql)
-            async with database.transaction():
-                await migrate(sql)
+            await database.bring_up_to_date(before_migrating)
             yield database
+
+    async def bring_up_to_date(self, before_migrating: BeforeMigrating | None) -> None:
+        async with self.transaction(reading=True):
+            found = await migrate.format_of(self._sql)
+        if found == migrate.latest_format():
+            return
+        if found and before_migrating:
+            await before_migrating(found)
+        async with self.transaction():
+            await migrate.migrate(self._sql, migrate.latest_format())
 
     def after_commit(self, listener: Callable[[Store], None]) -> None:
         self._listeners.append(listener)
 
     @asynccontextmanager
-    async def transaction(self) -> AsyncIterator[Store]:
-        async with self._turn:
-            store = Store(self._sql, self._unwritten)
-            try:
-                await self._sql.begin()
-                yield store
-                await self._sql.commit()
-            except BaseException:
-                # Shielded, because a cancelled task would leave its transaction open.
-                await asyncio.shield(self._sql.rollback())
-                raise
+    async def transaction(self, *, reading: bool = False) -> AsyncIterator[Store]:
+        async with self._turn, in_transaction(self._sql, reading=reading):
+            yield (store := Store(self._sql, self._unwritten))
         for listener in self._listeners:
             listener(store)

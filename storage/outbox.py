@@ -180,6 +180,21 @@ class Outbox(Repository):
         query = "SELECT id FROM outbox WHERE card = ? AND kind = ? AND person_id = ? LIMIT 1"
         return await self._sql.one(query, card, kind, person_id) is not None
 
+    async def held_up(self, card: str, since: datetime) -> set[int]:
+        """The people with a copy that has been waiting to leave since before then."""
+        return await self._people(
+            "state = 'queued' AND pages IS NULL AND created_at <= ?", card, since
+        )
+
+    async def being_told(self, card: str, kind: Kind, since: datetime) -> set[int]:
+        """The people with a copy that is waiting to leave, or was written after then."""
+        where = "kind = ? AND (state = 'queued' AND pages IS NULL OR created_at > ?)"
+        return await self._people(where, card, kind, since)
+
+    async def _people(self, where: str, card: str, *values: object) -> set[int]:
+        query = f"SELECT person_id FROM outbox WHERE card = ? AND person_id IS NOT NULL AND {where}"
+        return {row["person_id"] for row in await self._sql.all(query, card, *values)}
+
     async def retire(self, card: str) -> None:
         """Its copies keep what they now say, and the key is free for a new card."""
         await self._sql.run("UPDATE outbox SET card = NULL WHERE card = ?", card)

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from domain.events import Sender
@@ -20,7 +20,13 @@ class People(Repository):
             roles,
             groups,
         )
-        return _person(rows[0])
+        await self._index(person := _person(rows[0]))
+        return person
+
+    async def _index(self, person: Person) -> None:
+        await self._sql.run("DELETE FROM memberships WHERE person_id = ?", person.id)
+        rows = [(name, person.id) for name in {*person.roles, *person.groups}]
+        await self._sql.run_many("INSERT INTO memberships (name, person_id) VALUES (?, ?)", rows)
 
     async def save(self, person: Person) -> None:
         self.has_changed = True
@@ -36,6 +42,7 @@ class People(Repository):
             person.second_deputy_id,
             person.id,
         )
+        await self._index(person)
 
     async def remove(self, person_id: int, now: datetime) -> None:
         """The row stays, so that the journal can still name them."""
@@ -65,11 +72,19 @@ class People(Repository):
         return await self._select("1 = 1")
 
     async def with_role(self, *roles: Role) -> list[Person]:
-        any_role = " OR ".join(["roles LIKE ?"] * len(roles))
-        return await self._select(f"({any_role})", *(f"% {role} %" for role in roles))
+        return await self._members(roles)
 
     async def in_group(self, key: str) -> list[Person]:
-        return await self._select("member_of LIKE ?", f"% {key} %")
+        return await self._members([key])
+
+    async def _members(self, names: Sequence[str]) -> list[Person]:
+        members = f"SELECT person_id FROM memberships WHERE name IN ({marks(names)})"
+        return await self._select(f"id IN ({members})", *names)
+
+    async def removed(self, person_id: int) -> Person | None:
+        query = "SELECT * FROM people WHERE id = ? AND removed_at IS NOT NULL"
+        row = await self._sql.one(query, person_id)
+        return _person(row) if row else None
 
     async def name_of(self, person_id: int | None) -> str:
         """Also of someone who has been removed."""

@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from datetime import datetime
 
 from domain.roll_calls import Entry, RollCall
 from storage.sql import Repository, Table, marks
@@ -25,15 +26,16 @@ class RollCalls(Repository):
         subjects = [e.subject for e in entries if person_id in (e.person_id, *e.deputy_ids)]
         return await _CALLS.select(self._sql, f"WHERE subject IN ({marks(subjects)})", *subjects)
 
+    async def chased_since(self, since: datetime) -> list[RollCall]:
+        asked = "SELECT subject FROM roll_call_entries WHERE reply IS NULL AND asked_at > ?"
+        return await _CALLS.select(self._sql, f"WHERE chased = 1 AND subject IN ({asked})", since)
+
     async def save_entries(self, entries: Iterable[Entry]) -> None:
         await _ENTRIES.save_all(self._sql, entries)
 
     async def size(self, subject: str) -> int:
-        return int(
-            await self._sql.value(
-                "SELECT COUNT(*) FROM roll_call_entries WHERE subject = ?", subject
-            )
-        )
+        query = "SELECT COUNT(*) FROM roll_call_entries WHERE subject = ?"
+        return int(await self._sql.value(query, subject))
 
     async def entry(self, subject: str, person_id: int) -> Entry | None:
         clause = "WHERE subject = ? AND person_id = ?"

@@ -2,22 +2,36 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import AsyncIterator, Iterable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager
 from datetime import UTC, datetime
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel
 from pydantic_core import to_json
 
+from domain.text import Refusal
+
 Row = Mapping[str, Any]
 Record = TypeVar("Record", bound=BaseModel)
+
+
+BATCH_ROWS = 500
+
+
+class StorageFailure(Exception):
+    """The database cannot store, so nothing of this transaction may be confirmed."""
+
+
+class Unavailable(Refusal):
+    """The database cannot be reached just now."""
 
 
 class Sql(ABC):
     """A connection. Statements run inside the transaction that `Database` has opened."""
 
     @abstractmethod
-    async def begin(self) -> None: ...
+    async def begin(self, *, reading: bool = False) -> None: ...
 
     @abstractmethod
     async def commit(self) -> None: ...
@@ -30,6 +44,21 @@ class Sql(ABC):
 
     @abstractmethod
     async def run_many(self, statement: str, rows: Iterable[Sequence[object]]) -> None: ...
+
+    @abstractmethod
+    def batches(self, statement: str) -> AsyncIterator[list[Row]]:
+        """For a whole table, which may not fit in memory."""
+
+    @abstractmethod
+    async def has_table(self, name: str) -> bool: ...
+
+    @abstractmethod
+    def loading(self, tables: Sequence[str]) -> AbstractAsyncContextManager[None]:
+        """Within it, rows may be inserted in any order and with their own ids."""
+
+    def in_own_dialect(self, definition: str) -> str:
+        """Migrations are written in SQLite's."""
+        return definition
 
     async def one(self, statement: str, *values: object) -> Row | None:
         rows = await self.all(statement, *values)

@@ -1,24 +1,29 @@
 """SQLite. What waits for the disk goes to aiosqlite's thread, and the rest is done in place.
 
-A statement takes some microseconds, and the trip to a thread and back takes twenty times that.
+A statement takes some microseconds, and the trip to a thread and back takes many times that.
 """
 
 import asyncio
 import sqlite3
-from collections.abc import AsyncIterator, Iterable, Sequence
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
+from contextlib import asynccontextmanager, contextmanager
 from pathlib import Path
 
 import aiosqlite
 
 from domain.text import Refusal, _
-from storage.sql import Row, Sql, stored
+from storage.migrate import format_of
+from storage.sql import BATCH_ROWS, Row, Sql, StorageFailure, stored
 
 RETRY_SECONDS, MOST_RETRIES = 0.005, 2000  # while another process writes
 _PRAGMAS = (
     "journal_mode = WAL",
     "foreign_keys = ON",
+    "secure_delete = ON",  # what has been erased must not stay in a free page
     "busy_timeout = 0",  # last: from here on, `begin` waits without blocking
+)
+_FAILURES = tuple(
+    f"SQLITE_{name}" for name in ("FULL", "IOERR", "CORRUPT", "NOTADB", "READONLY", "CANTOPEN")
 )
 
 
@@ -29,6 +34,7 @@ class Sqlite(Sql):
         self._in_thread = aiosqlite.Connection(lambda: connection, iter_chunk_size=64)
         self._durable = durable
         self._changes_at_begin = 0
+        self._failure: StorageFailure | None = None
 
     @classmethod
     @asynccontextmanager
@@ -41,39 +47,83 @@ class Sqlite(Sql):
         sql = cls(opened, durable)
         async with sql._in_thread as connection:
             try:
+                await format_of(sql)  # before anything that could write to one that is newer
                 for pragma in (f"synchronous = {'FULL' if durable else 'OFF'}", *_PRAGMAS):
                     await connection.execute_fetchall(f"PRAGMA {pragma}")
-            except sqlite3.Error as error:
+            except (sqlite3.Error, StorageFailure) as error:
                 raise _cannot_open(path, error) from error
             yield sql
 
-    async def begin(self) -> None:
+    async def begin(self, *, reading: bool = False) -> None:
         await asyncio.sleep(0)  # so that a run of reads cannot starve the other tasks
+        self._failure = None
         for retries_left in reversed(range(MOST_RETRIES)):
             try:
-                self._in_place.execute("BEGIN IMMEDIATE")
+                self._in_place.execute("BEGIN" if reading else "BEGIN IMMEDIATE")
                 break
-            except sqlite3.OperationalError as error:
+            except sqlite3.DatabaseError as error:
                 if not (error.sqlite_errorname.startswith("SQLITE_BUSY") and retries_left):
-                    raise
+                    raise StorageFailure(str(error)) from error
             await asyncio.sleep(RETRY_SECONDS)
         self._changes_at_begin = self._in_place.total_changes
 
     async def commit(self) -> None:
-        if self._durable and self._in_place.total_changes != self._changes_at_begin:
-            await self._in_thread.commit()
-        else:
-            self._in_place.commit()
+        with self._watching():
+            if self._durable and self._in_place.total_changes != self._changes_at_begin:
+                await self._in_thread.commit()
+            else:
+                self._in_place.commit()
 
     async def rollback(self) -> None:
         await self._in_thread.rollback()  # there, behind a commit that may still be running
 
     async def all(self, statement: str, *values: object) -> list[Row]:
-        return [dict(row) for row in self._in_place.execute(statement, stored(values))]
+        with self._watching():
+            return [dict(row) for row in self._in_place.execute(statement, stored(values))]
 
     async def run_many(self, statement: str, rows: Iterable[Sequence[object]]) -> None:
-        self._in_place.executemany(statement, map(stored, rows))
+        with self._watching():
+            self._in_place.executemany(statement, map(stored, rows))
+
+    async def batches(self, statement: str) -> AsyncIterator[list[Row]]:
+        cursor = self._in_place.execute(statement)
+        while rows := cursor.fetchmany(BATCH_ROWS):
+            yield [dict(row) for row in rows]
+
+    async def has_table(self, name: str) -> bool:
+        return bool(await self.all("SELECT 1 FROM sqlite_master WHERE name = ?", name))
+
+    @asynccontextmanager
+    async def loading(self, tables: Sequence[str]) -> AsyncIterator[None]:
+        await self.run("PRAGMA defer_foreign_keys = ON")
+        yield
+
+    async def is_sound(self) -> bool:
+        try:
+            found = await self._in_thread.execute_fetchall("PRAGMA integrity_check(1)")
+        except sqlite3.DatabaseError:
+            return False
+        return [row[0] for row in found] == ["ok"]
+
+    async def copy_to(self, path: Path) -> None:
+        """A consistent copy, also while another connection writes."""
+        with self._watching():
+            await self._in_thread.execute("VACUUM INTO ?", (str(path),))
+
+    @contextmanager
+    def _watching(self) -> Iterator[None]:
+        """On a full disk SQLite may undo the whole transaction, and would then store what
+        followed by itself. So nothing more of that transaction is run."""
+        if self._failure:
+            raise self._failure
+        try:
+            yield
+        except sqlite3.DatabaseError as error:
+            if not getattr(error, "sqlite_errorname", "").startswith(_FAILURES):
+                raise
+            self._failure = StorageFailure(str(error))
+            raise self._failure from error
 
 
-def _cannot_open(path: Path, error: sqlite3.Error) -> Refusal:
+def _cannot_open(path: Path, error: Exception) -> Refusal:
     return Refusal(_("Cannot open the database {path}: {why}", path=str(path), why=str(error)))

@@ -9,6 +9,7 @@ from storage.callouts import Callouts
 from storage.checklists import Checklists
 from storage.deadlines import Deadlines
 from storage.drafts import Drafts
+from storage.forgetting import Forgetting
 from storage.incidents import Incidents
 from storage.inputs import Inputs
 from storage.invitations import Invitations
@@ -18,6 +19,7 @@ from storage.meetings import Meetings
 from storage.outbox import Outbox
 from storage.passes import Passes
 from storage.people import People
+from storage.pursuits import Pursuits
 from storage.reports import Reports
 from storage.returns import Returns
 from storage.roll_calls import RollCalls
@@ -25,7 +27,7 @@ from storage.rooms import Rooms
 from storage.rotas import Rotas
 from storage.settings import Settings
 from storage.sites import Sites
-from storage.sql import Sql
+from storage.sql import Sql, StorageFailure
 from storage.transcripts import Transcripts
 
 
@@ -37,6 +39,7 @@ class Store:
         self.checklists = Checklists(sql)
         self.deadlines = Deadlines(sql)
         self.drafts = Drafts(sql)
+        self.forgetting = Forgetting(sql)
         self.incidents = Incidents(sql)
         self.inputs = Inputs(sql)
         self.invitations = Invitations(sql)
@@ -46,6 +49,7 @@ class Store:
         self.outbox = Outbox(sql, unwritten)
         self.passes = Passes(sql)
         self.people = People(sql)
+        self.pursuits = Pursuits(sql)
         self.reports = Reports(sql)
         self.returns = Returns(sql)
         self.roll_calls = RollCalls(sql)
@@ -61,6 +65,8 @@ class Store:
         await self.sql.run("SAVEPOINT attempt")
         try:
             yield
+        except StorageFailure:
+            raise
         except Exception:
             await self.sql.run("ROLLBACK TO SAVEPOINT attempt")
             await self.sql.run("RELEASE SAVEPOINT attempt")

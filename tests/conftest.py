@@ -1,13 +1,14 @@
 import io
 import os
 import sys
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, ExitStack
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 import main
+from tests import postgres
 from tests.program import Result
 from tests.rig import Rig
 from tests.web import Web
@@ -17,6 +18,22 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 OUTSIDE_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--postgres", action="store_true", help="run on a PostgreSQL of its own")
+
+
+def pytest_configure(config):
+    if config.getoption("--postgres") and postgres.SERVER not in os.environ:
+        running = ExitStack()
+        config.add_cleanup(running.close)
+        os.environ[postgres.SERVER] = running.enter_context(postgres.Cluster()).url
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("sqlite_only") and postgres.SERVER in os.environ:
+        pytest.skip("it is about SQLite's own file")
 
 
 @pytest.fixture(autouse=True)
@@ -29,6 +46,8 @@ def own_environment(monkeypatch, tmp_path):
     monkeypatch.setenv("OPSROOM_LANG", "en")
     monkeypatch.setenv("OPSROOM_LISTEN", "127.0.0.1:0")
     monkeypatch.chdir(tmp_path)
+    if postgres.SERVER in os.environ:
+        monkeypatch.setenv("OPSROOM_DATABASE_URL", postgres.location(tmp_path))
 
 
 @pytest.fixture

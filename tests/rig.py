@@ -11,12 +11,13 @@ from bot.slack.manifest import manifest
 from bot.telegram.channel import TelegramChannel
 from bot.telegram.listener import TelegramListener
 from domain.clock import SimulatedClock
-from domain.plan_text import parse_plan
+from domain.plan_text import amended, parse_plan
 from domain.text import Language, Phrase
 from handlers import invitations
 from locales.folding import bare, spellings
 from locales.writer import Writer
 from main import open_scratch
+from tests.postgres import location
 from tests.standins.slack import SlackStandIn
 from tests.standins.telegram import TelegramStandIn
 from tests.world import plain
@@ -31,27 +32,28 @@ MANIFEST = json.loads(manifest("/ops", Writer(Language.ENGLISH)))
 
 
 class Rig:
-    def __init__(self, folder):
+    def __init__(self, folder, plan=""):
+        self._plan = amended(parse_plan(PLAN), plan)
         self.clock = SimulatedClock(datetime(2026, 12, 20, 7, tzinfo=UTC))  # 09:00 in the plan
         self.telegram = TelegramStandIn(now=self._seconds)
         self.slack = SlackStandIn(now=self._seconds, manifest=MANIFEST)
-        self._database = folder / "test.db"
+        self.database = location(folder / "opsroom.db")
         self._running = AsyncExitStack()
         self._ids = count(5_000_000_001)  # past 32 bits, as Telegram's are
 
     def _seconds(self):
         return self.clock.now.timestamp()
 
-    async def start(self):
+    async def start(self, *others):
         telegram = TelegramChannel(self.telegram.token, self.telegram.url)
         slack = SlackChannel(self.slack.bot_token, self.slack.url, "/ops")
-        self._running.push_async_callback(telegram.close)
-        self._running.push_async_callback(slack.close)
-        opening = open_scratch(self._database, parse_plan(PLAN), self.clock, [telegram, slack])
+        self._running.push_async_callback(telegram.aclose)
+        self._running.push_async_callback(slack.aclose)
+        opening = open_scratch(self.database, self._plan, self.clock, [telegram, slack, *others])
         self.core = await self._running.enter_async_context(opening)
         self.poller = TelegramListener(telegram, self.core.inbox)
         socket = SlackListener(slack, self.slack.app_token, self.core.inbox)
-        self._running.push_async_callback(socket.close)
+        self._running.push_async_callback(socket.aclose)
         await self.poller.connect()
         await socket.connect()
         await self.slack.until(lambda: self.slack.connected)

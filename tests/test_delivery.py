@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from bot.pacing import Pacer
-from bot.telegram.channel import TelegramChannel
+from bot.telegram.channel import PACE
 from domain.items import State
 
 SEND = {"telegram": "sendMessage", "slack": "chat.postMessage"}
@@ -290,7 +290,7 @@ async def test_a_clock_that_is_set_back_does_not_stop_the_sending(rig):
 
 
 def test_a_request_that_arrived_late_holds_back_the_one_that_would_share_its_second():
-    pacer, start = Pacer(TelegramChannel.pace), datetime(2026, 12, 20, tzinfo=UTC)
+    pacer, start = Pacer(PACE), datetime(2026, 12, 20, tzinfo=UTC)
     for number in range(30):
         now = start + timedelta(seconds=number / 30)
         request = pacer.spend(str(number), False, now)

@@ -1,14 +1,13 @@
 """A fault in one handler or one transaction harms nothing else."""
 
 import asyncio
-import sqlite3
 
 import pytest
 
 from domain.events import Incoming, Sender
-from domain.text import Refusal
 from handlers import item_cards
 from storage.database import Database
+from tests.postgres import location
 
 
 def said(key, text):
@@ -66,7 +65,7 @@ async def test_half_an_emoji_and_a_nul_are_stored(world):
 
 
 async def test_a_cancelled_task_leaves_no_transaction_open(tmp_path):
-    async with Database.open(tmp_path / "test.db") as database:
+    async with Database.open(location(tmp_path / "test.db")) as database:
         begun = asyncio.Event()
 
         async def interrupted():
@@ -80,14 +79,3 @@ async def test_a_cancelled_task_leaves_no_transaction_open(tmp_path):
         task.cancel()
         async with database.transaction() as store:
             assert await store.settings.get("half") is None
-
-
-async def test_a_database_from_a_newer_release_is_refused(tmp_path):
-    async with Database.open(tmp_path / "test.db"):
-        pass
-    connection = sqlite3.connect(tmp_path / "test.db", isolation_level=None)
-    connection.execute("INSERT INTO migrations VALUES (999)")
-    connection.close()
-    with pytest.raises(Refusal, match="newer opsroom"):
-        async with Database.open(tmp_path / "test.db"):
-            pass

@@ -130,7 +130,12 @@ def test_a_file_that_cannot_be_read_names_the_cause(cli, content, cause):
 
 
 def test_an_entry_that_cannot_be_read_hides_no_other(cli):
-    features = (alerts.quake("a"), alerts.quake("b", time="soon"), None, alerts.quake("c", None))
+    features = (
+        alerts.quake("a"),
+        alerts.quake("b", time=1_797_757_200),
+        None,
+        alerts.quake("c", None),
+    )
     Path("feed.json").write_text(alerts.usgs(*features))
     result = cli("feed", "read", "feed.json", "--json")
     assert [(each["id"], each["magnitude"]) for each in result.records] == [("a", 6.1), ("c", None)]

@@ -57,6 +57,7 @@ def test_an_export_imports_unchanged_and_rebuilds_the_roster(
     cli("roster", "export", name, "--lang", language)
     assert "Unchanged: 3." in cli("roster", "import", name).out
     monkeypatch.setenv("OPSROOM_DATA", "elsewhere")
+    monkeypatch.delenv("OPSROOM_DATABASE_URL", raising=False)
     cli("roster", "import", name, "--yes")
     assert exported(cli) == before
 

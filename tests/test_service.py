@@ -1,11 +1,8 @@
 """The real process, on the real clock, against the stand-ins."""
 
-import logging
-
 import aiohttp
 import pytest
 
-from bot.logs import Redacting
 from tests.program import finish, launch, opsroom
 from tests.rig import MANIFEST
 from tests.standins.slack import SlackStandIn
@@ -86,6 +83,7 @@ async def test_killed_during_a_burst_it_loses_no_input_and_applies_none_twice(
     assert len({item["ref"] for item in items}) == len(texts)
 
 
+@pytest.mark.sqlite_only
 async def test_a_second_instance_is_refused_and_the_first_stops_cleanly(serve, telegram, slack):
     telegram.fail_next("sendMessage", 502, f"Bad gateway for /bot{telegram.token}/")
     first = await serve()
@@ -128,14 +126,6 @@ async def test_a_platform_that_is_down_at_the_start_does_not_stop_the_other(serv
     await slack.say("U1", "hello")
     await slack.until(lambda: slack.messages)
     assert "invitation only" in slack.messages[0].text
-
-
-def test_a_token_is_removed_from_a_traceback_too():
-    try:
-        raise ValueError("https://api.telegram.org/file/bot12%3Asecret/x and 12:secret")
-    except ValueError as error:
-        record = logging.makeLogRecord({"msg": "failed", "exc_info": (ValueError, error, None)})
-    assert "secret" not in Redacting(["12:secret"]).format(record)
 
 
 async def test_the_demo_fills_the_board_and_leaves_no_data_behind(tmp_path):

@@ -113,6 +113,7 @@ def test_a_bad_row_is_named_and_nothing_is_imported(cli, load, row, problem):
     assert "North" not in cli("sites", "export").out
 
 
+@pytest.mark.sqlite_only
 def test_a_key_is_printed_once_and_stored_hashed(cli, load):
     load()
     key = cli("sites", "key", "u-1").out.splitlines()[-1]

@@ -34,6 +34,7 @@ async def test_a_preview_does_not_use_a_link_up_and_a_sign_in_does(web, chief):
     assert "From the phone" in await chief.text()
 
 
+@pytest.mark.sqlite_only
 async def test_a_link_expires_and_never_reaches_the_disk(web, chief):
     await chief.say("/web")
     link = await chief.last_link()

@@ -15,7 +15,8 @@ from bot.webhooks import WebhookChannel
 from domain.clock import SimulatedClock
 from domain.plan_text import amended, parse_plan
 from handlers import invitations, passes
-from main import open_core
+from main import open_scratch
+from tests.postgres import location
 from tests.world import QUIET, plain
 
 SECRET = b"a secret that is long enough to use"
@@ -31,9 +32,10 @@ class Web:
 
     async def start(self, public_url=None):
         hooks = WebhookChannel(self.plan.webhooks, SECRET, self.clock)
-        self._running.push_async_callback(hooks.close)
+        self._running.push_async_callback(hooks.aclose)
         channels = [hooks] if self.plan.webhooks else []
-        opening = open_core(self.database, self.plan, self.clock, channels, durable=False)
+        place = location(self.database)
+        opening = open_scratch(place, self.plan, self.clock, channels, with_browser=True)
         self.core = await self._running.enter_async_context(opening)
         port = unused_port() if public_url else 0
         serving = server.serving(self.core, f"127.0.0.1:{port}", public_url)

@@ -7,6 +7,7 @@ from bot.drill.script import parse_step
 from domain.plan_text import amended, parse_plan
 from handlers.procedures import procedures_for
 from main import open_scratch
+from tests.postgres import location
 
 PROCEDURES = procedures_for(parse_plan())
 START = "clock 2026-12-20 09:00 Asia/Jerusalem"
@@ -63,10 +64,13 @@ class Mail(list):
 class World:
     def __init__(self, folder, plan=""):
         self.mail = Mail()
-        self.folder = folder
+        self.folder, self.plan, self.location = folder, plan, location(folder / "test.db")
         self.expects_failures = False
         self.drill = Drill(
-            open_scratch, folder / "test.db", amended(parse_plan(QUIET), plan), self.mail.append
+            open_scratch,
+            self.location,
+            amended(parse_plan(QUIET), plan),
+            self.mail.append,
         )
 
     async def play(self, script):

@@ -9,11 +9,13 @@ from typing import Annotated, TypeVar
 
 from typer import Argument, Option
 
+from bot.backups import Archive
 from bot.terminal import Terminal
 from domain.text import Language
 from handlers.procedures import procedures_for
 from handlers.turn import Turn, Workspace
 from storage.database import Database
+from storage.locations import Location
 
 Lang = Annotated[Language | None, Option(help="The language of the output.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
@@ -28,20 +30,25 @@ def wall_clock() -> datetime:
     return datetime.now(UTC)
 
 
+def archive(location: Location | None = None) -> Archive:
+    rules, plan_path = terminal().plan().backups, terminal().settings.plan_path
+    return Archive(location or terminal().location(), plan_path, rules, wall_clock)
+
+
 def on_data(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
     """Does some work on the service's database, whether or not the service is running."""
 
     async def opened() -> Result:
-        plan = terminal().plan()
-        async with Database.open(terminal().database_path()) as database:
+        plan, before = terminal().plan(), archive().before_migrating
+        async with Database.open(terminal().location(), before_migrating=before) as database:
             return await work(Workspace(database, plan, wall_clock, procedures_for(plan)))
 
     return asyncio.run(opened())
 
 
-def in_one_turn(work: Callable[[Turn], Awaitable[Result]]) -> Result:
+def in_one_turn(work: Callable[[Turn], Awaitable[Result]], *, reading: bool = False) -> Result:
     async def committed(workspace: Workspace) -> Result:
-        async with workspace.turn() as turn:
+        async with workspace.turn(reading=reading) as turn:
             return await work(turn)
 
     return on_data(committed)

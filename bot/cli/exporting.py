@@ -19,7 +19,9 @@ def export(
 ) -> None:
     """Export the items, the journal, or the inputs that failed."""
     terminal().speak(lang)
-    records = in_one_turn(lambda turn: exports.records(turn, subject, terminal().writer))
+    records = in_one_turn(
+        lambda turn: exports.records(turn, subject, terminal().writer), reading=True
+    )
     if json:
         terminal().say(dumps(each, ensure_ascii=False) for each in records)
     else:

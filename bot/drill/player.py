@@ -29,15 +29,16 @@ from locales import sheets
 from locales.arguments import Arguments
 from locales.decoding import read_bytes
 from locales.folding import bare, spellings
+from storage.locations import Location
 
-OpenCore = Callable[[Path, Plan, Clock, Sequence[Channel]], AbstractAsyncContextManager[Core]]
+OpenCore = Callable[[Location, Plan, Clock, Sequence[Channel]], AbstractAsyncContextManager[Core]]
 
 
 class Drill:
     def __init__(
         self,
         open_core: OpenCore,
-        database: Path,
+        database: Location,
         plan: Plan,
         watch: Callable[[Delivered], None],
         isolates: bool = True,
@@ -57,6 +58,10 @@ class Drill:
 
     def local_time(self) -> datetime:
         return self.clock.now.astimezone(self.plan.timezone)
+
+    def skip_inputs(self, used: int) -> None:
+        """On a database that an earlier drill has written, where its inputs count as seen."""
+        self._keys = count(used + 1)
 
     async def aclose(self) -> None:
         await self._running.aclose()

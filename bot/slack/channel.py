@@ -46,7 +46,7 @@ class SlackChannel:
             retry_handlers=[],  # the outbox decides what is sent again
         )
 
-    async def close(self) -> None:
+    async def aclose(self) -> None:
         await self._session.close()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:

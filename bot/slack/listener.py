@@ -44,9 +44,9 @@ class SlackListener:
         """Raises a Refusal for what only the operator can mend."""
         client = self._channel.client
         # Both tokens are tried first, since the SDK would retry a refused one for ever.
-        with _token_check("SLACK_BOT_TOKEN"):
+        with token_check("SLACK_BOT_TOKEN"):
             identity = await client.auth_test()
-        with _token_check("SLACK_APP_TOKEN"):
+        with token_check("SLACK_APP_TOKEN"):
             opened = await client.apps_connections_open(app_token=self._app_token)
         authorized = AuthorizeResult.from_auth_test_response(
             auth_test_response=identity, bot_token=client.token
@@ -59,9 +59,9 @@ class SlackListener:
             async with asyncio.timeout(WATCH_SECONDS):
                 await self._handler.connect_async()  # type: ignore[no-untyped-call]
         except TimeoutError:
-            await self.close()
+            await self.aclose()
             raise
-        self._pulse.beat()
+        self._pulse.beat(self._inbox.workspace.clock())
         log.info("Slack: connected to %s", identity.get("team"))
 
     async def listen(self) -> None:
@@ -76,9 +76,9 @@ class SlackListener:
             self._handler.client.wss_uri = None
             self._pulse.fail(self._inbox.workspace.clock())
         else:
-            self._pulse.beat()
+            self._pulse.beat(self._inbox.workspace.clock())
 
-    async def close(self) -> None:
+    async def aclose(self) -> None:
         if self._handler:
             async with self._in_order:
                 await self._handler.close_async()  # type: ignore[no-untyped-call]
@@ -143,7 +143,7 @@ class SlackListener:
 
 
 @contextlib.contextmanager
-def _token_check(name: str) -> Iterator[None]:
+def token_check(name: str) -> Iterator[None]:
     try:
         yield
     except SlackApiError as error:

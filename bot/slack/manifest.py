@@ -6,9 +6,10 @@ import re
 from domain.text import Refusal, _
 from locales.writer import Writer
 
-_SCOPES = (
+SCOPES = (
     *("app_mentions:read", "chat:write", "commands", "files:read", "files:write"),
     *("im:history", "im:write", "users:read"),
+    *("channels:read", "groups:read"),  # for `opsroom doctor`
 )
 
 
@@ -38,7 +39,7 @@ def manifest(command: str, writer: Writer) -> str:
             "bot_user": {"display_name": "opsroom", "always_online": True},
             "slash_commands": [slash],
         },
-        "oauth_config": {"scopes": {"bot": _SCOPES}},
+        "oauth_config": {"scopes": {"bot": SCOPES}},
         "settings": {
             "event_subscriptions": {"bot_events": ["app_mention", "message.im"]},
             "interactivity": {"is_enabled": True},

@@ -25,11 +25,11 @@ from telegram.error import (
     RetryAfter,
     TelegramError,
 )
-from telegram.request import HTTPXRequest
 
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
 from bot.pacing import Pace, Rate
 from bot.pages import Key, Layout, Page, Style
+from bot.telegram.transport import new_transport
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
 
@@ -41,6 +41,10 @@ LARGEST_PHOTO = 10_000_000
 _CHAT_IS_CLOSED = ("chat not found", "not enough rights", "no rights", "write_forbidden", "peer_id")
 _TOPIC_IS_CLOSED = ("thread not found", "topic_closed", "topic_deleted")
 _NOTHING_TO_EDIT = ("not modified", "to edit not found", "can't be edited", "message_id_invalid")
+# Just inside 1 a second to a chat, 20 a minute to a group and 30 a second in all.
+PACE = Pace(
+    private=Rate(1.05, 3), shared=Rate(3.6, 3), overall=Rate(1 / 30, 3), most_in_a_second=30
+)
 
 
 def utf16_length(text: str) -> int:
@@ -50,15 +54,12 @@ def utf16_length(text: str) -> int:
 class TelegramChannel:
     name = PLATFORM
     layout = Layout(command_prefix="/", page_size=4096, size_of=utf16_length)
-    # Just inside 1 a second to a chat, 20 a minute to a group and 30 a second in all.
-    pace = Pace(
-        private=Rate(1.05, 3), shared=Rate(3.6, 3), overall=Rate(1 / 30, 3), most_in_a_second=30
-    )
 
-    def __init__(self, token: str, api_url: str) -> None:
+    def __init__(self, token: str, api_url: str, is_paced: bool = True) -> None:
+        self.pace = PACE if is_paced else None
         os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 warns of a deprecation
         host = api_url.rstrip("/")
-        self._requests = (HTTPXRequest(read_timeout=15, connect_timeout=10), HTTPXRequest())
+        self._requests = (new_transport(), new_transport())
         self.bot = Bot(
             token,
             base_url=f"{host}/bot",
@@ -67,7 +68,7 @@ class TelegramChannel:
             get_updates_request=self._requests[1],
         )
 
-    async def close(self) -> None:
+    async def aclose(self) -> None:
         for request in self._requests:
             await request.shutdown()
 

@@ -26,8 +26,8 @@ log = logging.getLogger(__name__)
 LONG_POLL_SECONDS = 25
 TOAST_LENGTH = 100  # characters; the limit of 200 is in UTF-16 units
 
-_BAD_TOKEN = _("Telegram refused {name}; copy it again from @BotFather.", name="TELEGRAM_BOT_TOKEN")
-_CONFLICT = _(
+BAD_TOKEN = _("Telegram refused {name}; copy it again from @BotFather.", name="TELEGRAM_BOT_TOKEN")
+CONFLICT = _(
     "Another program or a webhook is receiving this Telegram bot's messages; stop it first."
 )
 
@@ -50,9 +50,9 @@ class TelegramListener:
                 await turn.store.settings.put(JOIN_LINK, f"https://t.me/{me.username}?start=")
             await self._receive(me, wait=0)
         except InvalidToken:
-            raise Refusal(_BAD_TOKEN) from None  # its text holds the token
+            raise Refusal(BAD_TOKEN) from None  # its text holds the token
         except Conflict:
-            raise Refusal(_CONFLICT) from None
+            raise Refusal(CONFLICT) from None
         self._me = me
         await self._set_menus()
         log.info("Telegram: connected as @%s", me.username)
@@ -74,6 +74,10 @@ class TelegramListener:
         assert self._me, "connect() comes first"
         return await self._receive(self._me, wait)
 
+    async def aclose(self) -> None:
+        for toast in self._toasts:
+            toast.cancel()
+
     async def finish_toasts(self) -> None:
         await asyncio.gather(*self._toasts)
 
@@ -89,7 +93,7 @@ class TelegramListener:
         if updates:
             self._offset = updates[-1].update_id + 1
         self._answer_presses(updates, [toasts.get(each.key) if each else None for each in events])
-        self._pulse.beat()
+        self._pulse.beat(self._inbox.workspace.clock())
         return len(updates)
 
     def _answer_presses(self, updates: Sequence[Update], toasts: list[str | None]) -> None:
@@ -119,7 +123,5 @@ class TelegramListener:
 
 def _explained(error: Exception) -> str:
     if isinstance(error, InvalidToken | Conflict):
-        return Writer(Language.ENGLISH).text(
-            _CONFLICT if isinstance(error, Conflict) else _BAD_TOKEN
-        )
-    return repr(error)
+        return Writer(Language.ENGLISH).text(CONFLICT if isinstance(error, Conflict) else BAD_TOKEN)
+    return type(error).__name__

@@ -10,7 +10,7 @@ from domain.people import OPS_ROOM, Permission
 from domain.refusals import not_allowed
 from domain.reports import Paper, Section
 from domain.text import Moment, Text, _, dotted, span
-from handlers import dialogs, escalation, filing, post, roll_call
+from handlers import dialogs, escalation, filing, post, pursuit, roll_call
 from handlers.hospital import cards, current, facts, live_card
 from handlers.hospital.live_card import HERE
 from handlers.hospital.resources import volunteer_line
@@ -44,6 +44,8 @@ async def end(call: Call, callout: Callout, *, overtaken: bool = False) -> None:
 
     signed = dotted(call.person.name, Moment(at=call.now))
     message = compose(Kind.STAND_DOWN, *_wording(callout, overtaken), signed, ref=callout.ref)
+    if not overtaken:
+        await pursuit.call_off(call, callout.roll_call, message)
     await roll_call.close(call, callout.roll_call, message)
     await live_card.refresh(call, callout)
     if not overtaken:

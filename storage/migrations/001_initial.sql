@@ -42,6 +42,14 @@ CREATE TABLE people (
     removed_at TEXT
 );
 
+-- A person's roles and groups again, so that finding a team does not read everyone.
+CREATE TABLE memberships (
+    name TEXT NOT NULL,
+    person_id BIGINT NOT NULL REFERENCES people (id),
+    PRIMARY KEY (name, person_id)
+);
+CREATE INDEX memberships_by_person ON memberships (person_id);
+
 CREATE TABLE accounts (
     platform TEXT NOT NULL,
     user_id TEXT NOT NULL,

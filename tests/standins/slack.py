@@ -99,6 +99,9 @@ class SlackStandIn(Observable):
     def delete_channel(self, channel):
         del self._workspace.conversations[channel]
 
+    def revoke_scope(self, scope):
+        self._grants.scopes = [each for each in self._grants.scopes if each != scope]
+
     def deactivate(self, user):
         self._workspace.users[user].active = False
 

@@ -49,6 +49,7 @@ class WebApi:
             "auth.test": (self._test_auth, None),
             "chat.postMessage": (self._post_message, "chat:write"),
             "chat.update": (self._update_message, "chat:write"),
+            "conversations.info": (self._describe_conversation, "channels:read"),
             "conversations.open": (self._open_conversation, "im:write"),
             "files.completeUploadExternal": (self._complete_upload, "files:write"),
             "files.getUploadURLExternal": (self._start_upload, "files:write"),
@@ -64,6 +65,7 @@ class WebApi:
         try:
             answer = await self._call(method, bearer(request) or arguments.get("token"), arguments)
             response = web.json_response({"ok": True, **answer})
+            response.headers["X-OAuth-Scopes"] = ",".join(self._grants.scopes)
         except Refused as refusal:
             self._record(method, refusal)
             response = refusal_response(refusal)
@@ -114,6 +116,13 @@ class WebApi:
         if not self._grants.has_scope(scope):
             raise Violation("missing_scope", f"the manifest lacks {scope}")
         return await carry_out(arguments)
+
+    async def _describe_conversation(self, arguments):
+        found = self._workspace.conversations.get(arguments.get("channel"))
+        if found is None:
+            raise Refused("channel_not_found")
+        state = {"is_member": BOT_USER in found.members, "is_archived": found.archived}
+        return {"channel": {"id": found.id, **state}}
 
     def _record(self, method, refusal):
         if isinstance(refusal, Violation):

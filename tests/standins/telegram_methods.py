@@ -41,6 +41,8 @@ class BotApi(TelegramWorld):
         self._methods = {
             "getMe": self._get_me,
             "getUpdates": self._get_updates,
+            "getWebhookInfo": self._get_webhook_info,
+            "getChatMember": self._get_chat_member,
             "deleteWebhook": self._delete_webhook,
             "sendMessage": self._send_message,
             "sendPhoto": self._send_photo,
@@ -54,6 +56,15 @@ class BotApi(TelegramWorld):
 
     async def _get_me(self, params):
         return BOT | {"can_join_groups": True, "can_read_all_group_messages": False}
+
+    async def _get_webhook_info(self, params):
+        url = "https://elsewhere.example/hook" if self.webhook else ""
+        return {"url": url, "has_custom_certificate": False, "pending_update_count": 0}
+
+    async def _get_chat_member(self, params):
+        self._find_chat(params.get("chat_id")).check_reachable()
+        require(integer(params, "user_id") == BOT["id"], "the stand-in knows only the bot's status")
+        return {"status": "member", "user": BOT}
 
     async def _get_updates(self, params):
         offset = integer(params, "offset", 0)

@@ -1,0 +1,19 @@
+"""What `opsroom doctor` finds."""
+
+from dataclasses import dataclass
+
+from domain.text import Text, _, typed
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: Text
+    problem: Text | None = None  # None where all is well
+    remedy: Text | None = None
+
+    @classmethod
+    def of_room(cls, subject: Text, room: str, can_post: bool) -> "Finding":
+        remedy = _(
+            "Add the bot back, or send {command} in a new chat.", command=typed(f"bind {room}")
+        )
+        return cls(subject) if can_post else cls(subject, _("The bot cannot post there."), remedy)

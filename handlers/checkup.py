@@ -1,0 +1,107 @@
+"""The doctor's look at the stored data: would a page reach somebody, tonight and next week?"""
+
+from datetime import timedelta
+
+from domain.findings import Finding
+from domain.people import Role
+from domain.pursuits import Route
+from domain.text import Text, _, counted, dotted, labelled, listed, typed
+from handlers import on_call
+from handlers.alerts import sources
+from handlers.hq.shift_changes import stretch
+from handlers.item_cards import and_more
+from handlers.turn import Turn
+
+ROTA_AHEAD = timedelta(days=7)
+MOST_NAMED = 10
+
+
+async def findings(turn: Turn, routes: list[Route]) -> list[Finding]:
+    return [
+        await _admins(turn),
+        await _on_call(turn),
+        await _unreachable(turn),
+        *await _gaps(turn),
+        *[await _addresses(turn, route) for route in routes],
+        *[await _source(turn, key) for key, each in turn.plan.feeds.items() if each.url],
+        await _failures(turn),
+    ]
+
+
+def _some(names: list[Text]) -> Text:
+    return listed([*names[:MOST_NAMED], *and_more(len(names) - MOST_NAMED)])
+
+
+async def _admins(turn: Turn) -> Finding:
+    if await turn.store.people.reachable(await turn.store.people.with_role(Role.ADMIN)):
+        return Finding(_("Admin"))
+    return Finding(
+        _("Admin"), _("Nobody who can be reached has this role."), "opsroom invite --role admin"
+    )
+
+
+async def _on_call(turn: Turn) -> Finding:
+    if await turn.store.people.reachable(await on_call.for_the_room(turn)):
+        return Finding(_("On call"))
+    return Finding(
+        _("On call"), _("Nobody who can be reached has this role."), typed("invite oncall")
+    )
+
+
+async def _unreachable(turn: Turn) -> Finding:
+    people = await turn.store.people.everyone()
+    reachable = {each.id for each in await turn.store.people.reachable(people)}
+    names: list[Text] = [dotted(each.ref, each.name) for each in people if each.id not in reachable]
+    if not names:
+        return Finding(_("People"))
+    remedy = _(
+        "Ask them to unblock the bot, or give them a new code: {command}",
+        command=typed("invite P-2"),
+    )
+    return Finding(_("People"), labelled(_("Unreachable"), _some(names)), remedy)
+
+
+async def _gaps(turn: Turn) -> list[Finding]:
+    found = []
+    for rota in await on_call.rotas(turn):
+        duties = rota.duties(turn.now, turn.now + ROTA_AHEAD) if rota.rotation else []
+        people = await turn.store.people.by_ids(each.person_id for each in duties)
+        reachable = {each.id for each in await turn.store.people.reachable(people)}
+        gaps = [stretch(each) for each in duties if each.person_id not in reachable]
+        subject = dotted(_("Rota"), turn.plan.name_of(rota.post))
+        problem = labelled(_("Nobody who can be reached is on"), _some(gaps))
+        found.append(
+            Finding(subject, problem, typed(f"rota {rota.post}")) if gaps else Finding(subject)
+        )
+    return found
+
+
+async def _addresses(turn: Turn, route: Route) -> Finding:
+    people = await turn.store.people.with_role(Role.ONCALL, Role.MANAGER)
+    code = turn.plan.fallback.country_code
+    names: list[Text] = [each.name for each in people if not route.address_of(each.contact, code)]
+    if not names:
+        return Finding(route.upper())
+    remedy = _(
+        "Add it to the roster. A local number also needs {key} in the plan.",
+        key="fallback.country_code",
+    )
+    return Finding(route.upper(), labelled(_("No address that can be used"), _some(names)), remedy)
+
+
+async def _source(turn: Turn, key: str) -> Finding:
+    name, since = sources.name_of(turn, key), (await sources.state_of(turn, key)).failing_since
+    if since is None:
+        return Finding(name)
+    remedy = _("Check {key}, and that this machine can reach it.", key=f"feeds.{key}.url")
+    return Finding(name, _("Failing since {time}", time=since), remedy)
+
+
+async def _failures(turn: Turn) -> Finding:
+    recent = [e for e in await turn.store.inputs.failed() if e.at > turn.now - timedelta(days=7)]
+    if not recent:
+        return Finding(_("Inputs"))
+    problem = counted(
+        "{count} has failed this week.", "{count} have failed this week.", len(recent)
+    )
+    return Finding(_("Inputs"), problem, "opsroom export failures")

@@ -1,0 +1,74 @@
+"""The plan's retention, and erasing a person's contact details."""
+
+from datetime import timedelta
+
+from domain.messages import button
+from domain.people import Permission, Person
+from domain.refusals import no_such, say_which
+from domain.text import Refusal, Text, _, typed
+from handlers.turn import Call, Command, EveryDay, Timer, Turn
+from locales.arguments import Arguments, number_of
+from locales.folding import searchable
+
+FORGET = "retention"
+BETWEEN_BATCHES = timedelta(seconds=1)
+SHORTEST_DETAIL = 7  # characters; an extension's three digits could be anybody's figure
+
+
+async def _begin(turn: Turn) -> None:
+    if turn.plan.retention.days:
+        await turn.store.deadlines.set(FORGET, "", turn.now)
+
+
+async def _forget_some(turn: Turn, _subject: str) -> None:
+    days = turn.plan.retention.days
+    if days and await turn.store.forgetting.some_before(turn.now - timedelta(days=days)):
+        await turn.store.deadlines.set(FORGET, "", turn.now + BETWEEN_BATCHES)
+
+
+async def _removed_person(turn: Turn, ref: str) -> Person:
+    """Removal comes first, since it asks who is to be paged in their place."""
+    if await turn.store.people.get(number_of(ref)):
+        command = typed(f"remove {ref}")
+        raise Refusal(_("Remove them first: {command}", command=command))
+    person = await turn.store.people.removed(number_of(ref))
+    if person is None:
+        raise no_such(ref, "people")
+    return person
+
+
+async def erase(turn: Turn, ref: str, actor: Person | None) -> Text:
+    person = await _removed_person(turn, ref)
+    given = [*person.contact.phones, person.contact.email]
+    details = {form for each in given for form in (each, searchable(each))}
+    quoted = sorted((each for each in details if len(each) >= SHORTEST_DETAIL), key=len)
+    await turn.store.forgetting.contact_of(person.id, reversed(quoted))
+    await turn.record("erased", person.ref, actor)
+    return _("The contact details of {name} have been erased.", name=person.name)
+
+
+async def erase_command(call: Call, args: Arguments) -> None:
+    ref = args.ref("P")
+    if ref is None:
+        raise say_which("erase P-2")
+    person = await _removed_person(call, ref)
+    if args.word() == "yes":
+        await call.say(await erase(call, ref, call.person))
+        return
+    question = _(
+        "Erase the contact details and private chats of {name} for good?", name=person.name
+    )
+    await call.say(question, buttons=[button(_("Yes"), f"erase {ref} yes")])
+
+
+PARTS = (
+    Command(
+        "erase",
+        erase_command,
+        _("Erase a removed person's details"),
+        Permission.ADMINISTER,
+        private=True,
+    ),
+    EveryDay(_begin),
+    Timer(FORGET, _forget_some),
+)

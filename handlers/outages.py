@@ -1,0 +1,39 @@
+"""After an outage, unanswered pages are asked again: a platform keeps a tap only for a moment."""
+
+from datetime import datetime, timedelta
+
+from domain.messages import RINGING
+from domain.text import _
+from handlers import escalation, post
+from handlers.deliveries import tell_admins
+from handlers.turn import Turn
+
+JUST_ASKED = timedelta(seconds=30)
+
+
+async def ask_again(turn: Turn) -> None:
+    """Not where a copy is still on its way, or an overdue deadline has just done it."""
+    outbox, recently = turn.store.outbox, turn.now - JUST_ASKED
+    for item in await turn.store.items.paging():
+        if not await outbox.being_told(item.ref, item.page_kind, recently):
+            await turn.store.deadlines.set(escalation.ITEM_DUE, item.ref, turn.now)
+    preface = _("The bot was cut off for a while. If you had answered, please answer again.")
+    for call in await turn.store.roll_calls.chased_since(turn.now - timedelta(days=1)):
+        if call.message.kind in RINGING:
+            told = await outbox.being_told(call.subject, call.message.kind, recently)
+            silent = [e for e in await turn.store.roll_calls.entries(call.subject) if not e.reply]
+            people = await turn.store.people.by_ids({each.person_id for each in silent} - told)
+            again = call.message.but(lines=(preface, *call.message.lines))
+            await post.send(turn, again, people=people, card=call.subject)
+
+
+async def platform_is_down(turn: Turn, platform: str, since: datetime) -> None:
+    name = platform.title()
+    news = _(
+        "⚠️ {platform} has been failing since {time}. Its messages wait.", platform=name, time=since
+    )
+    await tell_admins(turn, news)
+
+
+async def platform_is_back(turn: Turn, platform: str) -> None:
+    await tell_admins(turn, _("✅ {platform} works again.", platform=platform.title()))

@@ -1,6 +1,7 @@
 """What the benchmarks share: a scratch data folder, and the real process on a stand-in."""
 
 import os
+import re
 import tempfile
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, chdir, contextmanager
@@ -13,41 +14,59 @@ from domain.text import Language
 from handlers.invitations import read_standing
 from handlers.turn import Turn, Workspace
 from main import open_scratch
-from tests.program import finish, launch
+from tests.nodes import Node
+from tests.standins.slack import SlackStandIn
 from tests.standins.telegram import TelegramStandIn
+
+_NOT_INHERITED = "(OPSROOM|SLACK|TELEGRAM)_.*|.*_PROXY|PYTHONDONTWRITEBYTECODE"
 
 
 @contextmanager
 def scratch_folder(plan: str) -> Iterator[None]:
     """Also the working folder, which keeps it away from any .env with real tokens."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        for name in [each for each in os.environ if re.fullmatch(_NOT_INHERITED, each, re.I)]:
+            del os.environ[name]
         os.environ.update(OPSROOM_DATA=folder, OPSROOM_LISTEN="127.0.0.1:0")
-        os.environ.update(SLACK_BOT_TOKEN="", SLACK_APP_TOKEN="", OPSROOM_DATABASE_URL="")
         Path("plan.toml").write_text(plan)
         yield
 
 
 @asynccontextmanager
 async def stored(plan: str) -> AsyncIterator[Workspace]:
-    async with open_scratch(Path("opsroom.db"), parse_plan(plan), wall_clock, []) as core:
+    location = os.environ.get("OPSROOM_DATABASE_URL") or Path("opsroom.db")
+    async with open_scratch(location, parse_plan(plan), wall_clock, []) as core:
         yield core.workspace
 
 
-async def enrol(turn: Turn, telegram: TelegramStandIn, user: int, standing: str) -> None:
-    name = f"User {user}"
-    telegram.add_user(user, name, started=True)
+async def enrol(
+    turn: Turn, platform: TelegramStandIn | SlackStandIn, user: int | str, standing: str
+) -> None:
+    name, is_slack = f"User {user}", isinstance(platform, SlackStandIn)
+    platform.add_user(user, name, **({} if is_slack else {"started": True}))
     roles, groups = read_standing(turn.plan, standing)
     person = await turn.store.people.add(name, Language.ENGLISH, roles, groups)
-    await turn.store.people.link(person.id, Sender(platform="telegram", id=str(user)))
+    await turn.store.people.link(
+        person.id, Sender(platform="slack" if is_slack else "telegram", id=str(user))
+    )
 
 
 @asynccontextmanager
-async def running(telegram: TelegramStandIn) -> AsyncIterator[int]:
+async def running(telegram: TelegramStandIn, **settings: str) -> AsyncIterator[int]:
     """Yields the process's id."""
-    service = await launch("run", TELEGRAM_BOT_TOKEN=telegram.token, TELEGRAM_API_URL=telegram.url)
-    try:
-        await telegram.until(lambda: "getUpdates" in telegram.calls, 60)
-        yield service.pid
-    finally:
-        service.terminate()
-        await finish(service)
+    tokens = {"TELEGRAM_BOT_TOKEN": telegram.token, "TELEGRAM_API_URL": telegram.url}
+    async with Node(**tokens, **settings) as node:
+        await node.logs("connected as")
+        yield node.process.pid
+        await node.stop()
+
+
+def megabytes(pid: int) -> float:
+    """The most that it has held. This and the next need Linux."""
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
+
+
+def cpu_seconds(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")

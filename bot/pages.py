@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import cached_property, partial
 
 from domain.messages import Kind, Line, Link, Message, Strong
 from domain.text import Text, _
@@ -51,11 +52,11 @@ class Page:
     menu: tuple[tuple[str, str], ...] | None = None
     is_secret: bool = False
 
-    @property
+    @cached_property
     def text(self) -> str:
         return "\n".join(row.text for row in self.rows)
 
-    @property
+    @cached_property
     def digest(self) -> str:
         shown = repr((self.text, [(key.label, key.command) for key in self.keys]))
         return hashlib.blake2s(shown.encode(), digest_size=8).hexdigest()
@@ -64,19 +65,19 @@ class Page:
 def paginate(message: Message, writer: Writer, layout: Layout) -> list[Page]:
     """The buttons go on the last page."""
     banner = [word(Strong(strong=EXERCISE), writer)] if message.is_exercise else []
-    kept_for_it = sum(layout.size_of(row.text) + 1 for row in banner)
-    layout = replace(layout, page_size=layout.page_size - kept_for_it)
+    for row in banner:
+        layout = replace(layout, page_size=layout.page_size - layout.size_of(row.text) - 1)
     rows = [piece for line in message.lines for piece in _cut(word(line, writer), layout)]
     groups = [group for group in map(_trimmed, _fill(rows, layout)) if group] or [[Row("…")]]
-    blank = Page(message.kind, message.ref, (), is_secret=message.is_secret)
-    pages = [replace(blank, rows=(*banner, *group)) for group in groups]
     plain = replace(writer, isolate=False)
     keys = tuple(
         Key(_shortened(plain.text(each.label)), each.command, each.label)
         for each in message.buttons
     )
     menu = tuple((each.name, plain.text(each.summary)) for each in message.menu or ())
-    return [*pages[:-1], replace(pages[-1], keys=keys, menu=menu or None)]
+    page = partial(Page, message.kind, message.ref, is_secret=message.is_secret)
+    *earlier, last = [(*banner, *group) for group in groups]
+    return [*map(page, earlier), page(last, keys, menu or None)]
 
 
 def word(line: Line, writer: Writer) -> Row:

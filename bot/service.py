@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import logging
 import signal
 from collections.abc import Callable, Coroutine, Iterator, Sequence
@@ -63,6 +64,9 @@ async def _until_a_signal(service: Coroutine[None, None, None]) -> None:
 
 
 async def serve(listeners: Sequence[Listener], jobs: Sequence[Job]) -> None:
+    # What has been loaded stays for good, and the collector would spend a tenth of a burst on it.
+    gc.freeze()
+    gc.set_threshold(20_000)
     async with asyncio.TaskGroup() as group:
         for job in jobs:
             group.create_task(job())

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Protocol, Self, TypeVar
+from functools import cached_property
+from typing import Annotated, Protocol, Self, TypeVar
 
 from pydantic import StrictStr
 
@@ -12,14 +13,14 @@ from domain.events import Location
 from domain.figures import Figure, Money, Unknown
 from domain.messages import RemoteFile
 from domain.text import Moment, Number, Text
-from domain.value import Value
+from domain.value import PLAIN_UNION, Value
 
 
 class Chosen(Value):
     keys: tuple[str, ...]
 
 
-Answer = StrictStr | Figure | Money | Number | Moment | Chosen | Unknown
+Answer = Annotated[StrictStr | Figure | Money | Number | Moment | Chosen | Unknown, *PLAIN_UNION]
 AnswerType = TypeVar("AnswerType")
 Choice = TypeVar("Choice", bound=str)
 
@@ -85,6 +86,9 @@ class Field(Protocol):
     def show(self, answer: Answer) -> Text: ...
 
 
+Condition = Callable[[Draft], bool]
+
+
 def always(draft: Draft) -> bool:
     return True
 
@@ -104,12 +108,12 @@ class Question:
     prompt: Text
     field: Field
     hint: Text | None = None
-    applies: Callable[[Draft], bool] = always
+    applies: Condition = always
     check: Callable[[Answer, Draft], None] = _accept  # raises a Refusal
     doubt: Callable[[Answer, Draft], Text | None] = _accept  # a reason to query it once
     required: bool = False  # "unknown" will not do
     optional: bool = False  # "unknown" is offered as "skip"
-    on_path: Callable[[Draft], bool] = always  # otherwise it is only offered at the review
+    on_path: Condition = always  # otherwise it is only offered at the review
 
 
 @dataclass(frozen=True)
@@ -137,25 +141,6 @@ class Form:
     def applicable(self, draft: Draft) -> list[Question]:
         return [each for each in self.questions if each.applies(draft)]
 
-    def unanswered(self, draft: Draft) -> list[Question]:
-        on_path = (each for each in self.applicable(draft) if each.on_path(draft))
-        return [each for each in on_path if each.key not in draft.answers]
-
-    def current(self, draft: Draft) -> Question | None:
-        """The question to ask now; None when the draft is ready for review."""
-        for key in (*draft.doubted, draft.focus):
-            if key and (question := self.question(key)):
-                return question
-        waiting = self.unanswered(draft)
-        if draft.stage is not Stage.ASKING:
-            waiting = [each for each in waiting if each.required]
-        return waiting[0] if waiting else None
-
-    def progress(self, draft: Draft) -> tuple[int, int]:
-        done = len([key for key in draft.trail if key != draft.focus])
-        remaining = [each for each in self.unanswered(draft) if each.key != draft.focus]
-        return done + 1, done + len(remaining) + bool(draft.focus)
-
     def informed(self, draft: Draft) -> Draft:
         """With the form's earlier answers. Where those have changed, as when the place is chosen
         after the figures, a figure that now looks wrong is queried."""
@@ -178,3 +163,44 @@ class Form:
         merged = draft.but(answers={**draft.previous, **draft.answers})
         keys = {each.key for each in self.applicable(merged)}
         return draft.but(answers={k: v for k, v in merged.answers.items() if k in keys})
+
+
+@dataclass(frozen=True)
+class Filling:
+    """A draft, with its form as that stands for this draft now."""
+
+    form: Form
+    draft: Draft
+
+    @cached_property
+    def unanswered(self) -> list[Question]:
+        draft = self.draft
+        left = (each for each in self.form.questions if each.key not in draft.answers)
+        return [each for each in left if each.on_path(draft) and each.applies(draft)]
+
+    @cached_property
+    def question(self) -> Question | None:
+        """The one to ask now; None when the draft is ready for review."""
+        for key in (*self.draft.doubted, self.draft.focus):
+            if key and (question := self.form.question(key)):
+                return question
+        is_asking = self.draft.stage is Stage.ASKING
+        return next((each for each in self.unanswered if is_asking or each.required), None)
+
+    @property
+    def progress(self) -> tuple[int, int]:
+        focus = self.draft.focus
+        done = len([key for key in self.draft.trail if key != focus])
+        remaining = [each for each in self.unanswered if each.key != focus]
+        return done + 1, done + len(remaining) + bool(focus)
+
+    @property
+    def step(self) -> str:
+        """Buttons carry this, so that a late or double tap cannot answer the next question."""
+        if self.question:
+            return self.question.key + "?" * (self.question.key in self.draft.doubted)
+        return "picking" if self.draft.stage is Stage.PICKING else "review"
+
+    @property
+    def sends_itself(self) -> bool:
+        return not self.form.reviewed and self.question is None

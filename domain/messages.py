@@ -3,10 +3,10 @@
 from enum import IntEnum, StrEnum
 from typing import Annotated
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict
 
 from domain.text import Text
-from domain.value import Value
+from domain.value import PLAIN_UNION, Value
 
 MOST_COMMAND_BYTES = 64  # in a button; Telegram's limit
 EXERCISE_PREFIX = "EXR"  # whatever has such a reference says so on every page
@@ -96,7 +96,7 @@ class Link(Value):
     url: str
 
 
-Line = Annotated[Text | Strong | Link, Field(union_mode="left_to_right")]
+Line = Annotated[Text | Strong | Link, *PLAIN_UNION]
 
 
 class Summary(Value):

@@ -9,11 +9,12 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictInt, StrictStr
 
-from domain.value import Value
+from domain.value import PLAIN_UNION, Value
 
 
 class Language(StrEnum):
@@ -28,7 +29,7 @@ class Phrase(Value):
 
     template: str
     plural: str | None = None
-    args: dict[str, Text] = {}
+    args: dict[str, Text] = Field(default_factory=dict)
 
 
 class Moment(Value):
@@ -64,10 +65,8 @@ class Names(Value):
     names: dict[Language, str]
 
 
-# Left to right, since the members cannot be mistaken for one another and trying all is slow.
 Text = Annotated[
-    StrictStr | StrictInt | Phrase | Joined | Moment | Span | Number | Typed | Names,
-    Field(union_mode="left_to_right"),
+    StrictStr | StrictInt | Phrase | Joined | Moment | Span | Number | Typed | Names, *PLAIN_UNION
 ]
 Argument = Text | datetime | timedelta | Decimal
 
@@ -76,7 +75,12 @@ Joined.model_rebuild()
 
 
 def _(template: str, /, **args: Argument) -> Phrase:
-    return Phrase(template=template, args=_as_texts(args))
+    return Phrase(template=template, args=_as_texts(args)) if args else _constant(template)
+
+
+@lru_cache(maxsize=2048)
+def _constant(template: str) -> Phrase:
+    return Phrase(template=template)
 
 
 def counted(singular: str, plural: str, /, count: int, **args: Argument) -> Phrase:
@@ -122,6 +126,8 @@ def _as_texts(args: dict[str, Argument]) -> dict[str, Text]:
 
 def _as_text(value: Argument) -> Text:
     match value:
+        case str() | int():
+            return value
         case datetime():
             return Moment(at=value)
         case timedelta():

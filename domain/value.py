@@ -1,6 +1,10 @@
 from typing import Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, SerializeAsAny
+
+# For a union whose members cannot be mistaken for one another. Trying them all is slow, so the
+# first that fits is read, and each is written as what it is.
+PLAIN_UNION = (Field(union_mode="left_to_right"), SerializeAsAny())  # type: ignore[type-arg]
 
 
 class Value(BaseModel):

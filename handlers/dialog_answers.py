@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from domain.figures import UNKNOWN, Figure
-from domain.forms import Answer, Draft, Form, Question, Reading
+from domain.forms import Answer, Draft, Filling, Form, Question, Reading
 from domain.text import Refusal, _, labelled, spaced
 from handlers import dialog_view, dialogs
 from handlers.fields import Words
@@ -15,18 +15,17 @@ FORGOTTEN_AFTER = timedelta(minutes=30)
 LONGEST_SHORT_ANSWER = 30
 
 
-async def would_swallow(call: Call, draft: Draft) -> bool:
+def would_swallow(call: Call, filling: Filling) -> bool:
     """Any text answers a free question. In a forgotten dialog, it may be a new emergency."""
     text = call.event.text
-    if call.now - draft.touched_at < FORGOTTEN_AFTER or not text:
+    if call.now - filling.draft.touched_at < FORGOTTEN_AFTER or not text:
         return False
-    question = (await dialogs.form_of(call, draft)).current(draft)
+    question = filling.question
     return question is None or isinstance(question.field, Words) or len(text) > LONGEST_SHORT_ANSWER
 
 
-async def take_message(call: Call, draft: Draft) -> None:
-    form = await dialogs.form_of(call, draft)
-    question = form.current(draft)
+async def take_message(call: Call, filling: Filling) -> None:
+    form, draft, question = filling.form, filling.draft, filling.question
     text = call.event.text.strip()
     if call.event.location or call.event.files:
         draft = _with_attachments(call, form, draft, question)
@@ -34,7 +33,7 @@ async def take_message(call: Call, draft: Draft) -> None:
         draft = _with_text(call, form, draft, question, text)
     else:
         raise Refusal(_("I can only read text, photos and locations."))
-    await dialogs.advance(call, draft)
+    await dialogs.go_on(call, draft)
 
 
 def _with_text(call: Call, form: Form, draft: Draft, question: Question | None, text: str) -> Draft:

@@ -1,9 +1,9 @@
 """Moving about in a dialog, by command or by button."""
 
 from domain.figures import UNKNOWN
-from domain.forms import Draft, Question, Stage
+from domain.forms import Draft, Filling, Question, Stage
 from domain.text import Refusal, _, typed
-from handlers import dialog_view, dialogs
+from handlers import dialogs
 from handlers.dialog_answers import with_answer
 from handlers.turn import Call, Command
 from locales.arguments import Arguments
@@ -48,7 +48,7 @@ async def send(call: Call, args: Arguments) -> None:
     draft = await _open_draft(call)
     form = await dialogs.form_of(call, draft)
     current = form.informed(draft)
-    if dialog_view.step_name(form, draft) == "review" and current == draft:
+    if Filling(form, draft).step == "review" and current == draft:
         await dialogs.submit(call, form, draft)
     else:  # also where somebody else's figures have changed what the review showed
         await dialogs.save(call, current.but(stage=Stage.REVIEWING, focus=None))
@@ -68,19 +68,23 @@ async def carry_on(call: Call, args: Arguments) -> None:
 
 async def press(call: Call, args: Arguments) -> None:
     """`form DRAFT STEP ACTION [VALUE]`, from a dialog's button."""
-    draft = await dialogs.own_draft(call, args.number())
-    await dialogs.save(call, draft)
-    form = await dialogs.form_of(call, draft)
+    filling = await dialogs.filling_of(call, await dialogs.own_draft(call, args.number()))
     step, action = args.word(), args.word()
-    question = form.current(draft)
-    if action == "show":
+    if step == filling.step or action in ("show", "cancel"):
+        await act(call, filling, action, args)
         return
-    if step != dialog_view.step_name(form, draft) and action != "cancel":
-        call.preface.append(_("That button is from an earlier question, so nothing changed."))
-    elif action in _NAVIGATION:
+    await dialogs.save(call, filling.draft)
+    call.preface.append(_("That button is from an earlier question, so nothing changed."))
+
+
+async def act(call: Call, filling: Filling, action: str, args: Arguments) -> None:
+    draft, question = filling.draft, filling.question
+    if question and action != "show" and action not in _NAVIGATION:
+        await dialogs.go_on(call, _after_tap(call, draft, question, action, args.rest))
+        return
+    await dialogs.save(call, draft)  # which brings it to the top
+    if action in _NAVIGATION:
         await _NAVIGATION[action](call, args)
-    elif question:
-        await dialogs.advance(call, _after_tap(call, draft, question, action, args.rest))
 
 
 def _after_tap(call: Call, draft: Draft, question: Question, action: str, option: str) -> Draft:

@@ -1,78 +1,90 @@
 """What a person sees at each step of a dialog."""
 
-from domain.figures import UNKNOWN
-from domain.forms import Draft, Form, Question, Stage
-from domain.messages import Button, Kind, Line, Message, button, compose, strong
+from domain.figures import UNKNOWN, Unknown
+from domain.forms import Draft, Filling, Form, Question, Stage
+from domain.messages import Kind, Line, Message, button, compose, strong
 from domain.text import Text, _, counted, dotted, labelled, spaced
 from handlers.fields import Choice
 
-
-def step_name(form: Form, draft: Draft) -> str:
-    """Buttons carry this, so that a late or double tap cannot answer the next question."""
-    question = form.current(draft)
-    if question:
-        return question.key + "?" * (question.key in draft.doubted)
-    return "picking" if draft.stage is Stage.PICKING else "review"
+Action = tuple[Text, str]  # a button's label, and the end of its command
+_BACK, _CANCEL = (_("↩️ Back"), "back"), (_("✖️ Cancel"), "cancel")
 
 
-def screen(form: Form, draft: Draft, preface: list[Line]) -> Message:
-    question = form.current(draft)
-    if question and question.key in draft.doubted:
-        lines, actions = _query(form, draft, question)
-    elif question:
-        lines, actions = _question(form, draft, question)
-    elif draft.stage is Stage.PICKING:
-        lines, actions = _picking(form, draft)
-    else:
-        lines, actions = _review(form, draft)
-    step = step_name(form, draft)
-    buttons: list[Button] = [
-        button(label, f"form {draft.id} {step} {action}") for label, action in actions
-    ]
+def screen(filling: Filling, preface: list[Line]) -> Message:
     gap = [""] if preface else []
-    ref = draft.subject or None
-    return compose(Kind.QUESTION, *preface, *gap, *lines, ref=ref, buttons=buttons)
+    lines = (*preface, *gap, *_lines(filling))
+    start = f"form {filling.draft.id} {filling.step}"
+    buttons = [button(label, f"{start} {action}") for label, action in actions(filling)]
+    return compose(Kind.QUESTION, *lines, ref=filling.draft.subject or None, buttons=buttons)
 
 
-Screen = tuple[list[Line], list[tuple[Text, str]]]
+def actions(filling: Filling) -> list[Action]:
+    form, draft, question = filling.form, filling.draft, filling.question
+    if question and question.key in draft.doubted:
+        return [(_("Yes, it is right"), "sure"), (_("No"), "retype"), _CANCEL]
+    if question:
+        return [*_answers(draft, question), *_ways_on(filling), _CANCEL]
+    if draft.stage is Stage.PICKING:
+        return [*((each.label, f"correct {each.key}") for each in form.applicable(draft)), _BACK]
+    rest = [(_("Answer the rest"), "continue")] if filling.unanswered else []
+    send = (form.send_label or _("✅ Send"), "send")
+    return [send, (_("✏️ Correct or add"), "correct"), *rest, _BACK, _CANCEL]
 
 
-def _question(form: Form, draft: Draft, question: Question) -> Screen:
-    number, total = form.progress(draft)
+def _answers(draft: Draft, question: Question) -> list[Action]:
+    answers = [(label, f"pick {key}") for key, label in question.field.options().items()]
+    if not isinstance(earlier := draft.previous.get(question.key, UNKNOWN), Unknown):
+        # First, except where that would shift the numbers that choices can be typed by.
+        position = len(answers) if isinstance(question.field, Choice) else 0
+        answers.insert(position, (labelled(_("No change"), question.field.show(earlier)), "same"))
+    if not question.required:
+        answers.append((_("Skip") if question.optional else _("Unknown"), "unknown"))
+    return answers
+
+
+def _ways_on(filling: Filling) -> list[Action]:
+    draft = filling.draft
+    ways: list[Action] = [_BACK] if draft.trail or draft.stage is not Stage.ASKING else []
+    if filling.form.reviewed and draft.trail and not any(q.required for q in filling.unanswered):
+        ways.append((_("Review and send"), "send"))
+    return ways
+
+
+def _lines(filling: Filling) -> list[Line]:
+    form, draft, question = filling.form, filling.draft, filling.question
+    if question and question.key in draft.doubted:
+        return _query(form, draft, question)
+    if question:
+        return _question(filling, question)
+    if draft.stage is Stage.PICKING:
+        return [form.title, strong(_("What do you want to correct or add?"))]
+    return _review(form, draft)
+
+
+def _question(filling: Filling, question: Question) -> list[Line]:
+    draft, (number, total) = filling.draft, filling.progress
     progress = _("question {number} of {total}", number=number, total=total)
     counts = total > 1 and draft.stage is Stage.ASKING
-    lines: list[Line] = [dotted(form.title, progress if counts else None), strong(question.prompt)]
+    heading = dotted(filling.form.title, progress if counts else None)
+    lines: list[Line] = [heading, strong(question.prompt)]
     if question.hint:
         lines.append(question.hint)
     if question.key in draft.answers:
         lines.append(labelled(_("So far"), question.field.show(draft.answers[question.key])))
-
-    actions = [(label, f"pick {key}") for key, label in question.field.options().items()]
-    if (earlier := draft.previous.get(question.key, UNKNOWN)) != UNKNOWN:
-        # First, except where that would shift the numbers that choices can be typed by.
-        position = len(actions) if isinstance(question.field, Choice) else 0
-        actions.insert(position, (labelled(_("No change"), question.field.show(earlier)), "same"))
-    if not question.required:
-        actions.append((_("Skip") if question.optional else _("Unknown"), "unknown"))
-    if draft.trail or draft.stage is not Stage.ASKING:
-        actions.append((_("↩️ Back"), "back"))
-    if form.reviewed and draft.trail and not any(q.required for q in form.unanswered(draft)):
-        actions.append((_("Review and send"), "send"))
-    return lines, [*actions, (_("✖️ Cancel"), "cancel")]
+    return lines
 
 
-def _query(form: Form, draft: Draft, question: Question) -> Screen:
+def _query(form: Form, draft: Draft, question: Question) -> list[Line]:
     answer = draft.doubted[question.key]
-    lines: list[Line] = [
+    return [
         form.title,
         strong(spaced("❓", labelled(question.label, question.field.show(answer)))),
         *filter(None, [question.doubt(answer, draft)]),
         _("Is it right? If not, send the right figure."),
     ]
-    return lines, [(_("Yes, it is right"), "sure"), (_("No"), "retype"), (_("✖️ Cancel"), "cancel")]
 
 
-def _review(form: Form, draft: Draft) -> Screen:
+def _review(form: Form, draft: Draft) -> list[Line]:
     warning = _("Not sent yet. Check it, then tap Send.")
     if form.send_label:
         warning = _("Not sent yet. Check it, then tap the first button.")
@@ -85,20 +97,7 @@ def _review(form: Form, draft: Draft) -> Screen:
             lines.append(dotted(echo(question, whole), _("as before")))
         elif question.on_path(draft):
             lines.append(labelled(question.label, _("not answered")))
-    lines += attachment_lines(draft)
-    actions: list[tuple[Text, str]] = [
-        (form.send_label or _("✅ Send"), "send"),
-        (_("✏️ Correct or add"), "correct"),
-    ]
-    if form.unanswered(draft):
-        actions.append((_("Answer the rest"), "continue"))
-    return lines, [*actions, (_("↩️ Back"), "back"), (_("✖️ Cancel"), "cancel")]
-
-
-def _picking(form: Form, draft: Draft) -> Screen:
-    lines: list[Line] = [form.title, strong(_("What do you want to correct or add?"))]
-    actions = [(each.label, f"correct {each.key}") for each in form.applicable(draft)]
-    return lines, [*actions, (_("↩️ Back"), "back")]
+    return [*lines, *attachment_lines(draft)]
 
 
 def echo(question: Question, draft: Draft) -> Text:

@@ -7,8 +7,9 @@ which is also how a dialog resumes after an urgent command.
 from collections.abc import Mapping
 from datetime import timedelta
 
-from domain.forms import Answer, Draft, Form
+from domain.forms import Answer, Draft, Filling, Form
 from domain.messages import Kind, button, compose
+from domain.people import Person
 from domain.refusals import not_allowed
 from domain.text import Refusal, _
 from handlers import dialog_view, post
@@ -36,7 +37,7 @@ async def start(
         answers=dict(known or {}),
     )
     call.opened_dialog = True
-    return await advance(call, draft)
+    return (await advance(call, draft)).draft
 
 
 async def resume(call: Call, dialog: Dialog, subject: str = "") -> Draft | None:
@@ -50,17 +51,26 @@ async def resume(call: Call, dialog: Dialog, subject: str = "") -> Draft | None:
 
 
 async def ask(call: Call) -> None:
-    draft = await call.store.drafts.top(call.person.id)
-    if draft is None:
+    filling = call.filling or await on_top(call, call.person)
+    if filling is None:
         if call.preface:
             await call.say(*call.preface)
         return
     interrupted = any(reply.kind is not Kind.REFUSAL for reply in call.replies)
     if interrupted and not call.opened_dialog and not call.preface:
         call.preface.append(_("Back to what you were filling in:"))
-    screen = dialog_view.screen(await form_of(call, draft), draft, call.preface)
+    screen = dialog_view.screen(filling, call.preface)
     call.about = None  # the dialog may be about something else
     await call.reply(screen, privately=True)
+
+
+async def on_top(turn: Turn, person: Person) -> Filling | None:
+    draft = await turn.store.drafts.top(person.id)
+    return await filling_of(turn, draft) if draft else None
+
+
+async def filling_of(turn: Turn, draft: Draft) -> Filling:
+    return Filling(await form_of(turn, draft), draft)
 
 
 async def form_of(turn: Turn, draft: Draft) -> Form:
@@ -72,14 +82,17 @@ async def save(call: Call, draft: Draft) -> None:
     await call.store.deadlines.set(NUDGE, str(draft.id), call.now + NUDGE_AFTER)
 
 
-async def advance(call: Call, draft: Draft) -> Draft:
+async def advance(call: Call, draft: Draft) -> Filling:
     form = await form_of(call, draft)
-    draft = form.informed(draft)
-    if form.reviewed or form.current(draft):
-        await save(call, draft)
-    else:
-        await submit(call, form, draft)
-    return draft
+    filling = Filling(form, form.informed(draft))
+    await (submit(call, form, filling.draft) if filling.sends_itself else save(call, filling.draft))
+    return filling
+
+
+async def go_on(call: Call, draft: Draft) -> None:
+    """Advances as the last thing that the call does, so the next question need not be looked up."""
+    after = await advance(call, draft)
+    call.filling = None if after.sends_itself else after
 
 
 async def submit(call: Call, form: Form, draft: Draft) -> None:

@@ -1,12 +1,12 @@
 """Taking news of a hazard. Until somebody rules on it, it is an item on the four-hour clock."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from domain import plausibility
-from domain.forms import Answer, Draft, Form, Question, always
+from domain.forms import Answer, Condition, Draft, Form, Question, always
 from domain.items import OPERATIONS_DESK, Brief
 from domain.level_report import MAGNITUDE
+from domain.levels import Rates
 from domain.messages import Kind, RemoteFile, button, compose, strong
 from domain.news import (
     HAZARD_NAMES,
@@ -42,22 +42,24 @@ def place_question() -> Question:
     return Question(dialogs.PLACE, _("Place"), _("Where?"), Words(), hint)
 
 
-def time_question(turn: Turn, applies: Callable[[Draft], bool] = always) -> Question:
+def time_question(turn: Turn, applies: Condition = always, on_path: Condition = always) -> Question:
     when = When(Setting(turn.now, turn.plan.timezone, Tense.PAST))
     hint = _("For example: 14:30, or 2 hours ago.")
-    return Question("time", _("Time"), _("When did it happen?"), when, hint, applies=applies)
+    return Question(
+        "time", _("Time"), _("When did it happen?"), when, hint, applies, on_path=on_path
+    )
 
 
-def magnitude_question(turn: Turn) -> Question:
+def magnitude_question(rates: Rates) -> Question:
     prompt = _("What was the magnitude?")
     question = Question("magnitude", MAGNITUDE, prompt, Magnitude(), applies=_is_earthquake)
-    return queried_once(turn, question)
+    return queried_once(rates, question)
 
 
-def queried_once(turn: Turn, question: Question) -> Question:
+def queried_once(rates: Rates, question: Question) -> Question:
     def doubt(answer: Answer, draft: Draft) -> Text | None:
         last = draft.previous.get(question.key)
-        return plausibility.doubt(question.key, answer, last, turn.plan.rates)
+        return plausibility.doubt(question.key, answer, last, rates)
 
     return replace(question, doubt=doubt)
 
@@ -76,7 +78,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
         Question("kind", _("Status"), _("Has it happened yet?"), Choice(KIND_NAMES)),
         place_question(),
         time_question(turn, applies=_has_happened),
-        magnitude_question(turn),
+        magnitude_question(turn.plan.rates),
         Question("source", _("Source"), _("Where did the news come from?"), Choice(SOURCE_NAMES)),
         Question("details", _("Details"), _("What else do you know?"), Words(), optional=True),
     ]

@@ -1,6 +1,6 @@
 """A plain message outside a dialog. It may be a report, so it is kept and offered for logging."""
 
-from domain.forms import Draft
+from domain.forms import Filling
 from domain.messages import Button, button, strong
 from domain.text import Refusal, _, excerpt, typed
 from handlers import commands, dialog_answers, dialogs, menu, new_items, news
@@ -8,7 +8,7 @@ from handlers.turn import Call, Command
 from locales.arguments import Arguments
 
 
-async def offer(call: Call, forgotten: Draft | None) -> None:
+async def offer(call: Call, forgotten: Filling | None) -> None:
     event = call.event
     text = event.text.strip()
     if not (text or event.files or event.location):
@@ -19,9 +19,8 @@ async def offer(call: Call, forgotten: Draft | None) -> None:
         offers.insert(0, button(_("Log this as a problem"), f"use {number} issue"))
     offers = [*await _suggestion(call), *offers]
     if forgotten:
-        title = (await dialogs.form_of(call, forgotten)).title
-        label = _("It is my answer in: {title}", title=title)
-        offers.append(button(label, f"use {number} answer {forgotten.id}"))
+        label = _("It is my answer in: {title}", title=forgotten.form.title)
+        offers.append(button(label, f"use {number} answer {forgotten.draft.id}"))
     call.holds_floor = True
     await call.say(
         strong(_("Nobody has seen this yet. What should I do with it?")),
@@ -50,7 +49,8 @@ async def use(call: Call, args: Arguments) -> None:
             await commands.run(call, args.word(), f"{args.rest} {text}")
         case "answer":
             call.event = remark
-            await dialog_answers.take_message(call, await dialogs.own_draft(call, args.number()))
+            draft = await dialogs.own_draft(call, args.number())
+            await dialog_answers.take_message(call, await dialogs.filling_of(call, draft))
         case _:
             draft = await dialogs.start(call, news.NEWS, known={"details": text} if text else {})
             await dialogs.save(call, draft.but(location=remark.location, files=remark.files))

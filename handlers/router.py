@@ -13,6 +13,7 @@ from handlers import (
     commands,
     deliveries,
     dialog_answers,
+    dialog_steps,
     dialogs,
     joining,
     remarks,
@@ -118,20 +119,24 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
 
 
 async def _take_plain_message(call: Call) -> None:
-    draft = await call.store.drafts.top(call.person.id)
-    meant = await typed_buttons.matches(call, draft)
+    filling = await dialogs.on_top(call, call.person)
+    if filling and (action := typed_buttons.in_dialog(call, filling)):
+        call.event, args = call.event.but(pressed=True), Arguments(action)
+        await dialog_steps.act(call, filling, args.word(), args)
+        return
+    meant = await typed_buttons.elsewhere(call, is_in_dialog=filling is not None)
     if len(meant) == 1:
         call.event = call.event.but(pressed=True)
-        name, _space, args = meant[0].command.partition(" ")
-        await commands.run(call, name, args)
+        name, _space, rest = meant[0].command.partition(" ")
+        await commands.run(call, name, rest)
     elif meant:
         await call.say(_("Which one?"), buttons=meant)
     elif await wants_document(call, call.event):
         await _take_table(call)
-    elif draft is None or await dialog_answers.would_swallow(call, draft):
-        await remarks.offer(call, draft)
+    elif filling is None or dialog_answers.would_swallow(call, filling):
+        await remarks.offer(call, filling)
     else:
-        await dialog_answers.take_message(call, draft)
+        await dialog_answers.take_message(call, filling)
 
 
 async def _take_table(call: Call) -> None:
@@ -148,5 +153,5 @@ async def wants_document(turn: Turn, event: Incoming) -> bool:
     person = await turn.store.people.by_account(event.sender)
     if person is None or not person.may(Permission.ADMINISTER):
         return False
-    draft = await turn.store.drafts.top(person.id)
-    return draft is None or not (await dialogs.form_of(turn, draft)).takes_attachments
+    filling = await dialogs.on_top(turn, person)
+    return filling is None or not filling.form.takes_attachments

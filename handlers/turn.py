@@ -12,7 +12,7 @@ from domain import webhooks
 from domain.clock import Clock
 from domain.deliveries import Address, Post
 from domain.events import Chat, Incoming, Sender
-from domain.forms import Draft, Form
+from domain.forms import Draft, Filling, Form
 from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, Message, Priority, compose
 from domain.people import Permission, Person
@@ -88,6 +88,7 @@ class Call(Turn):
     preface: list[Line] = field(default_factory=list)  # goes above the next question
     replies: list[Message] = field(default_factory=list)
     about: str | None = None  # the reference of replies that have none, refusals too
+    filling: Filling | None = None  # the dialog to go on with, where it need not be looked up
     opened_dialog: bool = False
     holds_floor: bool = False  # its reply asks something, so no dialog resumes below it
 

@@ -1,16 +1,19 @@
 """A button's label or number, typed as text, presses it."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from domain.deliveries import Delivery
-from domain.forms import Draft
-from domain.messages import Button, Kind, button
+from domain.forms import Filling
+from domain.messages import Button, Kind, Message, button
 from domain.text import dotted
-from handlers import bundles, dialog_view, dialogs
+from handlers import bundles, dialog_view
 from handlers.fields import Choice
 from handlers.turn import Call
 from locales.folding import bare, fold, spellings
 from locales.words import Word, read_word
+
+Pressable = TypeVar("Pressable", Button, dialog_view.Action)
 
 LONGEST_LABEL = 80
 LOOKED_BACK = 30  # messages
@@ -19,29 +22,38 @@ LOOKED_BACK = 30  # messages
 _ACTIONS = {Word.YES: ("sure", "review send"), Word.NO: ("retype", "review correct")}
 
 
-async def matches(call: Call, draft: Draft | None) -> list[Button]:
-    """The buttons that the message could mean. More than one needs a question."""
-    text = call.event.text
-    if not text or len(text) > LONGEST_LABEL or call.event.files:
-        return []
-    if draft and (own := await _in_dialog(call, draft, text)):
-        return own
-    shown = await call.store.outbox.latest_in(call.sender.private_chat, LOOKED_BACK)
-    shown = [each for each in shown if each.post.message.buttons and each.kind is not Kind.QUESTION]
-    if shown and draft is None and (newest := await _on_newest(call, shown[0], text)):
-        return newest
-    return _on_cards(shown, text)
-
-
-async def _in_dialog(call: Call, draft: Draft, text: str) -> list[Button]:
-    form = await dialogs.form_of(call, draft)
-    question = form.current(draft)
-    buttons = dialog_view.screen(form, draft, []).buttons
-    endings = _ACTIONS.get(read_word(text) or Word.HELP, ())
-    found = _labelled(buttons, text) or [each for each in buttons if each.command.endswith(endings)]
+def in_dialog(call: Call, filling: Filling) -> str | None:
+    """The action of the dialog's own button that the message names."""
+    if not (text := _short_text(call)):
+        return None
+    actions = dialog_view.actions(filling)
+    by_word = _ACTIONS.get(read_word(text) or Word.HELP, ())
     # Asked for a figure, "2" is two, and never the second button.
-    takes_numbers = question is None or isinstance(question.field, Choice)
-    return (found or (_numbered(buttons, text) if takes_numbers else []))[:1]
+    takes_numbers = filling.question is None or isinstance(filling.question.field, Choice)
+    found = [
+        *(action for label, action in actions if bare(text) in spellings(label)),
+        *(action for _label, action in actions if f"{filling.step} {action}".endswith(by_word)),
+        *(action for _label, action in (_numbered(actions, text) if takes_numbers else [])),
+    ]
+    return next(iter(found), None)
+
+
+async def elsewhere(call: Call, is_in_dialog: bool) -> list[Button]:
+    """The buttons on other messages that it could mean. More than one needs a question."""
+    if not (text := _short_text(call)):
+        return []
+    outbox, chat = call.store.outbox, call.sender.private_chat
+    if not is_in_dialog:
+        shown = await outbox.latest_in(chat, LOOKED_BACK, but_not=Kind.QUESTION)
+        newest = next((each for each in shown if each.post.message.buttons), None)
+        if newest and (found := await _on_newest(call, newest, text)):
+            return found
+    return _on_cards(await outbox.cards_in(chat, LOOKED_BACK), text)
+
+
+def _short_text(call: Call) -> str:
+    text = call.event.text
+    return "" if len(text) > LONGEST_LABEL or call.event.files else text
 
 
 async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
@@ -54,16 +66,12 @@ async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
     return (by_label or _numbered(buttons, text) or answers)[:1]
 
 
-def _on_cards(shown: list[Delivery], text: str) -> list[Button]:
+def _on_cards(cards: list[Message], text: str) -> list[Button]:
     """Cards stay current, so "Acknowledge" may fit several, and must not pick one by chance."""
     found: dict[str, Button] = {}
-    for delivery in shown:
-        message = delivery.post.message
-        if delivery.post.card:
-            for each in _labelled(message.buttons, text):
-                found.setdefault(
-                    each.command, button(dotted(each.label, message.ref), each.command)
-                )
+    for card in cards:
+        for each in _labelled(card.buttons, text):
+            found.setdefault(each.command, button(dotted(each.label, card.ref), each.command))
     return list(found.values())
 
 
@@ -71,6 +79,6 @@ def _labelled(buttons: Sequence[Button], text: str) -> list[Button]:
     return [each for each in buttons if bare(text) in spellings(each.label)]
 
 
-def _numbered(buttons: Sequence[Button], text: str) -> list[Button]:
+def _numbered(buttons: Sequence[Pressable], text: str) -> list[Pressable]:
     number = fold(text).rstrip(".")
     return [each for position, each in enumerate(buttons, start=1) if str(position) == number]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from domain.text import Language, Text
+from domain.text import Language, Phrase, Text
 from locales.writer import Writer
 
 INVISIBLE = (
@@ -27,6 +27,7 @@ _DIGIT = re.compile(r"[^\D0-9]")
 _RAISED_OR_CIRCLED = re.compile("[²³¹¼-¾⁰-₉⅐-⅟①-⒛]")
 
 
+@lru_cache(maxsize=64)  # one message is folded by each thing that it might be
 def fold(text: str) -> str:
     """Lower case, Latin digits, one form of each letter, single spaces, no invisible marks."""
     # Spaced apart first, or 10² would become 102 and 1½ would become 11/2.
@@ -42,9 +43,20 @@ def bare(text: str) -> str:
     return "".join(character for character in fold(text) if character.isalnum())
 
 
-def spellings(label: Text) -> set[str]:
+def spellings(label: Text) -> frozenset[str]:
     """A label in every language, as `bare` gives it."""
-    return {bare(Writer(language).text(label)) for language in Language} - {""}
+    if isinstance(label, Phrase) and not label.args:
+        return _of_constant(label.template)
+    return _spelled(label)
+
+
+@lru_cache(maxsize=2048)
+def _of_constant(template: str) -> frozenset[str]:
+    return _spelled(Phrase(template=template))
+
+
+def _spelled(label: Text) -> frozenset[str]:
+    return frozenset(bare(Writer(language).text(label)) for language in Language) - {""}
 
 
 _SAME_TO_A_SEARCH = {

@@ -65,12 +65,12 @@ class Writer:
         match text:
             case str():
                 return text
-            case int():
-                return self._number(Decimal(text))
-            case Number():
-                return self._number(text.number)
             case Phrase():
                 return self._phrase(text)
+            case int():
+                return self._digits(f"{text:,}")
+            case Number():
+                return self._number(text.number)
             case Joined():
                 separator = text.separator or _COMMAS.get(self.language, ", ")
                 return separator.join(self._embedded(part) for part in text.parts)
@@ -102,8 +102,8 @@ class Writer:
             return written
         if isinstance(text, Typed) and self.right_to_left:
             return f"{LEFT_TO_RIGHT_ISOLATE}{written}{POP_ISOLATE}"
-        has_letters = any(character.isalnum() for character in written)
-        if has_letters and (self.right_to_left or _RIGHT_TO_LEFT_LETTER.search(written)):
+        may_mix = self.right_to_left or _RIGHT_TO_LEFT_LETTER.search(written)
+        if may_mix and any(character.isalnum() for character in written):
             return f"{FIRST_STRONG_ISOLATE}{written}{POP_ISOLATE}"
         return written
 

@@ -1,7 +1,7 @@
 """Unfinished dialogs. A person's drafts form a stack, and the top one has the floor."""
 
 from domain.forms import Draft
-from storage.sql import Repository
+from storage.sql import Repository, parsed
 
 
 class Drafts(Repository):
@@ -20,18 +20,18 @@ class Drafts(Repository):
         """Top first."""
         query = "SELECT body FROM drafts WHERE person_id = ? ORDER BY position DESC"
         rows = await self._sql.all(query, person_id)
-        return [Draft.model_validate_json(row["body"]) for row in rows]
+        return [parsed(Draft, row["body"]) for row in rows]
 
     async def everyones(self) -> list[Draft]:
         rows = await self._sql.all("SELECT body FROM drafts")
-        return [Draft.model_validate_json(row["body"]) for row in rows]
+        return [parsed(Draft, row["body"]) for row in rows]
 
     async def top(self, person_id: int) -> Draft | None:
         return next(iter(await self.of(person_id)), None)
 
     async def get(self, draft_id: int) -> Draft | None:
         body = await self._sql.value("SELECT body FROM drafts WHERE id = ?", draft_id)
-        return Draft.model_validate_json(body) if body else None
+        return parsed(Draft, body) if body else None
 
     async def delete(self, draft_id: int) -> None:
         await self._sql.run("DELETE FROM drafts WHERE id = ?", draft_id)

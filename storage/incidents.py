@@ -5,9 +5,13 @@ from domain.news import News
 from storage.sql import Documents, Repository, Table
 
 _NEWS = Table("news", News, key="ref", nested=("report",))
-_INCIDENTS = Documents("incidents", Incident, key="ref", also=("ended_at",))
+_INCIDENTS = Documents("incidents", Incident, key="ref", also=("ended_at",), cached=32)
 _ASSESSMENTS = Table(
-    "assessments", Assessment, key="incident_ref, number", nested=("site", "findings", "answers")
+    "assessments",
+    Assessment,
+    key="incident_ref, number",
+    nested=("site", "findings", "answers"),
+    cached=1024,
 )
 
 

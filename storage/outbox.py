@@ -5,7 +5,6 @@ or `failed`. Every change raises its revision. That is how a change made while a
 flight puts the row back in the queue, to be mended by an edit.
 """
 
-import json
 from collections.abc import AsyncGenerator, Sequence
 from datetime import datetime
 from functools import lru_cache
@@ -15,10 +14,14 @@ from pydantic import TypeAdapter
 from domain.deliveries import Address, Delivery, Post, Recipient, SentPage, Waiting
 from domain.events import Chat
 from domain.messages import Kind, Message, Priority
-from storage.sql import Repository, Row, Sql, marks
+from storage.sql import Repository, Row, Sql, marks, parsed, stored
 
 _PAGES = TypeAdapter(tuple[SentPage, ...])
 _READ_AHEAD = 64
+_LATEST = (
+    "SELECT id FROM outbox WHERE platform = ? AND chat = ? AND pages IS NOT NULL "
+    "ORDER BY id DESC LIMIT ?"
+)
 
 
 class Outbox(Repository):
@@ -29,16 +32,11 @@ class Outbox(Repository):
 
     async def add(self, post: Post, addresses: Sequence[Address], now: datetime) -> None:
         message = post.message
-        shared_values = (
-            *(
-                post.id,
-                message.kind,
-                post.priority,
-                post.card,
-                message.ref,
-                message.model_dump_json(),
-            ),
-            *(message.summary is not None, now, post.expires_at),
+        shared_values = stored(
+            (
+                *(post.id, message.kind, post.priority, post.card, message.ref, message),
+                *(message.summary is not None, now, post.expires_at),
+            )
         )
         await self._sql.run_many(
             "INSERT INTO outbox (post_id, kind, priority, card, ref, body, can_bundle, "
@@ -155,13 +153,13 @@ class Outbox(Repository):
     async def record_pages(
         self, deliveries: Sequence[Delivery], pages: Sequence[SentPage], complete: bool
     ) -> None:
-        stored = _PAGES.dump_json(tuple(pages)).decode()
+        shown = _PAGES.dump_json(tuple(pages)).decode()
         state, priority = ("sent", Priority.EDIT) if complete else ("queued", None)
         await self._sql.run_many(
             "UPDATE outbox SET pages = ?, priority = COALESCE(?, priority), "
             "state = CASE WHEN revision = ? THEN ? ELSE 'queued' END "
             "WHERE id = ? AND chat = ? AND state <> 'failed'",
-            [(stored, priority, each.revision, state, *_identity(each)) for each in deliveries],
+            [(shown, priority, each.revision, state, *_identity(each)) for each in deliveries],
         )
         if complete:
             for each in deliveries:
@@ -199,12 +197,16 @@ class Outbox(Repository):
         """Its copies keep what they now say, and the key is free for a new card."""
         await self._sql.run("UPDATE outbox SET card = NULL WHERE card = ?", card)
 
-    async def latest_in(self, chat: Chat, limit: int) -> list[Delivery]:
-        """What the chat has been shown, newest first."""
-        return await self._select(
-            "platform = ? AND chat = ? AND pages IS NOT NULL ORDER BY id DESC LIMIT ?",
-            *(chat.platform, chat.id, limit),
-        )
+    async def latest_in(self, chat: Chat, limit: int, *, but_not: Kind) -> list[Delivery]:
+        """Of the last `limit` messages that the chat has been shown, the others, newest first."""
+        where = f"id IN ({_LATEST}) AND kind <> ? ORDER BY id DESC"
+        return await self._select(where, chat.platform, chat.id, limit, but_not)
+
+    async def cards_in(self, chat: Chat, limit: int) -> list[Message]:
+        """The cards among its last `limit` messages, as they now stand, newest first."""
+        query = f"SELECT body FROM outbox WHERE id IN ({_LATEST}) AND card IS NOT NULL"
+        rows = await self._sql.all(f"{query} ORDER BY id DESC", chat.platform, chat.id, limit)
+        return [_message(row["body"]) for row in rows]
 
     async def forget_before(self, cutoff: datetime) -> None:
         """Copies of cards stay for their edits, and what is about an incident for a retraction."""
@@ -253,7 +255,7 @@ class Outbox(Repository):
 @lru_cache(maxsize=256)
 def _message(body: str) -> Message:
     """Cached, since one body goes to many chats."""
-    return Message.model_validate(json.loads(body))
+    return parsed(Message, body)
 
 
 def _address_values(address: Address) -> tuple[object, ...]:

@@ -1,14 +1,14 @@
 """Plain SQL in, typed values out."""
 
-import json
 from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator, Iterable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
 from datetime import UTC, datetime
+from functools import lru_cache, partial
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 
 from domain.text import Refusal
 
@@ -17,6 +17,7 @@ Record = TypeVar("Record", bound=BaseModel)
 
 
 BATCH_ROWS = 500
+_AS_THEY_ARE = frozenset({str, int, type(None)})
 
 
 class StorageFailure(Exception):
@@ -78,12 +79,21 @@ class Repository:
 
 
 class Table(Generic[Record]):
-    """A table whose columns are the fields of one record type, nested values being JSON."""
+    """A table whose columns are the fields of one record type, nested values being JSON.
+
+    The last `cached` rows are not parsed again for as long as they read the same.
+    """
 
     def __init__(
-        self, name: str, record: type[Record], key: str, nested: tuple[str, ...] = ()
+        self,
+        name: str,
+        record: type[Record],
+        key: str,
+        nested: tuple[str, ...] = (),
+        cached: int = 0,
     ) -> None:
         self._record = record
+        self._load = lru_cache(cached)(self._parse)
         self._nested = nested
         self._columns = list(record.model_fields)
         columns = ", ".join(self._columns)
@@ -102,7 +112,8 @@ class Table(Generic[Record]):
         await sql.run_many(self._upsert, rows)
 
     async def select(self, sql: Sql, clause: str, *values: object) -> list[Record]:
-        return [self._load(row) for row in await sql.all(f"{self._select} {clause}", *values)]
+        rows = await sql.all(f"{self._select} {clause}", *values)
+        return [self._load(*row.values()) for row in rows]
 
     async def find(self, sql: Sql, clause: str, *values: object) -> Record | None:
         found = await self.select(sql, clause, *values)
@@ -112,8 +123,9 @@ class Table(Generic[Record]):
         value = getattr(record, column)
         return to_json(value).decode() if column in self._nested and value is not None else value
 
-    def _load(self, row: Row) -> Record:
-        nested = {name: json.loads(row[name]) for name in self._nested if row[name] is not None}
+    def _parse(self, *cells: Any) -> Record:
+        row = dict(zip(self._columns, cells, strict=True))
+        nested = {name: from_json(row[name]) for name in self._nested if row[name] is not None}
         return self._record.model_validate({**row, **nested})
 
 
@@ -121,9 +133,9 @@ class Documents(Generic[Record]):
     """A table that keeps each record whole as JSON, beside the fields that queries need."""
 
     def __init__(
-        self, name: str, record: type[Record], key: str, also: tuple[str, ...] = ()
+        self, name: str, record: type[Record], key: str, also: tuple[str, ...] = (), cached: int = 0
     ) -> None:
-        self._record = record
+        self._load = lru_cache(cached)(partial(parsed, record))
         self._fields = (key, *also)
         columns = (*self._fields, "body")
         updates = ", ".join(f"{column} = excluded.{column}" for column in columns[1:])
@@ -138,10 +150,15 @@ class Documents(Generic[Record]):
 
     async def select(self, sql: Sql, clause: str, *values: object) -> list[Record]:
         rows = await sql.all(f"{self._select} {clause}", *values)
-        return [self._record.model_validate(json.loads(row["body"])) for row in rows]
+        return [self._load(row["body"]) for row in rows]
 
     async def find(self, sql: Sql, clause: str, *values: object) -> Record | None:
         return next(iter(await self.select(sql, clause, *values)), None)
+
+
+def parsed(record: type[Record], body: str) -> Record:
+    """In two steps, which for nested unions is quicker than `model_validate_json`."""
+    return record.model_validate(from_json(body))
 
 
 def marks(values: Sequence[object]) -> str:
@@ -150,13 +167,11 @@ def marks(values: Sequence[object]) -> str:
 
 
 def stored(values: Sequence[object]) -> list[object]:
-    return [_stored_value(value) for value in values]
+    return [value if type(value) in _AS_THEY_ARE else _stored_value(value) for value in values]
 
 
 def _stored_value(value: object) -> object:
     match value:
-        case None | str():
-            return value
         case int():
             return int(value)
         case datetime():

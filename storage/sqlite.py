@@ -5,8 +5,8 @@ A statement takes some microseconds, and the trip to a thread and back takes man
 
 import asyncio
 import sqlite3
-from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
-from contextlib import asynccontextmanager, contextmanager
+from collections.abc import AsyncIterator, Iterable, Sequence
+from contextlib import asynccontextmanager
 from pathlib import Path
 
 import aiosqlite
@@ -19,6 +19,7 @@ RETRY_SECONDS, MOST_RETRIES = 0.005, 2000  # while another process writes
 _PRAGMAS = (
     "journal_mode = WAL",
     "foreign_keys = ON",
+    "temp_store = MEMORY",  # for the journal that each savepoint keeps
     "secure_delete = ON",  # what has been erased must not stay in a free page
     "busy_timeout = 0",  # last: from here on, `begin` waits without blocking
 )
@@ -29,12 +30,11 @@ _FAILURES = tuple(
 
 class Sqlite(Sql):
     def __init__(self, connection: sqlite3.Connection, durable: bool) -> None:
-        connection.row_factory = sqlite3.Row
         self._in_place = connection
         self._in_thread = aiosqlite.Connection(lambda: connection, iter_chunk_size=64)
         self._durable = durable
         self._changes_at_begin = 0
-        self._failure: StorageFailure | None = None
+        self._watch = _Watch()
 
     @classmethod
     @asynccontextmanager
@@ -56,7 +56,7 @@ class Sqlite(Sql):
 
     async def begin(self, *, reading: bool = False) -> None:
         await asyncio.sleep(0)  # so that a run of reads cannot starve the other tasks
-        self._failure = None
+        self._watch = _Watch()
         for retries_left in reversed(range(MOST_RETRIES)):
             try:
                 self._in_place.execute("BEGIN" if reading else "BEGIN IMMEDIATE")
@@ -68,7 +68,7 @@ class Sqlite(Sql):
         self._changes_at_begin = self._in_place.total_changes
 
     async def commit(self) -> None:
-        with self._watching():
+        with self._watch:
             if self._durable and self._in_place.total_changes != self._changes_at_begin:
                 await self._in_thread.commit()
             else:
@@ -78,17 +78,22 @@ class Sqlite(Sql):
         await self._in_thread.rollback()  # there, behind a commit that may still be running
 
     async def all(self, statement: str, *values: object) -> list[Row]:
-        with self._watching():
-            return [dict(row) for row in self._in_place.execute(statement, stored(values))]
+        with self._watch:
+            cursor = self._in_place.execute(statement, stored(values))
+            return _named(cursor, cursor.fetchall())
+
+    async def run(self, statement: str, *values: object) -> None:
+        with self._watch:
+            self._in_place.execute(statement, stored(values)).fetchall()
 
     async def run_many(self, statement: str, rows: Iterable[Sequence[object]]) -> None:
-        with self._watching():
+        with self._watch:
             self._in_place.executemany(statement, map(stored, rows))
 
     async def batches(self, statement: str) -> AsyncIterator[list[Row]]:
         cursor = self._in_place.execute(statement)
         while rows := cursor.fetchmany(BATCH_ROWS):
-            yield [dict(row) for row in rows]
+            yield _named(cursor, rows)
 
     async def has_table(self, name: str) -> bool:
         return bool(await self.all("SELECT 1 FROM sqlite_master WHERE name = ?", name))
@@ -107,22 +112,31 @@ class Sqlite(Sql):
 
     async def copy_to(self, path: Path) -> None:
         """A consistent copy, also while another connection writes."""
-        with self._watching():
+        with self._watch:
             await self._in_thread.execute("VACUUM INTO ?", (str(path),))
 
-    @contextmanager
-    def _watching(self) -> Iterator[None]:
-        """On a full disk SQLite may undo the whole transaction, and would then store what
-        followed by itself. So nothing more of that transaction is run."""
+
+class _Watch:
+    """On a full disk SQLite may undo the whole transaction, and would then store what followed
+    by itself. So after such a failure, nothing more of that transaction is run."""
+
+    def __init__(self) -> None:
+        self._failure: StorageFailure | None = None
+
+    def __enter__(self) -> None:
         if self._failure:
             raise self._failure
-        try:
-            yield
-        except sqlite3.DatabaseError as error:
-            if not getattr(error, "sqlite_errorname", "").startswith(_FAILURES):
-                raise
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if error and getattr(error, "sqlite_errorname", "").startswith(_FAILURES):
             self._failure = StorageFailure(str(error))
             raise self._failure from error
+
+
+def _named(cursor: sqlite3.Cursor, rows: list[tuple[object, ...]]) -> list[Row]:
+    """Several times quicker than `sqlite3.Row`, which searches for each name."""
+    names = [column[0] for column in cursor.description] if rows else []
+    return [dict(zip(names, row, strict=True)) for row in rows]
 
 
 def _cannot_open(path: Path, error: Exception) -> Refusal:

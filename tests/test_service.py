@@ -108,7 +108,7 @@ async def test_a_bad_token_gets_one_sentence_that_does_not_hold_it(serve, name):
     others = others or {"SLACK_BOT_TOKEN": "", "SLACK_APP_TOKEN": ""}
     result = await finish(await serve(**others, **{name: "123:not-the-token"}))
     assert result.code == 2
-    [sentence] = result.err.splitlines()
+    [sentence] = [each for each in result.err.splitlines() if not each.startswith("{")]  # logs
     assert f"refused {name}" in sentence
     assert "not-the-token" not in result.out + result.err
 

@@ -139,3 +139,10 @@ async def test_only_the_headline_is_bold_whatever_comes_before_it(rig, chief):
     [entity] = rig.telegram.entities_of(posted)
     units = posted.text.encode("utf-16-le")[2 * entity["offset"] :][: 2 * entity["length"]]
     assert units.decode("utf-16-le") == "Has it happened yet?"
+
+
+async def test_every_character_of_a_text_survives_the_form_encoding(rig, chief):
+    text = "50% of a+b=c &amp; %41;#x 😀 בית"
+    await chief.command(f"issue hospitals {text}")
+    await chief.command("show HOS-1")
+    assert text in chief.last

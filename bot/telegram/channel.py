@@ -8,15 +8,7 @@ from datetime import timedelta
 from typing import Any
 
 from rich.cells import cell_len
-from telegram import (
-    Bot,
-    BotCommandScopeChat,
-    InlineKeyboardButton,
-    InlineKeyboardMarkup,
-    LinkPreviewOptions,
-    Message,
-    MessageEntity,
-)
+from telegram import Bot, BotCommandScopeChat, MessageEntity
 from telegram.error import (
     BadRequest,
     ChatMigrated,
@@ -51,6 +43,17 @@ def utf16_length(text: str) -> int:
     return len(text.encode("utf-16-le")) // 2
 
 
+class _Bot(Bot):
+    async def send_text(self, fields: dict[str, Any]) -> int:
+        """Returns the message's id. `send_message` would build an object for every button, going
+        and coming back, and that costs more than the request."""
+        message_id: int = (await self._post("sendMessage", fields))["message_id"]
+        return message_id
+
+    async def edit_text(self, fields: dict[str, Any]) -> None:
+        await self._post("editMessageText", fields)
+
+
 class TelegramChannel:
     name = PLATFORM
     layout = Layout(command_prefix="/", page_size=4096, size_of=utf16_length)
@@ -60,7 +63,7 @@ class TelegramChannel:
         os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 warns of a deprecation
         host = api_url.rstrip("/")
         self._requests = (new_transport(), new_transport())
-        self.bot = Bot(
+        self.bot = _Bot(
             token,
             base_url=f"{host}/bot",
             base_file_url=f"{host}/file/bot",
@@ -75,21 +78,20 @@ class TelegramChannel:
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
         with _send_errors():
             try:
-                message = await self._post(chat, page, file)
+                message_id = await self._post(chat, page, file)
             except BadRequest as error:
                 if not chat.thread or not _says(error, _TOPIC_IS_CLOSED):
                     raise
-                message = await self._post(chat.but(thread=""), page, file)
+                message_id = await self._post(chat.but(thread=""), page, file)
         if page.menu:
             await self._set_menu(chat, page.menu)
-        return str(message.message_id)
+        return str(message_id)
 
     async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
         with _send_errors():
             try:
-                await self.bot.edit_message_text(
-                    chat_id=int(chat.id), message_id=int(remote_id), **_content(page)
-                )
+                where = {"chat_id": int(chat.id), "message_id": int(remote_id)}
+                await self.bot.edit_text(where | _content(page))
             except BadRequest as error:
                 if not _says(error, _NOTHING_TO_EDIT):
                     raise
@@ -99,16 +101,16 @@ class TelegramChannel:
             remote = await self.bot.get_file(file.id)
             return bytes(await remote.download_as_bytearray())
 
-    async def _post(self, chat: Chat, page: Page, file: Document | None) -> Message:
+    async def _post(self, chat: Chat, page: Page, file: Document | None) -> int:
         where: dict[str, Any] = {"chat_id": int(chat.id)}
         if chat.thread:
             where["message_thread_id"] = int(chat.thread)
         if file is None:
-            return await self.bot.send_message(**where, **_content(page))
+            return await self.bot.send_text(where | _content(page))
         upload: dict[str, Any] = {"filename": file.name, "caption": page.text[:512], **where}
         if file.is_photo and len(file.content) <= LARGEST_PHOTO:
-            return await self.bot.send_photo(photo=file.content, **upload)
-        return await self.bot.send_document(document=file.content, **upload)
+            return (await self.bot.send_photo(photo=file.content, **upload)).message_id
+        return (await self.bot.send_document(document=file.content, **upload)).message_id
 
     async def _set_menu(self, chat: Chat, menu: tuple[tuple[str, str], ...]) -> None:
         try:
@@ -144,23 +146,23 @@ def _content(page: Page) -> dict[str, Any]:
     return {
         "text": page.text,
         "entities": _entities(page),
-        "reply_markup": InlineKeyboardMarkup(_keyboard(page.keys)) if page.keys else None,
-        "link_preview_options": LinkPreviewOptions(is_disabled=True),
+        "reply_markup": {"inline_keyboard": _keyboard(page.keys)} if page.keys else None,
+        "link_preview_options": {"is_disabled": True},
     }
 
 
-def _entities(page: Page) -> list[MessageEntity]:
-    entities = []
+def _entities(page: Page) -> list[dict[str, object]]:
+    entities: list[dict[str, object]] = []
     offset = 0
     for row in page.rows:
         length = utf16_length(row.text)
         if row.style is Style.STRONG and length:
-            entities.append(MessageEntity(MessageEntity.BOLD, offset, length))
+            entities.append({"type": MessageEntity.BOLD, "offset": offset, "length": length})
         offset += length + 1
     return entities
 
 
-def _keyboard(keys: tuple[Key, ...]) -> list[list[InlineKeyboardButton]]:
+def _keyboard(keys: tuple[Key, ...]) -> list[list[dict[str, str]]]:
     """Buttons in a row share its width equally, so the longest label decides how many fit."""
     rows: list[list[Key]] = []
     for key in keys:
@@ -172,4 +174,4 @@ def _keyboard(keys: tuple[Key, ...]) -> list[list[InlineKeyboardButton]]:
             rows[-1] = row
         else:
             rows.append([key])
-    return [[InlineKeyboardButton(k.label, callback_data=k.command) for k in row] for row in rows]
+    return [[{"text": k.label, "callback_data": k.command} for k in row] for row in rows]

@@ -6,8 +6,10 @@ from typing import Any
 import aiohttp
 from telegram.error import NetworkError, TimedOut
 from telegram.request import BaseRequest, HTTPXRequest, RequestData
+from yarl import URL
 
 CONNECT_SECONDS, READ_SECONDS, UPLOAD_SECONDS = 10, 15, 120
+_FORM = "application/x-www-form-urlencoded"
 
 
 def new_transport() -> BaseRequest:
@@ -58,7 +60,11 @@ class AiohttpTransport(BaseRequest):
             raise NetworkError(type(error).__name__) from None  # its text may hold the token
 
 
-def _form(request_data: RequestData) -> aiohttp.FormData:
+def _form(request_data: RequestData) -> aiohttp.FormData | aiohttp.BytesPayload:
+    if not request_data.contains_files:
+        # aiohttp's own form is quoted byte by byte in Python, and yarl does it in C.
+        query = URL.build(query=request_data.json_parameters).raw_query_string
+        return aiohttp.BytesPayload(query.encode(), content_type=_FORM)
     form = aiohttp.FormData(request_data.json_parameters, quote_fields=False)
     for field, (name, content, kind) in request_data.multipart_data.items():
         form.add_field(field, content, filename=name, content_type=kind)

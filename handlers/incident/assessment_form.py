@@ -1,8 +1,11 @@
 """The rapid assessment's questions, the deciding figures first."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
+from functools import cache
 
-from domain.figures import Figure, Money
+from domain.figures import Currency, Figure, Money
 from domain.forms import Answer, Chosen, Draft, Form, Question, chosen, never
 from domain.incidents import (
     LIFELINE_NAMES,
@@ -13,7 +16,7 @@ from domain.incidents import (
     Method,
 )
 from domain.level_report import WALKING_WOUNDED
-from domain.levels import Facts
+from domain.levels import Facts, Rates
 from domain.news import Hazard
 from domain.situation import Situation
 from domain.text import Moment, Number, Refusal, Text, _, dotted
@@ -27,6 +30,7 @@ from locales.figures.tokens import Noun
 from locales.words import Word
 
 NOTHING_DISRUPTED = "none"
+_NOBODY, _ONE = Figure(value=0), Figure(value=1)
 IMMEDIATE = _("Immediate (red)")
 AREA_HIT = _("Share of the area hit")
 LABELS: dict[str, Text] = {**FIGURE_NAMES, "disrupted": DISRUPTED}
@@ -35,11 +39,7 @@ LABELS: dict[str, Text] = {**FIGURE_NAMES, "disrupted": DISRUPTED}
 async def form(turn: Turn, draft: Draft) -> Form:
     situation = await lookup.load(turn, draft.subject)
     earlier = places.chosen_place(situation, draft)
-    figures = figure_questions(turn)
-    if situation.places:  # where it lies among the others has been asked instead
-        figures = [
-            replace(q, on_path=never) if q.key in ("counties", "provinces") else q for q in figures
-        ]
+    figures = figure_questions(turn, has_places=bool(situation.places))
     title = _("Assessment of {ref}", ref=draft.subject)
     return Form(
         dotted(title, place_name(earlier) if earlier else None),
@@ -50,13 +50,26 @@ async def form(turn: Turn, draft: Draft) -> Form:
     )
 
 
-def figure_questions(turn: Turn) -> list[Question]:
-    return [news.queried_once(turn, each) for each in (*_deciding(turn), *_supporting())]
+def figure_questions(turn: Turn, has_places: bool = False) -> Sequence[Question]:
+    plan = turn.plan
+    return _figure_questions(tuple(plan.rates.items()), plan.levels.metropolis, has_places)
 
 
-def _deciding(turn: Turn) -> list[Question]:
+@cache
+def _figure_questions(
+    each_rate: tuple[tuple[Currency, Decimal], ...], is_metropolis: bool, has_places: bool
+) -> Sequence[Question]:
+    rates = dict(each_rate)
+    # Where it lies among the other places is asked instead.
+    left_out = ("counties", "provinces") if has_places else ()
+    questions = (*_deciding(rates, is_metropolis), *_supporting())
+    questions = tuple(replace(q, on_path=never) if q.key in left_out else q for q in questions)
+    return tuple(news.queried_once(rates, each) for each in questions)
+
+
+def _deciding(rates: Rates, is_metropolis: bool) -> list[Question]:
     counties, provinces = _("How many counties are hit?"), _("How many provinces are hit?")
-    if turn.plan.levels.metropolis:
+    if is_metropolis:
         counties = _("How many districts of the city are hit?")
         provinces = _("How many provinces are hit, counting the city as one?")
     return [
@@ -85,7 +98,7 @@ def _deciding(turn: Turn) -> list[Question]:
             "loss",
             LABELS["loss"],
             _("What is the economic loss?"),
-            Loss(turn.plan.rates),
+            Loss(rates),
             hint=_("In US dollars, unless you name another currency."),
         ),
         Question("counties", LABELS["counties"], counties, Areas(Noun.COUNTIES)),
@@ -106,7 +119,7 @@ def _deciding(turn: Turn) -> list[Question]:
             ),
             hint=_("Tap one, or type several with commas."),
         ),
-        news.magnitude_question(turn),
+        news.magnitude_question(rates),
     ]
 
 
@@ -117,7 +130,7 @@ def _supporting() -> list[Question]:
             IMMEDIATE,
             _("How many of the injured are immediate (red)?"),
             Count(Noun.IMMEDIATE),
-            applies=lambda draft: draft.answers.get("injured") != Figure(value=0),
+            applies=lambda draft: draft.answers.get("injured") != _NOBODY,
             check=lambda answer, draft: _check_red(answer, draft.answers.get("injured")),
         ),
         Question(
@@ -138,22 +151,28 @@ def _supporting() -> list[Question]:
 
 
 def _offered_at_review(turn: Turn, situation: Situation) -> list[Question]:
-    place = [] if situation.places else [news.place_question()]
-    known_from_news = (*place, news.hazard_question(), news.time_question(turn))
+    place, hazard, *extras = _never_asked()
+    time = news.time_question(turn, on_path=never)
+    return [*([] if situation.places else [place]), hazard, time, *extras]
+
+
+@cache
+def _never_asked() -> Sequence[Question]:
     extras: list[tuple[str, Text, Text]] = [
         ("county", _("County"), _("Which county is it in?")),
         ("province", _("Province"), _("Which province is it in?")),
         ("informant", _("Informant"), _("Who gave you the figures?")),
         ("remarks", _("Details"), _("What else do you know?")),
     ]
-    return [
+    known_from_news = (news.place_question(), news.hazard_question())
+    return (
         *(replace(question, on_path=never) for question in known_from_news),
         *(Question(*extra, Words(), optional=True, on_path=never) for extra in extras),
-    ]
+    )
 
 
 def _in_one_county(draft: Draft) -> bool:
-    return draft.answers.get("counties") == Figure(value=1)
+    return draft.answers.get("counties") == _ONE
 
 
 def _check_red(red: Answer | None, injured: Answer | None) -> None:

@@ -15,7 +15,7 @@ MOST_OFFERED = 20
 
 async def load(turn: Turn, ref: str, *, even_if_ended: bool = False) -> Situation:
     """A reference to news leads to its incident."""
-    news = await turn.store.incidents.news(ref)
+    news = None if ref.startswith("INC-") else await turn.store.incidents.news(ref)
     if news and not news.incident_ref:
         raise Refusal(_("{ref} has not been confirmed, so it is not an incident.", ref=ref))
     incident = await turn.store.incidents.get(news.incident_ref or ref if news else ref)

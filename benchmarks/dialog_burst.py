@@ -14,12 +14,19 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from benchmarks.service import cpu_seconds, enrol, megabytes, running, scratch_folder, stored
+from benchmarks.service import (
+    INCIDENT,
+    cpu_seconds,
+    enrol,
+    megabytes,
+    running,
+    scratch_folder,
+    stored,
+)
 from tests.standins.telegram import TelegramStandIn
 
 PLAN = 'profile = "county"'
 PEOPLE, MANAGER, ROUNDS, IDLE_SECONDS = range(1, 201), 1000, 7, 30
-INCIDENT = ("/news", "Flood", "It has happened", "Bam", "/send", "/send", "/confirm NEWS-1 eoc")
 RIVALS = Path(__file__).with_name("rivals.py")
 
 Start = Callable[[TelegramStandIn], AbstractAsyncContextManager[int]]

@@ -18,6 +18,7 @@ from tests.nodes import Node
 from tests.standins.slack import SlackStandIn
 from tests.standins.telegram import TelegramStandIn
 
+INCIDENT = ("/news", "Flood", "It has happened", "Bam", "/send", "/send", "/confirm NEWS-1 eoc")
 _NOT_INHERITED = "(OPSROOM|SLACK|TELEGRAM)_.*|.*_PROXY|PYTHONDONTWRITEBYTECODE"
 
 
@@ -42,13 +43,15 @@ async def stored(plan: str) -> AsyncIterator[Workspace]:
 async def enrol(
     turn: Turn, platform: TelegramStandIn | SlackStandIn, user: int | str, standing: str
 ) -> None:
-    name, is_slack = f"User {user}", isinstance(platform, SlackStandIn)
-    platform.add_user(user, name, **({} if is_slack else {"started": True}))
+    is_slack = isinstance(platform, SlackStandIn)
+    platform.add_user(user, f"User {user}", **({} if is_slack else {"started": True}))
+    await add_person(turn, "slack" if is_slack else "telegram", user, standing)
+
+
+async def add_person(turn: Turn, platform: str, user: int | str, standing: str) -> None:
     roles, groups = read_standing(turn.plan, standing)
-    person = await turn.store.people.add(name, Language.ENGLISH, roles, groups)
-    await turn.store.people.link(
-        person.id, Sender(platform="slack" if is_slack else "telegram", id=str(user))
-    )
+    person = await turn.store.people.add(f"User {user}", Language.ENGLISH, roles, groups)
+    await turn.store.people.link(person.id, Sender(platform=platform, id=str(user)))
 
 
 @asynccontextmanager

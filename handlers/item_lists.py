@@ -1,6 +1,6 @@
 """Looking at items: the open ones, and one with its notes."""
 
-from domain.items import State
+from domain.items import Item, State
 from domain.messages import Kind, Line, button, strong
 from domain.people import Permission
 from domain.refusals import not_a_choice
@@ -41,15 +41,25 @@ async def list_open(call: Call, args: Arguments) -> None:
     desk = args.key(desk_names(call))
     if args:
         raise not_a_choice(args.rest, call.plan.desks)
-    items = [item for item in await call.store.items.unresolved() if desk in (None, item.desk)]
-    items = [item for item in items if await may_see(call, call.person, item)]
+    items, count = await _open_to(call, desk)
     if not items:
         await call.say(_("No open items."))
         return
-    heading = counted("{count} open item", "{count} open items", len(items))
-    first = item_cards.most_pressing(items)[:MOST_BUTTONS]
-    buttons = [button(item.ref, f"show {item.ref}") for item in first]
-    await call.say(strong(heading), *item_cards.lines(call, items, MOST_LISTED), buttons=buttons)
+    await call.say(
+        strong(counted("{count} open item", "{count} open items", count)),
+        *(item_cards.line(call, item) for item in items),
+        *item_cards.and_more(count - len(items)),
+        buttons=[button(item.ref, f"show {item.ref}") for item in items[:MOST_BUTTONS]],
+    )
+
+
+async def _open_to(call: Call, desk: str | None) -> tuple[list[Item], int]:
+    """The most pressing that the caller may see, and how many such there are."""
+    if call.person.may(Permission.WATCH):
+        return await call.store.items.most_pressing(desk, MOST_LISTED)
+    items = [item for item in await call.store.items.unresolved() if desk in (None, item.desk)]
+    items = [item for item in items if await may_see(call, call.person, item)]
+    return item_cards.most_pressing(items)[:MOST_LISTED], len(items)
 
 
 async def _briefing(turn: Turn, scope: Scope) -> Section:

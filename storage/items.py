@@ -17,6 +17,14 @@ class Items(Repository):
     async def unresolved(self) -> list[Item]:
         return await _ITEMS.select(self._sql, "WHERE state <> 'resolved' ORDER BY id")
 
+    async def most_pressing(self, desk: str | None, most: int) -> tuple[list[Item], int]:
+        """The first of the unresolved in the order of need, and how many there are."""
+        desks = [desk] if desk else []
+        where = "WHERE state <> 'resolved'" + " AND desk = ?" * len(desks)
+        order = "ORDER BY (state <> 'escalated'), (urgency IS NULL), logged_at, id"
+        first = await _ITEMS.select(self._sql, f"{where} {order} LIMIT ?", *desks, most)
+        return first, await self._sql.value(f"SELECT COUNT(*) FROM items {where}", *desks)
+
     async def paging(self) -> list[Item]:
         return await _ITEMS.select(self._sql, "WHERE state = 'escalated' ORDER BY id")
 
@@ -32,7 +40,9 @@ class Items(Repository):
         return await _ITEMS.find(self._sql, "WHERE about = ? AND state <> 'resolved'", about)
 
     async def about_any_of(self, ref: str) -> list[Item]:
-        return await _ITEMS.select(self._sql, "WHERE about LIKE ? ORDER BY id", f"{ref} %")
+        # What begins with "REF ", as a range, since LIKE cannot use the index.
+        clause = "WHERE about >= ? AND about < ? ORDER BY id"
+        return await _ITEMS.select(self._sql, clause, f"{ref} ", f"{ref}!")
 
     async def by_refs(self, refs: Collection[str]) -> list[Item]:
         return await _ITEMS.select(self._sql, f"WHERE ref IN ({marks(list(refs))})", *refs)

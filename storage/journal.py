@@ -25,7 +25,7 @@ class Journal(Repository):
         return await self._select(f"WHERE ref IN ({marks(refs)})", *refs)
 
     async def since(self, moment: datetime) -> list[JournalEntry]:
-        return await self._select("WHERE at >= ?", moment)
+        return await self._select("WHERE id IN (SELECT id FROM journal WHERE at >= ?)", moment)
 
     async def everything(self) -> list[JournalEntry]:
         return await self._select("")

@@ -126,7 +126,7 @@ CREATE TABLE deadlines (
     due_at TEXT NOT NULL,
     PRIMARY KEY (kind, subject)
 );
-CREATE INDEX deadlines_by_time ON deadlines (due_at);
+CREATE INDEX deadlines_by_time ON deadlines (due_at, kind, LENGTH(subject), subject);
 
 CREATE TABLE drafts (
     id BIGINT PRIMARY KEY,

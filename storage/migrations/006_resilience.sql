@@ -9,3 +9,5 @@ CREATE TABLE pursuits (
 CREATE INDEX seen_events_by_time ON seen_events (at);
 CREATE INDEX transcripts_by_time ON transcripts (at);
 CREATE INDEX items_by_end ON items (handled_at) WHERE state = 'resolved';
+CREATE INDEX items_by_need ON items ((state <> 'escalated'), (urgency IS NULL), logged_at, id, desk)
+    WHERE state <> 'resolved';

@@ -1,0 +1,58 @@
+"""A year of a headquarters' records, written straight into the database."""
+
+from datetime import timedelta
+
+from benchmarks.service import add_person
+from bot.drill.stage import PLATFORM
+from domain.deliveries import Address, Post
+from domain.events import Chat
+from domain.items import Item, State
+from domain.journal import JournalEntry
+from domain.messages import Kind, Priority, compose
+from domain.text import Language
+from handlers.escalation import ITEM_DUE
+from handlers.turn import Turn
+from locales.folding import searchable
+
+ITEMS_EACH, ENTRIES_EACH, ONE_OPEN_IN = 10, 10, 100
+YEAR = timedelta(days=365)
+FIRST_USER = 1_000_000
+
+
+async def write_history(turn: Turn, people: int) -> None:
+    """Ten items for each person, ten journal rows and a sent card for each item; 1 % are open."""
+    desks = list(turn.plan.desks)
+    for number in range(people):
+        standing = f"participant {desks[number % len(desks)]}"
+        await add_person(turn, PLATFORM, FIRST_USER + number, standing)
+    count = people * ITEMS_EACH
+    for number in range(count):
+        is_open = number >= count - count // ONE_OPEN_IN
+        age = timedelta(hours=1) if is_open else YEAR * (1 - number / count)
+        await _write_item(turn, desks[number % len(desks)], number % people + 1, age, is_open)
+    await turn.store.sql.run("UPDATE outbox SET state = 'sent', pages = '[]' WHERE chat = '-1'")
+
+
+async def _write_item(turn: Turn, desk: str, reporter: int, age: timedelta, is_open: bool) -> None:
+    store, at = turn.store, turn.now - age
+    ref = await store.settings.next_ref(turn.plan.desks[desk].prefix)
+    item = Item(
+        ref=ref,
+        desk=desk,
+        text=f"Ward {reporter} is short of oxygen",
+        reporter_id=reporter,
+        logged_at=at,
+        due_at=at + timedelta(hours=4),
+    )
+    if is_open:
+        await store.deadlines.set(ITEM_DUE, ref, item.due_at)
+    await store.items.save(item if is_open else item.but(state=State.RESOLVED, handled_at=at))
+    words = searchable(item.text)
+    for action in ("logged", *["noted"] * (ENTRIES_EACH - 1)):
+        entry = JournalEntry(at=at, actor_id=reporter, action=action, ref=ref, detail=item.text)
+        await store.journal.add(entry, words)
+    card = compose(Kind.ITEM, item.text, ref=ref)
+    room = Chat(platform=PLATFORM, id="-1", shared=True)
+    address = Address(chat=room, language=Language.ENGLISH, room=desk)
+    post = Post(id=ref, message=card, priority=Priority.EDIT, card=ref)
+    await store.outbox.add(post, [address], at)

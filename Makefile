@@ -4,7 +4,9 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run demo test lint catalogs bench
+KILLS ?= 200
+
+.PHONY: run demo test test-postgres lint catalogs bench soak soak-sqlite soak-postgres
 
 run: .venv/.runs
 	@$(BIN)/opsroom run
@@ -15,13 +17,27 @@ demo: .venv/.runs
 test: .venv/.tests
 	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
 
+# This and `soak` start a PostgreSQL of their own, so its programs must be installed.
+test-postgres: .venv/.tests
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --postgres
+
+soak: soak-sqlite soak-postgres
+
+soak-sqlite: .venv/.tests
+	$(BIN)/python -m benchmarks.soak --kills $(KILLS)
+
+soak-postgres: .venv/.tests
+	$(BIN)/python -m benchmarks.soak --kills $(KILLS) --postgres
+
 lint: .venv/.tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/.tests
+bench: .venv/.tests .venv/rivals/.ready
+	$(BIN)/python -m benchmarks.dialog_burst .venv/rivals/bin/python
+	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.escalation_delay
 	$(BIN)/python -m benchmarks.call_out
 	$(BIN)/python -m benchmarks.board_load
@@ -43,3 +59,8 @@ $(BIN)/python:
 	@echo "Installing into .venv ..."
 	@$(INSTALL) '.[dev]'
 	@touch .venv/.runs $@
+
+.venv/rivals/.ready: | $(BIN)/python
+	$(PYTHON) -m venv .venv/rivals
+	.venv/rivals/bin/pip install --quiet aiogram==3.31.0 python-telegram-bot==22.8
+	@touch $@

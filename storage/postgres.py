@@ -20,7 +20,7 @@ from storage.sql import BATCH_ROWS, Row, Sql, StorageFailure, Unavailable, store
 
 # The server ends a session that is silent this long, which frees the lock of a node that has
 # frozen or been cut off. The node gives up on a silent server before that.
-SERVER_WAITS_SECONDS, NODE_WAITS_SECONDS = 7, 4
+SERVER_WAITS_SECONDS, NODE_WAITS_SECONDS = 6, 4
 CONNECT_SECONDS, MOST_LOCK_WAITS = 3, 5
 
 _WRITER, _ACTIVE = (f"{number}, hashtext(current_schema())" for number in (0x6F7073, 0x6F7074))

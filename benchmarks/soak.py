@@ -1,0 +1,143 @@
+"""The real process under mixed traffic and faults, killed again and again: `make soak`.
+
+It fails if an input is lost or applied twice, a deadline does not fire exactly once, a message
+is not delivered, or more are repeated than could have been in flight.
+"""
+
+import argparse
+import asyncio
+import os
+import random
+import statistics
+import sys
+import time
+from collections import defaultdict
+from contextlib import AsyncExitStack, nullcontext
+
+from benchmarks import soak_audit
+from benchmarks.service import enrol, scratch_folder, stored
+from benchmarks.soak_traffic import CAST, PLAN, Traffic
+from tests.nodes import Node
+from tests.postgres import Cluster
+from tests.rig import MANIFEST
+from tests.standins.slack import SlackStandIn
+from tests.standins.telegram import TelegramStandIn
+
+ACTIVE, SERVING = "This node is active", "Telegram: connected"
+RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills
+LONGEST_TAKEOVER = 10
+
+
+class Soak:
+    def __init__(self, traffic: Traffic, nodes: list[Node], cluster: Cluster | None) -> None:
+        self.traffic, self.nodes, self.cluster = traffic, nodes, cluster
+        self.chance = traffic.chance
+        self.interruptions: list[float] = []
+        self.waits: dict[tuple[str, str], list[float]] = defaultdict(list)  # by cause and sign
+
+    async def _first_to_log(self, sign: str) -> Node:
+        async with asyncio.timeout(60):
+            while not any(each.has_logged(sign) for each in self.nodes):  # noqa: ASYNC110
+                await asyncio.sleep(0.02)
+        return next(each for each in self.nodes if each.has_logged(sign))
+
+    async def kill_the_only_node(self) -> None:
+        [node] = self.nodes
+        if self.chance.random() > 0.1:  # the rest die while they start
+            await self._first_to_log(SERVING)
+        await asyncio.sleep(self.chance.uniform(0, 1.5))
+        await node.kill()
+        self.interruptions.append(time.time())
+        await node.start()
+
+    async def interrupt_the_active_node(self, how: str) -> None:
+        active = await self._first_to_log(SERVING)
+        [standby] = [each for each in self.nodes if each is not active]
+        await standby.logs("standing by")
+        await asyncio.sleep(self.chance.uniform(0, 1))
+        began = time.time()
+        if how == "kill":
+            await active.kill()
+            active.lines.clear()
+        elif how == "freeze":
+            active.freeze()
+        else:
+            for each in self.nodes:
+                each.lines.clear()
+            await asyncio.to_thread(self.cluster.control, "restart", "--mode=immediate")
+        self.interruptions.append(time.time())
+        for sign in (ACTIVE, SERVING):  # the second may wait out the platform's faults too
+            await self._first_to_log(sign)
+            self.waits[how, sign].append(time.time() - began)
+        if how == "kill":
+            await active.start()
+        elif how == "freeze":
+            active.thaw()
+            await active.logs("standing by")
+            self.interruptions.append(time.time())  # it may have sent what it had already picked
+
+    async def run(self, kills: int) -> None:
+        for number in range(1, kills + 1):
+            if self.cluster is None:
+                await self.kill_the_only_node()
+                continue
+            await self.interrupt_the_active_node("kill")
+            if number % RESTART_DATABASE_EVERY == 0 or number == kills:
+                await self.interrupt_the_active_node("database restart")
+            if number % FREEZE_EVERY == 0 or number == kills:
+                await self.interrupt_the_active_node("freeze")
+
+    def report_takeovers(self) -> list[str]:
+        for (how, sign), times in self.waits.items():
+            median, worst = statistics.median(times), max(times)
+            print(
+                f"{len(times)} × {how}, until “{sign}”: median {median:.1f} s, worst {worst:.1f} s"
+            )
+        slowest = max(self.waits["kill", ACTIVE] + self.waits["freeze", ACTIVE], default=0)
+        return [f"a takeover took {slowest:.1f} s"] if slowest > LONGEST_TAKEOVER else []
+
+
+async def soak(kills: int, seed: int, cluster: Cluster | None) -> list[str]:
+    async with AsyncExitStack() as stack:
+        telegram = await stack.enter_async_context(TelegramStandIn(rates=False))
+        slack = await stack.enter_async_context(SlackStandIn(manifest=MANIFEST, rates=False))
+        async with stored(PLAN) as workspace, workspace.turn() as turn:
+            for user, standing in CAST.items():
+                await enrol(turn, slack if isinstance(user, str) else telegram, user, standing)
+        tokens = {
+            "TELEGRAM_BOT_TOKEN": telegram.token,
+            "TELEGRAM_API_URL": telegram.url,
+            "SLACK_BOT_TOKEN": slack.bot_token,
+            "SLACK_APP_TOKEN": slack.app_token,
+            "SLACK_API_URL": slack.url,
+        }
+        nodes = [await stack.enter_async_context(Node(**tokens)) for _n in range(1 + bool(cluster))]
+        traffic = Traffic(telegram, slack, random.Random(seed))
+        run = Soak(traffic, nodes, cluster)
+        flowing = asyncio.create_task(traffic.flow())
+        await run.run(kills)
+        traffic.is_flowing = False
+        await flowing
+        await soak_audit.until_quiet(traffic)
+        faults = [f"a node exited with {code}" for each in nodes if (code := await each.stop())]
+        print(f"{kills} kills on {'PostgreSQL, two nodes' if cluster else 'SQLite'}, seed {seed}")
+        return faults + run.report_takeovers() + await soak_audit.audit(traffic, run.interruptions)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kills", type=int, default=200)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--postgres", action="store_true")
+    asked = parser.parse_args()
+    with (
+        scratch_folder(PLAN),
+        Cluster(durable=True) if asked.postgres else nullcontext() as cluster,
+    ):
+        os.environ["OPSROOM_DATABASE_URL"] = cluster.url if cluster else ""
+        faults = asyncio.run(soak(asked.kills, asked.seed, cluster))
+    sys.exit("\n".join(faults) or None)
+
+
+if __name__ == "__main__":
+    main()

@@ -32,7 +32,9 @@ export function showPages(count) {
   waiting = count;
   document.title = count ? `🔔 ${count} · ${title}` : title;
   byId("pages").hidden = !count;
-  byId("pages").querySelector(".count").textContent = count.toLocaleString(document.documentElement.lang);
+  byId("pages").querySelector(".count").textContent = count.toLocaleString(
+    document.documentElement.lang,
+  );
 }
 
 addEventListener("signed-out", () => showPages(0));

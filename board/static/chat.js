@@ -113,7 +113,8 @@ async function upload(chat, file) {
 
 function shareLocation(chat) {
   navigator.geolocation.getCurrentPosition(
-    ({ coords: { latitude, longitude } }) => outbox.add({ chat, location: { latitude, longitude } }),
+    ({ coords: { latitude, longitude } }) =>
+      outbox.add({ chat, location: { latitude, longitude } }),
     () => toast(main.dataset.noLocation),
     { timeout: 20_000, enableHighAccuracy: true },
   );
@@ -121,7 +122,8 @@ function shareLocation(chat) {
 
 main.addEventListener("click", ({ target }) => {
   const chat = picker.value;
-  if (target.dataset.command) outbox.add({ chat, text: target.dataset.command, label: target.textContent });
+  if (target.dataset.command)
+    outbox.add({ chat, text: target.dataset.command, label: target.textContent });
   if (target.matches(".earlier")) loadEarlier(chat);
 });
 byId("composer").addEventListener("submit", (event) => {
@@ -141,7 +143,9 @@ text.addEventListener("keydown", (event) => {
 });
 text.addEventListener("input", () => sessionStorage.setItem(draftKey, text.value));
 picker.addEventListener("change", () => open(picker.value));
-byId("unread").addEventListener("click", () => open(unread.has(ownChat) ? ownChat : [...unread.keys()][0]));
+byId("unread").addEventListener("click", () =>
+  open(unread.has(ownChat) ? ownChat : [...unread.keys()][0]),
+);
 byId("pages").addEventListener("click", () => {
   open(ownChat);
   [...logOf(ownChat).querySelectorAll(".rings:has(.keys)")].at(-1)?.scrollIntoView();

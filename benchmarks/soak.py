@@ -36,9 +36,10 @@ class Soak:
         self.waits: dict[tuple[str, str], list[float]] = defaultdict(list)  # by cause and sign
 
     async def _first_to_log(self, sign: str) -> Node:
-        async with asyncio.timeout(60):
-            while not any(each.has_logged(sign) for each in self.nodes):  # noqa: ASYNC110
-                await asyncio.sleep(0.02)
+        give_up_at = time.time() + 60
+        while not any(each.has_logged(sign) for each in self.nodes):
+            assert time.time() < give_up_at, "".join(line for e in self.nodes for line in e.lines)
+            await asyncio.sleep(0.02)
         return next(each for each in self.nodes if each.has_logged(sign))
 
     async def kill_the_only_node(self) -> None:

@@ -36,6 +36,7 @@ class Traffic:
         self.texts: list[str] = []
         self.faults: Counter[str] = Counter()
         self._numbers = count(1)
+        self._polls_at_last_failure = 0
 
     async def flow(self) -> None:
         inputs = [self._command, self._dialog, self._press, self._on_slack, self._on_slack]
@@ -73,11 +74,20 @@ class Traffic:
             self.faults["redelivery"] += 1
             await self.slack.redeliver(envelope)
 
+    def _is_polled(self) -> bool:
+        """Failures that queued up meanwhile would each cost the bot a longer wait, without end."""
+        polls = self.telegram.calls.count("getUpdates")
+        is_polled = polls > self._polls_at_last_failure + 1
+        self._polls_at_last_failure = polls if is_polled else self._polls_at_last_failure
+        return is_polled
+
     async def _fault(self) -> None:
         platform, method = self.chance.choice(
             [(self.telegram, "sendMessage"), (self.slack, "chat.postMessage")]
         )
         kind = self.chance.choice(["429", "5xx", "answer lost", "poll failed", "socket dropped"])
+        if kind == "poll failed" and not self._is_polled():
+            return
         self.faults[kind] += 1
         if kind == "429":
             platform.fail_next(method, status=429, retry_after=1)

@@ -50,7 +50,10 @@ async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
             raise web.HTTPForbidden
         return await handler(request)
     except StorageFailure:
-        reason = _("Nothing can be stored just now, so that was not done. If it is urgent, phone.")
+        workspace = site_of(request).workspace
+        workspace.vitals.storing.fail(workspace.clock())
+        # A commit whose answer was lost may have gone through.
+        reason = _("Nothing can be stored now, so that may have failed. If it is urgent, phone.")
         return _problem(request, HTTPStatus.SERVICE_UNAVAILABLE, (reason,))
     except Forbidden as refusal:
         return _problem(request, HTTPStatus.FORBIDDEN, refusal.reasons)

@@ -91,7 +91,7 @@ class Keeper:
             await self._archive.take_if_due()
             self._has_complained = False
         except Refusal as refusal:
-            log.error("The backup failed; `opsroom backup` shows why")
+            log.error("The backup to %s failed; admins are told why", self._archive.folder)
             if not self._has_complained:
                 async with self._workspace.turn() as turn:
                     await tell_admins(

@@ -144,7 +144,7 @@ class Courier:
                 else:
                     self._wake.set()  # that one needed no request, and another may wait behind it
         if not (parcels or resumes or busy):
-            self._pulse.beat(turn.now)  # with nothing left to send, nothing is failing
+            self._pulse.rest()
         return parcels, min(resumes, default=None)
 
     def _free_at(self, waiting: Waiting, now: datetime) -> datetime:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 import aiohttp
 
+from domain.vitals import Duty
 from handlers import health, outages
 from handlers.turn import Turn, Workspace
 
@@ -25,7 +26,7 @@ class Monitor:
         self._session = session
         self._heartbeat_url = heartbeat_url
         self._beat_at: datetime | None = None
-        self._down: set[str] = set()
+        self._down: dict[str, datetime] = {}
 
     async def run(self) -> None:
         while True:
@@ -49,20 +50,26 @@ class Monitor:
         if not found.stuck:
             await self._send_heartbeat(clock())
 
-    async def _notice_outages(self, turn: Turn) -> set[str]:
-        """Returns the platforms that are down."""
+    async def _notice_outages(self, turn: Turn) -> dict[str, datetime]:
+        """Returns the platforms that are down, and since when."""
         vitals = self._workspace.vitals
         failing = {name: at for name in vitals.platforms if (at := vitals.failing_since(name))}
-        down = {name for name, since in failing.items() if turn.now - since >= AN_OUTAGE}
-        for name in down - self._down:
+        down = {name: since for name, since in failing.items() if turn.now - since >= AN_OUTAGE}
+        for name in down.keys() - self._down.keys():
             await outages.platform_is_down(turn, name, failing[name])
-        for name in self._down - down:
+        back = [
+            name
+            for name, since in self._down.items()
+            if name not in failing and vitals.has_worked_since(name, since)
+        ]
+        for name in back:
             await outages.platform_is_back(turn, name)
         last_alive = await turn.store.settings.get(LAST_ALIVE)
         was_away = last_alive and turn.now - datetime.fromisoformat(last_alive) >= AN_OUTAGE
-        if was_away or self._down - down:
+        # One that only sends has lost no answer.
+        if was_away or any((name, Duty.RECEIVING) in vitals.pulses for name in back):
             await outages.ask_again(turn)
-        return down
+        return {name: since for name, since in (self._down | down).items() if name not in back}
 
     async def _send_heartbeat(self, now: datetime) -> None:
         if not self._heartbeat_url or (

@@ -57,6 +57,11 @@ class Settings(BaseSettings):
         return self.opsroom_data / "opsroom.db"
 
     @property
+    def moved_mark(self) -> Path:
+        """While this file exists, the SQLite database is only what was left behind."""
+        return self.opsroom_data / "moved-to-postgres"
+
+    @property
     def secrets(self) -> list[str]:
         return [
             each.get_secret_value().strip() for _name, each in self if isinstance(each, SecretStr)

@@ -40,8 +40,10 @@ async def take_turns(url: str, before_migrating: BeforeMigrating, work: Work) ->
 
 
 async def _wait_for_the_lock(sql: "Postgres") -> None:
+    if await sql.awaits_a_replica():
+        log.error("PostgreSQL waits for a replica that is not connected; see `opsroom doctor`")
     if not await sql.try_to_lead():
-        log.info("Another node is active; this one is standing by")
+        log.info("Another session holds the lock; this node is standing by")
         # Asked again and again, since one long wait could not be told from a dead server.
         while not await sql.try_to_lead():  # noqa: ASYNC110
             await asyncio.sleep(TRIES_EVERY_SECONDS)

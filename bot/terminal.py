@@ -60,6 +60,12 @@ class Terminal:
     def location(self) -> Location:
         self._make_data_folder()
         url = self.settings.opsroom_database_url
+        if url is None and self.settings.moved_mark.exists():
+            path = str(self.settings.database_path)
+            raise Refusal(
+                _("{name} is missing.", name="OPSROOM_DATABASE_URL"),
+                _("The data is in PostgreSQL. {path} is no longer used.", path=path),
+            )
         return url.get_secret_value().strip() if url else self.settings.database_path
 
     def write_plan(self, text: str) -> None:

@@ -54,6 +54,14 @@ def total(figures: Sequence[Figure]) -> Figure:
     )
 
 
+def total_of_known(figures: Sequence[Figure | None]) -> Figure | None:
+    """A part that is not known makes the sum a lower bound, and is never taken for zero."""
+    known = [each for each in figures if each]
+    if not known:
+        return None
+    return total(known).but(at_least=True) if len(known) < len(figures) else total(known)
+
+
 class Currency(StrEnum):
     DOLLAR = "dollar"
     TOMAN = "toman"

@@ -3,7 +3,7 @@
 from datetime import datetime
 from enum import StrEnum
 
-from domain.messages import Button, Kind
+from domain.messages import EXERCISE_PREFIX, Button, Kind
 from domain.people import Permission, Person
 from domain.text import Text, _, dotted, excerpt
 from domain.value import Value
@@ -98,6 +98,10 @@ class Item(Value):
     @property
     def is_alarm(self) -> bool:
         return self.ref.startswith(f"{ALARM_PREFIX}-")
+
+    @property
+    def is_exercise(self) -> bool:
+        return self.ref.startswith(f"{EXERCISE_PREFIX}-")
 
     @property
     def page_kind(self) -> Kind:

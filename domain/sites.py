@@ -4,7 +4,6 @@ from datetime import datetime
 from enum import StrEnum
 
 from domain.events import Location
-from domain.forms import Answer
 from domain.value import Value
 
 
@@ -18,10 +17,6 @@ class Site(Value):
     patrol_ids: tuple[int, ...] = ()
     officer_ids: tuple[int, ...] = ()
     enrolled_ids: tuple[int, ...] = ()
-
-    @property
-    def map_link(self) -> str | None:
-        return self.location.map_link if self.location else None
 
 
 class Service(StrEnum):
@@ -51,8 +46,8 @@ class Alarm(Value):
     ref: str
     site: Site | None  # as it was then
     source: str  # a unit's id, or a person's name and phone
-    raised_by: int | None
+    other_sources: tuple[str, ...] = ()
+    caller_ids: tuple[int, ...] = ()  # what they send afterwards is added to it
     location: Location | None = None  # that the person shared
     presses: int = 1
     rang_at: datetime  # when a press last made a message ring
-    answers: dict[str, Answer] = {}

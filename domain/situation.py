@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from domain.figures import Figure, Money, total
+from domain.figures import Figure, Money, total_of_known
 from domain.incidents import Assessment, Correction, Incident, Lifeline
 from domain.levels import Classification, Facts, Level, classify, convert
 from domain.plan import Plan
@@ -32,7 +32,7 @@ class Situation:
         parts = [each.findings.facts for each in self.places]
         disrupted = [each.disrupted for each in parts if each.disrupted is not None]
         sites = [each.site for each in self.places]
-        counts = {name: _sum([getattr(each, name) for each in parts]) for name in COUNTED}
+        counts = {name: total_of_known([getattr(each, name) for each in parts]) for name in COUNTED}
         return Facts(
             **counts,
             loss=self._loss([each.loss for each in parts]),
@@ -95,10 +95,10 @@ class Situation:
     def _loss(self, losses: list[Money | None]) -> Money | None:
         currencies = {each.currency for each in losses if each and each.amount.value}
         if len(currencies) == 1 and (
-            amount := _sum([each.amount if each else None for each in losses])
+            amount := total_of_known([each.amount if each else None for each in losses])
         ):
             return Money(amount=amount, currency=currencies.pop())
-        amount = _sum([self._in_dollars(each) if each else None for each in losses])
+        amount = total_of_known([self._in_dollars(each) if each else None for each in losses])
         return Money(amount=amount) if amount else None
 
     def _in_dollars(self, loss: Money) -> Figure:
@@ -109,15 +109,6 @@ class Situation:
 def _number(figure: Figure | Money | None) -> int | None:
     figure = figure.amount if isinstance(figure, Money) else figure
     return figure.value if figure else None
-
-
-def _sum(figures: list[Figure | None]) -> Figure | None:
-    """A place that has not given the figure makes the sum a lower bound."""
-    known = [each for each in figures if each]
-    if not known:
-        return None
-    whole = total(known)
-    return whole.but(at_least=True) if len(known) < len(figures) else whole
 
 
 def _extent(figures: list[Figure | None], areas: set[int | None]) -> Figure | None:

@@ -19,6 +19,10 @@ class Pulse:
     def beat(self, now: datetime) -> None:
         self.failing_since, self.worked_at = None, now
 
+    def rest(self) -> None:
+        """With nothing left to do it is not failing, though nothing has been seen to work."""
+        self.failing_since = None
+
     def fail(self, now: datetime) -> None:
         self.failing_since = self.failing_since or now
 
@@ -39,3 +43,7 @@ class Vitals:
     def failing_since(self, platform: str) -> datetime | None:
         moments = (self.pulses.get((platform, duty), Pulse()).failing_since for duty in Duty)
         return min(filter(None, moments), default=None)
+
+    def has_worked_since(self, platform: str, moment: datetime) -> bool:
+        worked = (self.pulses.get((platform, duty), Pulse()).worked_at for duty in Duty)
+        return any(at and at > moment for at in worked)

@@ -1,6 +1,7 @@
 """Reads the Japan Meteorological Agency's reports of earthquakes and tsunamis."""
 
 import re
+from decimal import Decimal
 from xml.etree.ElementTree import Element
 
 from domain.alerts import Action, Alert, Status, Wording
@@ -11,6 +12,7 @@ from feeds.markup import find_all, text, texts
 # Intensity, hypocentre, both, a revised hypocentre; a tsunami's warnings, and its information.
 _WANTED = ("VXSE51", "VXSE52", "VXSE53", "VXSE61", "VTSE41", "VTSE51")
 _PRODUCT = re.compile(r"_(V[A-Z]{3}\d\d)[_.]")
+_MAGNITUDE = "Body/Earthquake/Magnitude"
 _HAZARDS = {"津波": Hazard.TSUNAMI, "震": Hazard.EARTHQUAKE}
 _STATUSES = {"通常": Status.ACTUAL, "訓練": Status.EXERCISE, "試験": Status.TEST}
 _BY_INTENSITY = {
@@ -37,7 +39,8 @@ def read(report: Element) -> Alert:
     status = values.required(text(report, "Control/Status"), "Status")
     title = text(report, "Control/Title")
     hazard = next((each for word, each in _HAZARDS.items() if word in title), Hazard.OTHER)
-    magnitudes = map(values.magnitude, texts(report, "Body/Earthquake/Magnitude"))
+    magnitudes = [*map(values.magnitude, texts(report, _MAGNITUDE))]
+    magnitudes += [Decimal(8)] if _beyond_measure(report) else []
     alert = Alert(
         id=event,
         keys=(f"{hazard} {event}",),  # a tsunami shares its earthquake's id
@@ -51,9 +54,15 @@ def read(report: Element) -> Alert:
     return alert.but(action=Action.CANCEL) if text(report, "Head/InfoType") == "取消" else alert
 
 
+def _beyond_measure(report: Element) -> str:
+    """For the greatest quakes the number is NaN, and only its description says "above 8"."""
+    descriptions = (each.get("description", "") for each in find_all(report, _MAGNITUDE))
+    return next((each for each in descriptions if "巨大地震" in each), "")
+
+
 def _wording(report: Element, places: list[str], *more: str) -> tuple[Wording]:
     headline = values.line(text(report, "Head/Title", "Control/Title"))
-    details = values.details(text(report, "Head/Headline/Text"), *more)
+    details = values.details(text(report, "Head/Headline/Text"), _beyond_measure(report), *more)
     place = values.line("、".join(places))
     return (Wording(language="ja", headline=headline, place=place, details=details),)
 

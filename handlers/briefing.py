@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 from domain.reports import Section
-from handlers.turn import Scope, Turn
+from handlers.parts import Scope
+from handlers.turn import Turn
 
 LOOKS_BACK = timedelta(hours=24)  # where there is no earlier meeting to count from
 

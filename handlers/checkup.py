@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from domain.findings import Finding
 from domain.people import Role
+from domain.platforms import platform_name
 from domain.pursuits import Route
 from domain.text import Text, _, counted, dotted, labelled, listed, typed
 from handlers import on_call
@@ -18,6 +19,7 @@ MOST_NAMED = 10
 
 async def findings(turn: Turn, routes: list[Route]) -> list[Finding]:
     return [
+        *await _replica(turn),
         await _admins(turn),
         await _on_call(turn),
         await _unreachable(turn),
@@ -26,6 +28,14 @@ async def findings(turn: Turn, routes: list[Route]) -> list[Finding]:
         *[await _source(turn, key) for key, each in turn.plan.feeds.items() if each.url],
         await _failures(turn),
     ]
+
+
+async def _replica(turn: Turn) -> list[Finding]:
+    if not await turn.store.sql.awaits_a_replica():
+        return []
+    problem = _("Nothing can be stored, since it waits for a replica that is not connected.")
+    remedy = _("Start the replica, or clear {key}.", key="synchronous_standby_names")
+    return [Finding("PostgreSQL", problem, remedy)]
 
 
 def _some(names: list[Text]) -> Text:
@@ -51,12 +61,13 @@ async def _on_call(turn: Turn) -> Finding:
 async def _unreachable(turn: Turn) -> Finding:
     people = await turn.store.people.everyone()
     reachable = {each.id for each in await turn.store.people.reachable(people)}
-    names: list[Text] = [dotted(each.ref, each.name) for each in people if each.id not in reachable]
-    if not names:
+    lost = [each for each in people if each.id not in reachable]
+    if not lost:
         return Finding(_("People"))
+    names: list[Text] = [dotted(each.ref, each.name) for each in lost]
     remedy = _(
         "Ask them to unblock the bot, or give them a new code: {command}",
-        command=typed("invite P-2"),
+        command=typed(f"invite {lost[0].ref}"),
     )
     return Finding(_("People"), labelled(_("Unreachable"), _some(names)), remedy)
 
@@ -64,10 +75,7 @@ async def _unreachable(turn: Turn) -> Finding:
 async def _gaps(turn: Turn) -> list[Finding]:
     found = []
     for rota in await on_call.rotas(turn):
-        duties = rota.duties(turn.now, turn.now + ROTA_AHEAD) if rota.rotation else []
-        people = await turn.store.people.by_ids(each.person_id for each in duties)
-        reachable = {each.id for each in await turn.store.people.reachable(people)}
-        gaps = [stretch(each) for each in duties if each.person_id not in reachable]
+        gaps = [stretch(each) for each in await on_call.gaps(turn, rota, turn.now + ROTA_AHEAD)]
         subject = dotted(_("Rota"), turn.plan.name_of(rota.post))
         problem = labelled(_("Nobody who can be reached is on"), _some(gaps))
         found.append(
@@ -81,12 +89,14 @@ async def _addresses(turn: Turn, route: Route) -> Finding:
     code = turn.plan.fallback.country_code
     names: list[Text] = [each.name for each in people if not route.address_of(each.contact, code)]
     if not names:
-        return Finding(route.upper())
+        return Finding(platform_name(route))
     remedy = _(
         "Add it to the roster. A local number also needs {key} in the plan.",
         key="fallback.country_code",
     )
-    return Finding(route.upper(), labelled(_("No address that can be used"), _some(names)), remedy)
+    return Finding(
+        platform_name(route), labelled(_("No address that can be used"), _some(names)), remedy
+    )
 
 
 async def _source(turn: Turn, key: str) -> Finding:

@@ -2,16 +2,18 @@
 
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Draft, Form, Question, chosen
+from domain.incidents import Incident
 from domain.messages import Kind, button, compose, strong
-from domain.news import SOURCE_NAMES, News, Source, Verdict
+from domain.news import SOURCE_NAMES, Hazard, News, Source, Verdict
 from domain.people import Permission
 from domain.refusals import no_such
-from domain.text import Refusal, Text, _, dotted
+from domain.text import Refusal, Text, _, dotted, typed
 from handlers import commands, dialogs, escalation, post
 from handlers import news as news_handler
 from handlers.fields import Choice, yes_or_no
 from handlers.incident import lookup, opening
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.words import Word
 
@@ -162,9 +164,26 @@ async def mark_duplicate(call: Call, args: Arguments) -> None:
     situation = await opening.join(call, situation, news)
     heading = _("More news of {title}", title=situation.incident.title)
     told = (news.report.title, *news_handler.describe(news.report), news.report.details or None)
-    message = compose(Kind.NEWS, strong(heading), *told, ref=situation.incident.ref)
+    warning = _if_stronger(situation.incident, news)
+    message = compose(Kind.NEWS, strong(heading), *told, *warning, ref=situation.incident.ref)
+    if warning:
+        await call.say(*warning, ref=situation.incident.ref)
     commanders = await lookup.in_command(call, situation.incident)
     await post.send(call, message, people=post.without(commanders, call.person))
+
+
+def _if_stronger(incident: Incident, news: News) -> list[Text]:
+    """It may change the level, but nobody has confirmed it, so a person makes the correction."""
+    magnitude, known = news.report.magnitude, incident.report.magnitude
+    are_quakes = news.report.hazard is incident.report.hazard is Hazard.EARTHQUAKE
+    if not are_quakes or magnitude is None or magnitude <= (known or 0):
+        return []
+    warning = _(
+        "⚠️ {news} gives a higher magnitude than {ref} has. If it is right, send:",
+        news=news.ref,
+        ref=incident.ref,
+    )
+    return [warning, typed(f"assess {incident.ref} magnitude {magnitude}")]
 
 
 async def _rule(call: Call, news: News, note: str = "") -> None:

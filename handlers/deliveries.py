@@ -4,6 +4,7 @@ from domain.deliveries import Delivery
 from domain.events import Chat
 from domain.messages import Kind, compose
 from domain.people import Role
+from domain.platforms import platform_name
 from domain.text import Text, _, typed
 from handlers import escalation, post, roll_call
 from handlers.turn import Turn
@@ -30,7 +31,7 @@ async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:
         news = _(
             "⚠️ {name} cannot be reached on {platform} ({reason}).",
             name=name,
-            platform=chat.platform.title(),
+            platform=platform_name(chat.platform),
             reason=reason,
         )
         await tell_admins(turn, news)
@@ -44,7 +45,7 @@ async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
     if delivery.kind is not Kind.FAULT:
         news = _(
             "⚠️ {platform} refused a message about {ref} ({reason}).",
-            platform=delivery.address.chat.platform.title(),
+            platform=platform_name(delivery.address.chat.platform),
             ref=delivery.post.message.ref or "—",
             reason=reason,
         )
@@ -54,7 +55,7 @@ async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
 async def locked_out(turn: Turn, platform: str, reason: str) -> None:
     news = _(
         "⚠️ {platform} refuses the bot's token ({reason}). Its messages wait until that is mended.",
-        platform=platform.title(),
+        platform=platform_name(platform),
         reason=reason,
     )
     await tell_admins(turn, news)
@@ -93,7 +94,7 @@ async def _room_is_broken(turn: Turn, delivery: Delivery, room: str, reason: str
     news = _(
         "⚠️ The bot cannot post in {room} on {platform} ({reason}).",
         room=turn.plan.name_of(room),
-        platform=delivery.address.chat.platform.title(),
+        platform=platform_name(delivery.address.chat.platform),
         reason=reason,
     )
     remedy = _(

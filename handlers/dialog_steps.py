@@ -5,7 +5,8 @@ from domain.forms import Draft, Filling, Question, Stage
 from domain.text import Refusal, _, typed
 from handlers import dialogs
 from handlers.dialog_answers import with_answer
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
 
 

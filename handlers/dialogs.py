@@ -13,7 +13,8 @@ from domain.people import Person
 from domain.refusals import not_allowed
 from domain.text import Refusal, _
 from handlers import dialog_view, post
-from handlers.turn import Call, Dialog, Timer, Turn
+from handlers.parts import Dialog, Timer
+from handlers.turn import Call, Turn
 
 NUDGE = "unsent-dialog"
 NUDGE_AFTER = timedelta(minutes=10)

@@ -13,7 +13,8 @@ from domain.people import OPS_ROOM, Person, Role
 from domain.plan_parts import Escalation, Rung
 from domain.text import Language, _
 from handlers import item_cards, on_call, post, pursuit
-from handlers.turn import Timer, Turn
+from handlers.parts import Timer
+from handlers.turn import Turn
 from locales.writer import Writer
 
 ITEM_DUE = "item"

@@ -4,9 +4,11 @@ from datetime import timedelta
 
 from domain.messages import button
 from domain.people import Permission, Person
+from domain.pursuits import dialled
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, typed
-from handlers.turn import Call, Command, EveryDay, Timer, Turn
+from handlers.parts import Command, EveryDay, Timer
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments, number_of
 from locales.folding import searchable
 
@@ -39,7 +41,8 @@ async def _removed_person(turn: Turn, ref: str) -> Person:
 
 async def erase(turn: Turn, ref: str, actor: Person | None) -> Text:
     person = await _removed_person(turn, ref)
-    given = [*person.contact.phones, person.contact.email]
+    code, phones = turn.plan.fallback.country_code, person.contact.phones
+    given = [*phones, *(dialled(each, code) or "" for each in phones), person.contact.email]
     details = {form for each in given for form in (each, searchable(each))}
     quoted = sorted((each for each in details if len(each) >= SHORTEST_DETAIL), key=len)
     await turn.store.forgetting.contact_of(person.id, reversed(quoted))

@@ -10,7 +10,8 @@ from domain.schedule import Meeting
 from domain.text import Moment, Refusal, Text, _, dotted, typed
 from handlers import dialogs, forums, roll_call
 from handlers.fields import When, Words
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments, number_of
 from locales.times import Setting, Tense
 

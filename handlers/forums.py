@@ -14,7 +14,8 @@ from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
 from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, spaced, typed
 from handlers import briefing, on_call, post, roll_call
-from handlers.turn import Call, Command, Scope, Timer, Turn
+from handlers.parts import Command, Scope, Timer
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments, number_of
 
 REMINDER = "forum-reminder"

@@ -10,6 +10,7 @@ from domain.people import ROLE_NAMES, Invitation, Permission, Person, Role
 from domain.plan import Plan
 from domain.refusals import say_which
 from domain.text import Refusal, _, counted, dotted, labelled, listed, typed
+from handlers.parts import Command
 from handlers.people import (
     describe_standing,
     find_person,
@@ -17,7 +18,7 @@ from handlers.people import (
     require_authority,
     unknown_standing,
 )
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments, number_of
 
 LINK_VALID_FOR = timedelta(minutes=15)

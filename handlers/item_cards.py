@@ -2,7 +2,6 @@
 
 from domain.items import URGENCY_NAMES, Item, State
 from domain.messages import (
-    EXERCISE_PREFIX,
     Button,
     Kind,
     Line,
@@ -49,7 +48,7 @@ async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> 
 
 def _can_bundle(item: Item) -> bool:
     """A bundle would hide an alarm's address, and that an exercise is one."""
-    return not item.is_alarm and not item.ref.startswith(f"{EXERCISE_PREFIX}-")
+    return not item.is_alarm and not item.is_exercise
 
 
 async def refresh(turn: Turn, item: Item) -> None:

@@ -8,7 +8,8 @@ from domain.reports import Section
 from domain.text import Moment, _, counted, dotted
 from handlers import commands, item_cards
 from handlers.items import desk_names, may_see, named_item
-from handlers.turn import Briefer, Call, Command, Scope, Turn
+from handlers.parts import Briefer, Command, Scope
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 MOST_LISTED = 60

@@ -8,10 +8,11 @@ from domain.messages import Kind, button, compose
 from domain.people import Permission, Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted
-from handlers import dialogs, escalation, item_cards, post
+from handlers import dialogs, escalation, item_cards, on_call, post
 from handlers.fields import Words
-from handlers.turn import Call, Command, Dialog, Turn
-from locales.arguments import Arguments
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
+from locales.arguments import Arguments, read_ref
 
 Action = Callable[[Call, Item, str], Awaitable[None]]
 
@@ -76,7 +77,7 @@ def _for_each_named(command: str, act: Action) -> Callable[[Call, Arguments], Aw
 
     async def run(call: Call, args: Arguments) -> None:
         refs = [(await named_item(call, args, command)).ref]
-        while ref := args.ref(*call.plan.prefixes):
+        while ref := _further_ref(call, args, refs[0]):
             refs.append(ref)
         for ref in dict.fromkeys(refs):
             try:
@@ -85,6 +86,14 @@ def _for_each_named(command: str, act: Action) -> Callable[[Call, Arguments], Aw
                 await call.reply(compose(Kind.REFUSAL, *refusal.reasons, ref=ref))
 
     return run
+
+
+def _further_ref(call: Call, args: Arguments, first: str) -> str | None:
+    """A note may begin "log 1 tanker arrived", and must not settle LOG-1."""
+    if read_ref(args.peek()):
+        return args.ref(*call.plan.prefixes)
+    in_capitals = [each for each in call.plan.prefixes if args.rest.startswith(each)]
+    return args.ref(first.partition("-")[0], *in_capitals)
 
 
 async def acknowledge(call: Call, args: Arguments) -> None:
@@ -231,7 +240,9 @@ async def move(call: Call, args: Arguments) -> None:
         return
     await call.did("moved", item.ref, f"{item.desk} {desk}")
     item = await escalation.update(call, item.but(desk=desk))
-    await post.send(call, await item_cards.card(call, item), rooms=[desk], card=item.ref)
+    on_shift = post.without(await on_call.holder(call, desk), call.person)
+    card = await item_cards.card(call, item)
+    await post.send(call, card, rooms=[desk], people=on_shift, card=item.ref)
     moved = _(
         "{ref} has moved to {desk}. Its clock keeps running.", ref=item.ref, desk=others[desk]
     )

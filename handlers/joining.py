@@ -9,8 +9,9 @@ from domain.messages import Kind, Message, compose, strong
 from domain.people import NAME_LENGTH, Invitation, Permission, Person
 from domain.text import Language, Refusal, Text, _, dotted, excerpt
 from handlers import menu, post
+from handlers.parts import Command
 from handlers.people import standing
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.catalogs import language_of
 

@@ -4,7 +4,8 @@ from domain.messages import Button, Kind, MenuEntry, Message, button, compose, s
 from domain.people import Permission, Person
 from domain.refusals import not_a_choice
 from domain.text import Language, Text, _, dotted, labelled, typed
-from handlers.turn import Call, Command, Procedures, Turn
+from handlers.parts import Command, Procedures
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 from locales.words import language_named

@@ -8,7 +8,8 @@ from domain.text import _
 from handlers import dialogs, escalation, forums, item_cards, on_call, post
 from handlers.fields import Choice, Words
 from handlers.items import desk_names
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

@@ -1,5 +1,6 @@
 """Taking news of a hazard. Until somebody rules on it, it is an item on the four-hour clock."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from domain import plausibility
@@ -23,7 +24,8 @@ from domain.people import OPS_ROOM, Permission, Person
 from domain.text import Moment, Number, Text, _, dotted, labelled
 from handlers import dialogs, escalation, post
 from handlers.fields import Choice, Magnitude, When, Words
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.times import Setting, Tense
 
@@ -176,10 +178,16 @@ def describe(told: Report) -> list[Text]:
     return [*lines, told.quoted] if told.quoted else lines
 
 
-async def share_files(call: Call, ref: str, files: tuple[RemoteFile, ...]) -> None:
+async def share_files(
+    call: Call,
+    ref: str,
+    files: tuple[RemoteFile, ...],
+    room: str = OPS_ROOM,
+    people: Sequence[Person] = (),
+) -> None:
     for file in files:
         message = compose(Kind.ATTACHMENT, dotted(ref, call.person.name), ref=ref, file=file)
-        await post.send(call, message, rooms=[OPS_ROOM])
+        await post.send(call, message, rooms=[room], people=people)
 
 
 NEWS = Dialog("news", _form, _submit)

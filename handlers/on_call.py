@@ -1,10 +1,10 @@
 """Who holds each post now. A gap in the rota never leaves a page with nobody."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from domain.people import OPS_ROOM, Person, Role
 from domain.plan_parts import Feature
-from domain.rota import Rota, Shifts
+from domain.rota import Duty, Rota, Shifts
 from handlers.turn import Turn
 
 
@@ -30,6 +30,14 @@ async def holder(turn: Turn, post: str) -> list[Person]:
         return []
     person_id = (await rota_of(turn, post)).holder(turn.now)
     return await turn.store.people.by_ids([person_id]) if person_id else []
+
+
+async def gaps(turn: Turn, rota: Rota, until: datetime) -> list[Duty]:
+    """The stretches from now in which nobody who can be reached is on."""
+    duties = rota.duties(turn.now, until) if rota.rotation else []
+    people = await turn.store.people.by_ids(each.person_id for each in duties)
+    reachable = {each.id for each in await turn.store.people.reachable(people)}
+    return [each for each in duties if each.person_id not in reachable]
 
 
 async def for_the_room(turn: Turn) -> list[Person]:

@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 from domain.messages import RINGING
+from domain.platforms import platform_name
 from domain.text import _
 from handlers import escalation, post
 from handlers.deliveries import tell_admins
@@ -28,7 +29,7 @@ async def ask_again(turn: Turn) -> None:
 
 
 async def platform_is_down(turn: Turn, platform: str, since: datetime) -> None:
-    name = platform.title()
+    name = platform_name(platform)
     news = _(
         "⚠️ {platform} has been failing since {time}. Its messages wait.", platform=name, time=since
     )
@@ -36,4 +37,4 @@ async def platform_is_down(turn: Turn, platform: str, since: datetime) -> None:
 
 
 async def platform_is_back(turn: Turn, platform: str) -> None:
-    await tell_admins(turn, _("✅ {platform} works again.", platform=platform.title()))
+    await tell_admins(turn, _("✅ {platform} works again.", platform=platform_name(platform)))

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from domain.events import BROWSER
 from domain.items import Item
 from domain.people import Permission, Person
 from domain.plan_parts import Feature
+from domain.platforms import platform_name
 from domain.reports import Section
 from domain.situation import Situation
 from domain.text import Moment, Text, _, counted, dotted, labelled, listed, spaced
@@ -160,21 +160,17 @@ async def _platforms(turn: Turn, vitals: Vitals) -> Section:
         state = _failing(since) if since else _("✅ Working")
         queued, _oldest = await turn.store.outbox.backlog(platform)
         waiting = counted("{count} message waiting", "{count} messages waiting", queued)
-        rows.append((_platform_name(platform), listed([state, waiting]) if queued else state))
+        rows.append((platform_name(platform), listed([state, waiting]) if queued else state))
     return Section(title=_("Platforms"), rows=tuple(rows))
 
 
 def _outages(vitals: Vitals) -> list[Text]:
     failing = {each: since for each in vitals.platforms if (since := vitals.failing_since(each))}
-    return [labelled(_platform_name(each), _failing(since)) for each, since in failing.items()]
+    return [labelled(platform_name(each), _failing(since)) for each, since in failing.items()]
 
 
 def _failing(since: datetime) -> Text:
     return spaced("⚠️", _("Failing since {time}", time=since))
-
-
-def _platform_name(platform: str) -> Text:
-    return _("Browser") if platform == BROWSER else platform.title()
 
 
 async def pages_waiting_for(turn: Turn, person: Person) -> int:

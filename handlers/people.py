@@ -5,10 +5,12 @@ from collections.abc import Collection, Iterable
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
 from domain.plan import Plan
+from domain.platforms import platform_name
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
 from handlers import menu, post
-from handlers.turn import Call, Command, Turn
+from handlers.parts import Command
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments, match_key, number_of
 from locales.folding import bare
 
@@ -90,7 +92,9 @@ async def list_people(call: Call, args: Arguments) -> None:
 async def _show(call: Call, person: Person) -> None:
     contact = person.contact
     deputies = [await call.store.people.name_of(each) for each in person.deputy_ids]
-    platforms = [each.platform.title() for each in await call.store.people.accounts([person])]
+    platforms = [
+        platform_name(each.platform) for each in await call.store.people.accounts([person])
+    ]
     await call.say(
         strong(dotted(person.ref, person.name)),
         standing(call, person),

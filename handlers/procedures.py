@@ -28,9 +28,18 @@ from handlers import (
     rooms,
     roster,
 )
-from handlers.alarms import faults, raising, register, response, trials, unit_commands
+from handlers.alarms import closing, faults, register, response, sos, trials, unit_commands
 from handlers.alerts import intake
-from handlers.hospital import calling, cards, live_card, replies, resources, stand_down, triage
+from handlers.hospital import (
+    calling,
+    cards,
+    live_card,
+    paging,
+    replies,
+    resources,
+    stand_down,
+    triage,
+)
 from handlers.hq import (
     alert,
     bulletins,
@@ -65,7 +74,7 @@ from handlers.incident import (
     tasks,
     totals,
 )
-from handlers.turn import Dialog, Part, Procedures
+from handlers.parts import Dialog, Part, Procedures
 
 _FIRST = (
     *(news, confirmation, new_items, item_lists, items, escalation),
@@ -101,8 +110,10 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.DECISIONS: decisions.PARTS,
     Feature.LESSONS: lessons.PARTS,
     Feature.RELOCATION: relocation.PARTS,
-    Feature.CALLOUT: _parts_of(calling, replies, live_card, cards, triage, resources, stand_down),
-    Feature.ALARMS: _parts_of(raising, response, unit_commands, register, faults, trials),
+    Feature.CALLOUT: _parts_of(
+        calling, replies, live_card, cards, triage, resources, stand_down, paging
+    ),
+    Feature.ALARMS: _parts_of(sos, response, closing, unit_commands, register, faults, trials),
 }
 
 

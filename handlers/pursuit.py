@@ -11,7 +11,8 @@ from domain.people import Person
 from domain.pursuits import Pursuit, Route
 from domain.text import _
 from handlers import item_cards, post
-from handlers.turn import Timer, Turn
+from handlers.parts import Timer
+from handlers.turn import Turn
 
 PURSUE = "pursuit"
 ROUTES = "fallback routes"  # a setting, from those that the service has an address for
@@ -84,7 +85,8 @@ async def _unanswered(turn: Turn, card: str) -> tuple[Message | None, set[int] |
         return None, None
     entries = await turn.store.roll_calls.entries(card)
     silent = [each for each in entries if each.reply is None]
-    return call.message, {each for e in silent for each in (e.person_id, *e.deputy_ids)}
+    asked = {each for entry in silent for each in (entry.person_id, *entry.deputy_ids)}
+    return call.message, asked - {each.replied_by for each in entries}
 
 
 async def _not_reached(turn: Turn, card: str, people: list[Person]) -> set[int]:

@@ -5,7 +5,8 @@ from domain.people import Person
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _
 from handlers import roll_call
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
 
 RECEIVED = "yes"

@@ -4,7 +4,8 @@ from domain.forms import Filling
 from domain.messages import Button, button, strong
 from domain.text import Refusal, _, excerpt, typed
 from handlers import commands, dialog_answers, dialogs, menu, new_items, news
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
 
 

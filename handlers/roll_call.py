@@ -12,7 +12,8 @@ from domain.people import Person
 from domain.roll_calls import Chase, Entry, RollCall
 from domain.text import Text, _, dotted, listed, spaced
 from handlers import post, pursuit
-from handlers.turn import Timer, Turn
+from handlers.parts import Timer
+from handlers.turn import Turn
 
 CHASE = "roll-call"
 PLEASE_PHONE = strong(_("⚠️ Some have still not confirmed. Please phone them."))
@@ -107,15 +108,23 @@ async def close(turn: Turn, subject: str, message: Message) -> None:
         await supersede(turn, subject, message)
 
 
-async def record_reply(turn: Turn, call: RollCall, person: Person, reply: str) -> bool:
-    """For them, and for the silent whose deputy they were asked as. Says whether it is news."""
+async def record_reply(
+    turn: Turn, call: RollCall, person: Person, reply: str, *, stands_in: bool = True
+) -> bool:
+    """For them, and for the silent whose deputy they were asked as. Says whether it is news.
+
+    A deputy who does not stand in answers only for themselves, and the chase goes on.
+    """
     entries = await turn.store.roll_calls.entries(call.subject)
     own = [each for each in entries if each.person_id == person.id]
     standing_in = [each for each in entries if person.id in each.deputy_ids]
+    if not stands_in:
+        await _reopen(turn, call, [each for each in standing_in if each.replied_by == person.id])
+        standing_in = []
     if not own and not standing_in:  # they saw it in a room
         own = [Entry(subject=call.subject, person_id=person.id, asked_at=turn.now)]
-    changed = [each for each in own if (each.reply, each.replied_by) != (reply, person.id)]
-    changed += [each for each in standing_in if each.reply is None]
+    theirs = own + [each for each in standing_in if each.replied_by in (None, person.id)]
+    changed = [each for each in theirs if (each.reply, each.replied_by) != (reply, person.id)]
     if changed:
         await turn.store.roll_calls.save_entries(
             each.but(reply=reply, replied_by=person.id, replied_at=turn.now) for each in changed
@@ -124,6 +133,14 @@ async def record_reply(turn: Turn, call: RollCall, person: Person, reply: str) -
         await turn.store.outbox.withdraw(call.subject, call.message.kind, [person.id])
         await _refresh_tally(turn, call)
     return bool(changed)
+
+
+async def _reopen(turn: Turn, call: RollCall, entries: list[Entry]) -> None:
+    await turn.store.roll_calls.save_entries(
+        each.but(reply=None, replied_by=None, replied_at=None) for each in entries
+    )
+    if entries and call.chased and await turn.store.deadlines.get(CHASE, call.subject) is None:
+        await _set_timer(turn, call)
 
 
 async def on_unreachable(turn: Turn, subject: str) -> None:

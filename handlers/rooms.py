@@ -3,9 +3,11 @@
 from domain.deliveries import Address
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people import Binding, Permission
+from domain.platforms import platform_name
 from domain.text import Refusal, Text, _, dotted, listed, spaced, typed
 from handlers import menu
-from handlers.turn import Call, Command, Turn
+from handlers.parts import Command
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 
@@ -88,7 +90,7 @@ async def list_rooms(call: Call, args: Arguments) -> None:
 
 
 def _describe(binding: Binding, broken: bool) -> Text:
-    where = spaced(binding.chat.platform.title(), LANGUAGE_NAMES[binding.language])
+    where = spaced(platform_name(binding.chat.platform), LANGUAGE_NAMES[binding.language])
     return spaced(where, "⚠️", _("Unreachable")) if broken else where
 
 

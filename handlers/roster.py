@@ -7,9 +7,10 @@ from domain.text import Moment, Refusal, Text, _, counted, dotted, labelled, lis
 from handlers import invitations, roster_file, tables
 from handlers.imports import Register, workbook
 from handlers.invitations import Issued
+from handlers.parts import Command
 from handlers.people import describe_standing
 from handlers.roster_matching import compare
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 from locales.writer import Writer
@@ -118,7 +119,9 @@ async def roster(call: Call, args: Arguments) -> None:
             await _hand_over(call, await invite_the_rest(call, call.person))
         case _:
             people = await call.store.people.everyone()
-            file = workbook(call, "roster.xlsx", lambda writer: roster_file.as_rows(people, writer))
+            file = workbook(
+                call, "roster.xlsx", lambda writer: roster_file.as_rows(call.plan, people, writer)
+            )
             hint = _("To change the roster, edit this file and send it back to me.")
             await call.reply(compose(Kind.ATTACHMENT, hint, file=file))
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from domain.people import Person
+from domain.plan import Plan
 from domain.roster import COLUMN_NAMES, CONTACT, Column, Entry, field_of
 from domain.text import Text
 from handlers.tables import Columns
@@ -35,7 +36,7 @@ _ALSO_CALLED = {
     Column.SECOND_DEPUTY: "deputy 2|2nd deputy|ממלא מקום 2|ממלא מקום שני|جانشین دوم|جانشین 2|"
     "代理2|第2代理|第二代理",
 }
-_EXPORTED = [column for column in Column if column not in (Column.NAME, Column.FORUMS)]
+_EXPORTED = [column for column in Column if column is not Column.NAME]
 
 
 _COLUMNS = Columns({column: (COLUMN_NAMES[column], _ALSO_CALLED[column]) for column in Column})
@@ -58,13 +59,17 @@ def phone_key(phone: str) -> str:
     return re.sub(r"\D", "", fold(phone))[-9:]
 
 
-def as_rows(people: list[Person], writer: Writer) -> list[list[str]]:
+def column_for(plan: Plan, group: str) -> Column:
+    return Column.FORUMS if group in plan.forums else Column.DESKS
+
+
+def as_rows(plan: Plan, people: list[Person], writer: Writer) -> list[list[str]]:
     headers = [writer.text(COLUMN_NAMES[column]) for column in _EXPORTED]
     names = unambiguous_names(people)
-    return [headers, *(_row(person, names) for person in people)]
+    return [headers, *(_row(plan, person, names) for person in people)]
 
 
-def _row(person: Person, names: dict[int, str]) -> list[str]:
+def _row(plan: Plan, person: Person, names: dict[int, str]) -> list[str]:
     contact = person.contact
     if contact.full_name != person.name:  # they joined by invitation, or have renamed themselves
         contact = contact.but(first_name=person.name, surname="")
@@ -72,7 +77,10 @@ def _row(person: Person, names: dict[int, str]) -> list[str]:
         person.ref,
         *(getattr(contact, field_of(column)) for column in CONTACT),
         ", ".join(sorted(person.roles)),
-        ", ".join(sorted(person.groups)),
+        *(
+            ", ".join(sorted(each for each in person.groups if column_for(plan, each) is column))
+            for column in (Column.DESKS, Column.FORUMS)
+        ),
         person.language,
         *(names.get(each or 0, "") for each in person.deputy_slots),
     ]

@@ -21,7 +21,7 @@ from domain.roster import (
 from domain.text import Refusal, Text, _, excerpt
 from handlers.invitations import read_standing
 from handlers.menu import read_language
-from handlers.roster_file import phone_key
+from handlers.roster_file import column_for, phone_key
 from handlers.tables import MOST_PROBLEMS, Problems, require_phone
 from locales.arguments import Arguments, read_ref
 from locales.folding import bare, fold
@@ -131,12 +131,12 @@ def _updated(plan: Plan, person: Person, entry: Entry) -> Person:
         contact = contact.but(first_name=person.contact.first_name)  # the name says it all
     columns = (Column.ROLES, Column.DESKS, Column.FORUMS)
     roles, groups = read_standing(plan, ",".join(cells.get(column, "") for column in columns))
-    lists_groups = Column.DESKS in cells or Column.FORUMS in cells
+    kept = {each for each in person.groups if column_for(plan, each) not in cells}
     return person.but(
         name=name,
         contact=contact,
         roles=roles or person.roles or frozenset({Role.PARTICIPANT}),
-        groups=groups if lists_groups else groups | person.groups,
+        groups=groups | kept,
         language=read_language(Arguments(cells.get(Column.LANGUAGE, ""))) or person.language,
     )
 

@@ -10,6 +10,7 @@ from domain.people import Permission, Person
 from domain.plan_parts import Feature
 from domain.text import Language, Refusal, _
 from handlers import (
+    attachments,
     commands,
     deliveries,
     dialog_answers,
@@ -20,7 +21,7 @@ from handlers import (
     roster,
     typed_buttons,
 )
-from handlers.alarms import register
+from handlers.alarms import register, sos
 from handlers.intent import Intent, read_intent
 from handlers.turn import Call, Turn
 from locales.arguments import Arguments
@@ -114,6 +115,8 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
         raise Refusal(_("A message may have up to {most} characters.", most=MESSAGE_CHARACTERS))
     if intent:
         await commands.run(call, intent.name, intent.args)
+        if call.event.files and not call.event.pressed:
+            await attachments.follow_command(call, intent.name)
     else:
         await _take_plain_message(call)
 
@@ -133,6 +136,8 @@ async def _take_plain_message(call: Call) -> None:
         await call.say(_("Which one?"), buttons=meant)
     elif await wants_document(call, call.event):
         await _take_table(call)
+    elif filling is None and (alarm := await sos.open_alarm_of(call)):
+        await sos.take_message(call, alarm)
     elif filling is None or dialog_answers.would_swallow(call, filling):
         await remarks.offer(call, filling)
     else:

@@ -9,6 +9,7 @@ from domain.messages import Button, Kind, Message, button
 from domain.text import dotted
 from handlers import bundles, dialog_view
 from handlers.fields import Choice
+from handlers.hospital import replies
 from handlers.turn import Call
 from locales.folding import bare, fold, spellings
 from locales.words import Word, read_word
@@ -19,7 +20,10 @@ LONGEST_LABEL = 80
 LOOKED_BACK = 30  # messages
 
 # In a dialog, what a plain yes or no presses.
-_ACTIONS = {Word.YES: ("sure", "review send"), Word.NO: ("retype", "review correct")}
+_ACTIONS: dict[Word | None, tuple[str, ...]] = {
+    Word.YES: ("sure", "review send"),
+    Word.NO: ("retype", "review correct"),
+}
 
 
 def in_dialog(call: Call, filling: Filling) -> str | None:
@@ -27,7 +31,7 @@ def in_dialog(call: Call, filling: Filling) -> str | None:
     if not (text := _short_text(call)):
         return None
     actions = dialog_view.actions(filling)
-    by_word = _ACTIONS.get(read_word(text) or Word.HELP, ())
+    by_word = _ACTIONS.get(read_word(text), ())
     # Asked for a figure, "2" is two, and never the second button.
     takes_numbers = filling.question is None or isinstance(filling.question.field, Choice)
     found = [
@@ -57,7 +61,10 @@ def _short_text(call: Call) -> str:
 
 
 async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
-    buttons = (await bundles.as_shown(call.store.outbox, delivery)).buttons
+    shown = await bundles.as_shown(call.store.outbox, delivery)
+    buttons = shown.buttons
+    if in_minutes := replies.as_minutes(shown, text):
+        return [*in_minutes, *_numbered(buttons, text)]
     word = read_word(text)
     answers = [each for each in buttons if word in _ACTIONS and each.command.endswith(f" {word}")]
     by_label = [] if delivery.post.card and not delivery.bundle_id else _labelled(buttons, text)

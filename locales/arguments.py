@@ -1,10 +1,11 @@
 """A command's arguments, taken a piece at a time. What is left stays exactly as typed."""
 
+import contextlib
 import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import TypeVar
 
-from domain.text import Text
+from domain.text import Refusal, Text
 from locales.folding import INVISIBLE, bare, fold, spellings
 
 Key = TypeVar("Key", bound=str)
@@ -68,6 +69,17 @@ class Arguments:
             return match_key(text, options) if bare(text.split()[-1]) else None
 
         return self._take(read, _LONGEST_NAME)
+
+    def leading(self, read: Callable[[str], Found]) -> Found:
+        """The longest run of leading words that `read` does not refuse: "twenty five North"."""
+
+        def attempt(text: str) -> Found | None:
+            with contextlib.suppress(Refusal):
+                return read(text)
+            return None
+
+        found = self._take(attempt, _LONGEST_NAME)
+        return read(self.rest) if found is None else found  # which raises the reason
 
     def _take(self, read: Callable[[str], Found | None], most_words: int) -> Found | None:
         """Consumes the longest run of leading words that `read` accepts."""

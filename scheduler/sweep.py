@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 
 from domain.schedule import Deadline
 from handlers import forums
-from handlers.turn import Daily, Turn, Workspace
+from handlers.parts import Daily
+from handlers.turn import Turn, Workspace
 from scheduler import daily
 
 log = logging.getLogger(__name__)

@@ -4,14 +4,14 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AsyncExitStack, contextmanager
 from pathlib import Path
 
 from domain.text import Refusal, _
 from storage import migrate
 from storage.locations import Location, connect, in_transaction
 from storage.sql import Sql, StorageFailure, marks
-from storage.sqlite import Sqlite
+from storage.sqlite import Sqlite, Unreadable
 
 _PLAN = "backed_up_plan"
 
@@ -35,7 +35,11 @@ async def restore(backup: Path, location: Location) -> bytes | None:
     folder = location if isinstance(location, Path) else Path(tempfile.gettempdir(), "restoring")
     with _scratch_beside(folder) as draft:
         shutil.copyfile(backup, draft)  # opening the backup itself would write to it
-        async with Sqlite.open(draft) as source:
+        async with AsyncExitStack() as stack:
+            try:
+                source = await stack.enter_async_context(Sqlite.open(draft))
+            except Unreadable:
+                raise _damaged(backup) from None
             await _require_sound(source, backup)
             has_plan = await source.has_table(_PLAN)
             plan: bytes | None = await source.value(f"SELECT * FROM {_PLAN}") if has_plan else None
@@ -84,7 +88,11 @@ async def _require_unused(target: Sql) -> None:
 
 async def _require_sound(sql: Sqlite, name: Path) -> None:
     if not await sql.is_sound() or await migrate.format_of(sql) == 0:
-        raise Refusal(_("{path} is damaged, or is not a backup.", path=str(name)))
+        raise _damaged(name)
+
+
+def _damaged(name: Path) -> Refusal:
+    return Refusal(_("{path} is damaged, or is not a backup.", path=str(name)))
 
 
 @contextmanager

@@ -66,6 +66,11 @@ class Postgres(Sql):
             await self.run(f"SET {setting} = '{SERVER_WAITS_SECONDS}s'")
         return True
 
+    async def awaits_a_replica(self) -> bool:
+        is_required = "current_setting('synchronous_standby_names') <> ''"
+        is_absent = "NOT EXISTS (SELECT 1 FROM pg_stat_replication)"
+        return bool(await self.value(f"SELECT {is_required} AND {is_absent}"))
+
     async def watch(self) -> None:
         """Returns when the connection has gone, or has left a statement unanswered too long."""
         while not self._connection.is_closed():

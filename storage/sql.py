@@ -57,6 +57,10 @@ class Sql(ABC):
     def loading(self, tables: Sequence[str]) -> AbstractAsyncContextManager[None]:
         """Within it, rows may be inserted in any order and with their own ids."""
 
+    async def awaits_a_replica(self) -> bool:
+        """Whether every commit hangs, for want of a synchronous replica."""
+        return False
+
     def in_own_dialect(self, definition: str) -> str:
         """Migrations are written in SQLite's."""
         return definition

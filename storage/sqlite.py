@@ -28,6 +28,10 @@ _FAILURES = tuple(
 )
 
 
+class Unreadable(Refusal):
+    """The file cannot be opened as a database."""
+
+
 class Sqlite(Sql):
     def __init__(self, connection: sqlite3.Connection, durable: bool) -> None:
         self._in_place = connection
@@ -140,4 +144,5 @@ def _named(cursor: sqlite3.Cursor, rows: list[tuple[object, ...]]) -> list[Row]:
 
 
 def _cannot_open(path: Path, error: Exception) -> Refusal:
-    return Refusal(_("Cannot open the database {path}: {why}", path=str(path), why=str(error)))
+    reason = _("Cannot open the database {path}: {why}", path=str(path), why=str(error))
+    return Unreadable(reason)

@@ -145,3 +145,32 @@ async def test_an_installation_needs_the_control_rooms_and_the_nocs_confirmation
     assert (await city.play("technician: /unit U-2 install 8 done")).kind("refusal")
     mail = await city.play("operator: /unit U-2 install 8 done")
     assert "North school · U-2 is in service" in mail.to("head").text
+
+
+async def test_whatever_a_caller_sends_afterwards_reaches_the_control_room(city, tmp_path):
+    (tmp_path / "door.jpg").write_bytes(b"photo")
+    await city.play("teacher: /sos A man with a knife")
+    assert "32.1" in (await city.play("teacher shares 32.1,34.8")).new.to("operator").text
+    assert "room 12" in (await city.play("teacher: Now in room 12")).new.to("operator").text
+    mail = await city.play(f"teacher sends {tmp_path / 'door.jpg'}")
+    assert mail.kind("attachment").recipients == ["#ops", "operator"]
+    assert (await city.item("ALM-1")).note == "Now in room 12"
+
+
+async def test_a_photo_after_a_bare_call_goes_at_once_and_nothing_rings_later(city, tmp_path):
+    (tmp_path / "door.jpg").write_bytes(b"photo")
+    mail = await city.play(f"teacher: /sos\nteacher sends {tmp_path / 'door.jpg'}")
+    assert mail.kind("attachment").recipients == ["#ops", "operator"]
+    assert not (await city.play("wait 20m")).new.to("teacher")
+
+
+async def test_one_callers_details_do_not_ring_another_who_is_hiding(city):
+    await city.play("head: /sos\nteacher: /sos")
+    assert not (await city.play("teacher: In the gym")).new.to("head")
+
+
+async def test_a_second_caller_rings_at_once_and_is_named_on_the_card(city):
+    await city.play("teacher: /sos\noperator taps Acknowledge")
+    mail = (await city.play("head: /sos")).to("operator")
+    assert "pressed again by head" in mail.new.text
+    assert "Source: teacher, head" in mail.edits.text

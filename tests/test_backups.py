@@ -68,7 +68,8 @@ def test_backup_and_restore_carry_the_plan_and_never_overwrite_data(cli, monkeyp
     Path("cut.db").write_bytes(whole[: len(whole) // 2])
     Path("empty.db").touch()
     for bad in ("cut.db", "empty.db", "staff.csv", "missing.db"):
-        assert cli("restore", bad).code == 2
+        result = cli("restore", bad)
+        assert (result.code, bad in result.err) == (2, True)
     assert cli("restore", "copy.db").code == 0
     assert "Nurse" in cli("roster", "export").out
     assert "Asia/Tehran" in Path("elsewhere/plan.toml").read_text()

@@ -170,3 +170,63 @@ async def test_a_stand_down_cancels_the_pages_that_are_still_queued(rig):
     pages = [each for each in staff if len(each.messages) == 3]  # after the welcome
     assert 0 < len(pages) < len(staff)
     assert all("Stand-down" in each.last for each in staff)
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("/reply 25", "25 minutes"),
+        ("/reply 2 hours", "2 hours"),
+        ("/reply 10 hours", "10 hours"),
+        ("/reply חצי שעה", "30 minutes"),
+        ("/reply 30分後", "30 minutes"),
+        ("/reply 09:45", "45 minutes"),
+        ("۱۵", "15 minutes"),
+    ],
+)
+async def test_the_whole_of_a_typed_reply_is_read(hospital, typed, shown):
+    await hospital.play(DECLARED)
+    assert f"There in {shown}" in (await hospital.play(f"nurse: {typed}")).to("nurse").text
+
+
+async def test_a_reply_that_is_only_partly_a_time_is_refused(hospital):
+    assert (await hospital.play(f"{DECLARED}nurse: /reply 2 nurses")).kind("refusal")
+
+
+async def test_a_five_may_be_minutes_or_the_fifth_button(hospital):
+    mail = await hospital.play(f"{DECLARED}nurse: 5")
+    assert mail.to("nurse").buttons == ["There in 5 minutes", "Already here"]
+
+
+@pytest.mark.parametrize("earlier", ["", "first: /reply 10\n"])
+async def test_a_deputy_who_cannot_come_passes_the_page_on(hospital, earlier):
+    await hospital.play(
+        "person chief manager en\nperson first participant en\nperson second participant en"
+    )
+    await hospital.play(f"chief: /deputy P-3 P-9 P-10\n{DECLARED}wait 6m")
+    mail = await hospital.play(f"{earlier}first: /reply cannot\nwait 3m")
+    assert "surgeon has not answered" in mail.kind("callout").to("second").text
+
+
+async def test_an_update_does_not_undo_one_made_while_it_was_being_reviewed(hospital):
+    await hospital.play(f"person chief manager en\n{DECLARED}operator: /callout ; ; in 15 minutes")
+    await hospital.play("chief: /callout burns ; 80\nchief: /send\noperator: /send")
+    callout = await callout_of(hospital)
+    assert (callout.facts["casualties"].value, callout.burns) == (80, True)
+    assert "arrival" in callout.facts
+
+
+async def test_whoever_declared_it_is_not_paged_by_anothers_update(hospital):
+    await hospital.play("person chief manager en emergency\nchief: /callout Crash\nchief taps 1")
+    mail = await hospital.play("operator: /callout ; 80\noperator: /send")
+    assert not mail.kind("callout").to("chief")
+
+
+@pytest.mark.parametrize(
+    ("typed", "count"),
+    [("twenty five", ("", 25)), ("4 to 6", ("", 6)), ("twenty five North", ("North", 25))],
+)
+async def test_a_bed_count_of_several_words_is_not_a_hospitals_name(hospital, typed, count):
+    await hospital.play(f"{DECLARED}operator: /beds icu {typed}")
+    [beds] = (await callout_of(hospital)).beds
+    assert (beds.hospital, beds.free.value) == count

@@ -108,6 +108,13 @@ def test_a_japanese_report_has_its_place_and_no_made_up_magnitude(given, known):
     assert (alert.magnitude, str(alert.location)) == (known, "38.30000, 142.00000")
 
 
+def test_a_quake_too_great_to_measure_counts_as_eight_and_keeps_the_agencys_words():
+    great = '<Magnitude condition="不明" description="Ｍ８を超える巨大地震">'
+    alert = only(alerts.jma(alerts.hypocentre("NaN").replace("<Magnitude>", great)))
+    assert alert.magnitude == 8
+    assert "Ｍ８を超える" in alert.wordings[0].details
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

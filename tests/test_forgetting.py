@@ -34,11 +34,13 @@ async def test_by_default_nothing_is_forgotten(make_world):
 
 
 async def test_erasure_takes_a_number_out_of_every_place_that_quoted_it(make_world):
-    world = await make_world(CAST + "person root admin en", QUIET)
+    world = await make_world(
+        CAST + "person root admin en", f'{QUIET}\nfallback.country_code = "972"'
+    )
     field = await world.read(lambda store: store.people.get(1))
     contact = Contact(mobile="050-1234567", email="field@example.org", workplace="North clinic")
     await world.read(lambda store: store.people.save(field.but(contact=contact)))
-    await world.play("field: /sos Help\nchief: /people P-1\nduty taps Acknowledge")
+    await world.play("field: /sos Ring +972501234567\nchief: /people P-1\nduty taps Acknowledge")
     assert "Remove them first" in (await world.play("root: /erase P-1")).text
     await world.play("root: /remove P-1 yes")
     assert (await world.play("chief: /erase P-1 yes")).kind("refusal")

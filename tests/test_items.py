@@ -1,3 +1,5 @@
+import pytest
+
 from domain.items import State
 
 LOG = "field: /issue hospitals Generator fuel is low\n"
@@ -132,3 +134,19 @@ async def test_with_nobody_to_page_the_reporter_is_told_to_phone(make_world):
 async def test_signs_right_after_the_desk_are_part_of_the_text(world):
     await world.play("field: /issue hospitals 🚑 !! none left")
     assert (await world.item("HOS-1")).text == "🚑 !! none left"
+
+
+@pytest.mark.parametrize(
+    ("rest", "is_resolved"),
+    [("log 1 tanker arrived", False), ("log1 done", True), ("LOG 1", True), ("log-1", True)],
+)
+async def test_a_note_that_begins_like_a_reference_resolves_nothing_else(world, rest, is_resolved):
+    await world.play("chief: /issue hospitals Fuel\nchief: /issue logistics Oxygen")
+    await world.play(f"chief: /resolve HOS-1 {rest}")
+    assert ((await world.item("LOG-1")).state == "resolved") is is_resolved
+
+
+async def test_a_moved_item_reaches_whoever_is_on_shift_at_its_new_desk(world):
+    await world.play("person driver participant en\nchief: /rota set logistics driver")
+    mail = await world.play("field: /issue hospitals Fuel\nchief: /move HOS-1 logistics")
+    assert "Fuel" in mail.kind("item").to("driver").text

@@ -100,3 +100,11 @@ async def test_a_warning_is_not_asked_when_it_happened(world):
 async def test_news_closed_as_false_by_mistake_can_still_be_confirmed(world):
     await world.play(news() + "chief: /false NEWS-1\nchief: /confirm NEWS-1 eoc")
     assert (await stored(world)).incident_ref == "INC-1"
+
+
+async def test_duplicate_news_of_a_higher_magnitude_says_how_to_correct_the_incident(world):
+    await world.play(incident("Earthquake", "6.1") + news("Earthquake", "7.6"))
+    mail = await world.play("chief: /duplicate NEWS-2 INC-1")
+    assert "/assess INC-1 magnitude 7.6" in mail.to("chief").text
+    mail = await world.play("chief: /assess INC-1 magnitude 7.6\nchief: /send\nchief: /send")
+    assert "E3" in mail.kind("classification").text

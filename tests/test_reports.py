@@ -158,3 +158,17 @@ async def test_figures_that_were_never_sent_are_pointed_out_and_handed_back(worl
     assert "Still filling in a form, which will be closed: field" in mail.text
     mail = await world.play("chief taps Approve and end")
     assert "Dead or missing: 500" in mail.kind("notice").to("field").text
+
+
+@pytest.mark.parametrize("command", ["event", "report special"])
+async def test_a_special_event_is_among_a_reports_open_items(world, command):
+    mail = await world.play(f"field: /{command} Ceiling fell\nfield: /send\nfield: /send")
+    [page] = mail.kind("escalation").to("duty")
+    assert "Ceiling fell" in page.page.text
+    assert page.page.ref in (await world.play("chief: /sitrep")).to("chief").text
+
+
+async def test_harm_can_be_given_in_one_message(world):
+    mail = await world.play("chief: /harm 0; 3; 1; Dialysis")
+    assert "Dialysis" in mail[-1].page.text
+    assert "Give all 4 answers" in (await world.play("chief: /harm Roof gone")).text

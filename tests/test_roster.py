@@ -38,7 +38,7 @@ def test_an_import_stores_everything_and_invites_each_new_person(cli, load):
     doctor, nurse, clerk = exported(cli)
     assert (doctor["Mobile"], doctor["Roles"]) == ("'0501234567", "manager, oncall")
     assert (doctor["First deputy"], doctor["Second deputy"]) == ("Duty Nurse", "事務 当直")
-    assert (nurse["Desks"], nurse["Language"]) == ("blood, hospital-forum", "fa")
+    assert (nurse["Desks"], nurse["Forums"], nurse["Language"]) == ("blood", "hospital-forum", "fa")
     assert (clerk["Roles"], clerk["Workplace"], clerk["Post"]) == ("participant", "'=1+1", "'@desk")
 
 
@@ -88,7 +88,7 @@ def test_a_change_is_previewed_and_absent_columns_are_left_alone(cli, load):
     result = load("name,mobile\nDuty Nurse,0549999999\n")
     assert "Mobile: 0549999999 (was +972 54 111 2222)" in result.out
     assert "Kept, though not listed: 2" in result.out
-    assert exported(cli)[1]["Desks"] == "blood, hospital-forum"
+    assert [exported(cli)[1][each] for each in ("Desks", "Forums")] == ["blood", "hospital-forum"]
 
 
 @pytest.mark.parametrize(
@@ -202,3 +202,10 @@ def test_an_export_is_a_table_in_which_text_stays_text(cli):
     cli("invite", "--role", "admin")
     cli("export", "journal", "journal.csv")
     assert Path("journal.csv").read_text(encoding="utf-8-sig").startswith('"at","actor_id"')
+
+
+def test_a_column_of_forums_alone_leaves_the_desks(cli, load):
+    load()
+    load("Name,Forums\nDuty Nurse,community-forum\n")
+    nurse = exported(cli)[1]
+    assert (nurse["Desks"], nurse["Forums"]) == ("blood", "community-forum")

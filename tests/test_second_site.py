@@ -70,10 +70,20 @@ async def test_a_node_that_has_lost_the_lock_stops_polling_and_sending(telegram,
 async def test_sqlite_data_is_moved_across_and_numbering_goes_on(tmp_path):
     await asyncio.to_thread(Path("staff.csv").write_text, "First name,Deputy\nOne,Two\nTwo,One")
     await opsroom("roster", "import", "staff.csv", "--yes", OPSROOM_DATABASE_URL="")
+    on_sqlite = await opsroom("roster", "export", OPSROOM_DATABASE_URL="")
     assert [(await opsroom("move-to-postgres")).code for _time in range(2)] == [0, 2]
     assert "INV-3" in (await opsroom("invite", "--role", "admin")).out
-    on_sqlite = await opsroom("roster", "export", OPSROOM_DATABASE_URL="")
     assert (await opsroom("roster", "export")).out == on_sqlite.out
+    assert "no longer used" in (await opsroom("run", OPSROOM_DATABASE_URL="")).err
+
+
+async def test_the_doctor_names_a_synchronous_replica_that_is_missing():
+    with postgres.Cluster() as own:
+        await opsroom("invite", "--role", "admin", OPSROOM_DATABASE_URL=own.url)
+        await postgres.run_sql(own.url, "ALTER SYSTEM SET synchronous_standby_names = 'site2'")
+        await asyncio.to_thread(own.control, "restart")
+        found = (await opsroom("doctor", "--json", OPSROOM_DATABASE_URL=own.url)).records
+    assert "synchronous_standby_names" in found[0]["remedy"]
 
 
 @pytest.mark.parametrize(

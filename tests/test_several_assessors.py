@@ -116,3 +116,15 @@ async def test_a_place_with_no_such_figure_leaves_the_correction_standing(world)
         "chief: /total dead 150\nchief taps Send" + "\n" + assessment("injured 4", *SAME_COUNTY)
     )
     assert "Dead or missing: 150 · E2" in await card(world)
+
+
+async def test_more_red_cases_than_the_standing_injured_asks_for_the_injured(world):
+    mail = await world.play("field: /assess INC-1 red 250\nfield taps Bam\nfield: /send")
+    assert "How many injured need hospital care?" in mail[-1].page.text
+    mail = await world.play("field: 300\nfield: /send")
+    assert "Injured (red and yellow): 300" in mail.kind("classification").text
+
+
+async def test_red_cases_alone_are_the_least_that_the_injured_can_be(world):
+    await world.play(assessment("dead 0, red 150", *SAME_COUNTY))
+    assert "Injured (red and yellow): at least 350" in await card(world)

@@ -146,3 +146,14 @@ async def test_every_character_of_a_text_survives_the_form_encoding(rig, chief):
     await chief.command(f"issue hospitals {text}")
     await chief.command("show HOS-1")
     assert text in chief.last
+
+
+@pytest.mark.parametrize("caption", ["/issue hospitals Roof", "/sos Intruder"])
+async def test_a_photo_goes_where_its_captions_command_went(rig, chief, caption):
+    await chief.send_photo(b"scene", caption)
+    assert [each.file[1] for each in chief.messages if each.file] == [b"scene"]
+
+
+async def test_a_photo_that_a_command_cannot_take_is_not_dropped_in_silence(chief):
+    await chief.send_photo(b"scene", "/open")
+    assert "attachment was not added" in chief.last

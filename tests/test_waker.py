@@ -2,7 +2,8 @@ import asyncio
 from datetime import timedelta
 
 from domain.plan_text import parse_plan
-from handlers.turn import Procedures, Timer, Workspace
+from handlers.parts import Procedures, Timer
+from handlers.turn import Workspace
 from main import wall_clock
 from scheduler.sweep import Sweep
 from scheduler.waker import SAFETY_SECONDS, Waker

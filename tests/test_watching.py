@@ -94,6 +94,39 @@ async def test_an_outage_stops_the_heartbeat_and_afterwards_pages_are_asked_agai
     assert len(root.having("has been failing")) == len(root.having("works again")) == 1
 
 
+async def test_the_return_of_a_route_that_only_sends_pages_nobody_again(rig, monitor):
+    duty = await rig.join("telegram", "Duty", "oncall")
+    for command in ("issue hospitals No fuel", "escalate HOS-1"):
+        await duty.command(command)
+    before = len(duty.having("HOS-1"))
+    pulse = rig.core.workspace.vitals.pulse("webhook", Duty.SENDING)
+    pulse.fail(rig.clock.now)
+    for _look in range(3):
+        await rig.wait(seconds=30)
+        await monitor.look()
+    pulse.beat(rig.clock.now)
+    await monitor.look()
+    await rig.settle()
+    assert len(duty.having("HOS-1")) == before
+
+
+async def test_a_route_is_not_said_to_work_only_because_its_queue_has_emptied(rig, monitor):
+    root = await rig.join("telegram", "Root", "admin")
+    pulse = rig.core.workspace.vitals.pulse("sms", Duty.SENDING)
+    pulse.fail(rig.clock.now)
+    for change, all_clears in (
+        (lambda: None, 0),
+        (pulse.rest, 0),
+        (lambda: pulse.beat(rig.clock.now), 1),
+    ):
+        await rig.wait(minutes=1)
+        change()
+        await monitor.look()
+        await rig.settle()
+        assert len(root.having("SMS works again")) == all_clears
+    assert len(root.having("SMS has been failing")) == 1
+
+
 async def test_after_its_own_downtime_an_overdue_page_goes_only_once(rig, monitor):
     duty = await rig.join("telegram", "Duty", "oncall")
     await duty.command("sos")
@@ -170,6 +203,7 @@ async def test_the_doctor_finds_each_trouble_and_gives_its_remedy(rig, tmp_path)
     rooms = {"Telegram · Operations room", "Slack · Blood"}
     assert (code, set(found)) == (1, {*rooms, "People", "Rota · Operations room", "Backups"})
     assert all(each["remedy"] for each in found.values())
+    assert found["People"]["problem"].split()[1] == found["People"]["remedy"].split()[-1]
 
 
 async def test_the_doctor_names_a_bad_token_and_a_missing_scope(rig, tmp_path):

@@ -75,6 +75,7 @@ def move_to_postgres(lang: Lang = None) -> None:
         raise Refusal(_("There is no file {path}.", path=str(source)))
     with service.only_instance(source.parent):
         asyncio.run(move(source, target))
+        terminal().settings.moved_mark.touch()
     terminal().say([_("The data is in PostgreSQL. {path} is no longer used.", path=str(source))])
 
 

@@ -49,7 +49,7 @@ def export_roster(file: Target = None, lang: Lang = None) -> None:
     """Export the roster, in the form that import reads."""
     terminal().speak(lang)
     people = in_one_turn(lambda turn: turn.store.people.everyone())
-    terminal().save_table(roster_file.as_rows(people, terminal().writer), file)
+    terminal().save_table(roster_file.as_rows(terminal().plan(), people, terminal().writer), file)
 
 
 @roster_app.command("invite")

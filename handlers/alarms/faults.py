@@ -9,7 +9,8 @@ from domain.sites import Service, Site, Unit
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers import escalation, item_cards, post, waiting
 from handlers.alarms import raising
-from handlers.turn import Call, EveryDay, Timer, Turn
+from handlers.parts import EveryDay, Timer
+from handlers.turn import Call, Turn
 
 WATCH, MORNING = "units-watch", "unit-fault-page"
 WATCH_EVERY = timedelta(minutes=15)
@@ -145,10 +146,10 @@ async def advance(call: Call, unit: Unit, site: Site, step: str) -> None:
     item = await waiting.find(call, _about(unit))
     if item is None:
         raise Refusal(_("{unit} has no open fault.", unit=unit.id))
-    if STEPS[step] is unit.service is not Service.WORKING:
+    was_out = unit.service is not Service.WORKING
+    if was_out and STEPS[step] is unit.service:
         await call.say(_("Your answer is already recorded."), ref=item.ref)
         return
-    was_out = unit.service is not Service.WORKING
     unit = unit.but(
         service=STEPS[step],
         silent_from=call.now,

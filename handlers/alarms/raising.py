@@ -1,44 +1,17 @@
-"""Raising an alarm, from a person or from a unit. It pages first, and asks afterwards."""
+"""Raising an alarm, from a person or from a unit, and what its page says."""
 
 from datetime import timedelta
 
-from domain.forms import Draft, Form, Question
-from domain.items import ALARM_PREFIX, OPERATIONS_DESK, Brief, Item, Urgency
-from domain.messages import Kind, button, compose, strong
-from domain.people import OPS_ROOM, Person
+from domain.items import ALARM_PREFIX, OPERATIONS_DESK, Brief, Item, State, Urgency
+from domain.messages import Kind, Link, Message, button, compose, strong
+from domain.people import Permission, Person
 from domain.refusals import no_such
 from domain.sites import Alarm, Site
-from domain.text import Text, _, counted, dotted, labelled, spaced
-from handlers import dialogs, escalation, items, news, post
-from handlers.fields import Words
-from handlers.turn import Call, Command, Dialog, Turn
-from locales.arguments import Arguments
+from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
+from handlers import escalation, post
+from handlers.turn import Turn
 
 RINGS_AGAIN_AFTER = timedelta(minutes=1)
-
-
-async def sos(call: Call, args: Arguments) -> None:
-    """Somebody who is enrolled nowhere is not refused: the alarm goes with their name and phone."""
-    person = call.person
-    sites = [
-        s
-        for s in await call.store.sites.everything()
-        if person.id in (*s.enrolled_ids, *s.manager_ids)
-    ]
-    source = " ".join([person.name, *person.contact.phones[:1]])
-    item = await raise_alarm(call, sites[0] if len(sites) == 1 else None, source, person, args.rest)
-    await call.reply(
-        compose(Kind.ALARM_STATUS, strong(await _reassurance(call, item)), ref=item.ref),
-        privately=True,
-    )
-    if not args and not await dialogs.resume(call, DETAILS, item.ref):
-        await dialogs.start(call, DETAILS, item.ref)
-
-
-async def _reassurance(turn: Turn, item: Item) -> Text:
-    if not await escalation.can_page(turn, item):
-        return await items.gone_up(turn, item)
-    return _("🚨 Alarm {ref} is with the control room. Get to safety.", ref=item.ref)
 
 
 async def raise_alarm(
@@ -48,9 +21,8 @@ async def raise_alarm(
     if item := await turn.store.items.unresolved_about(about):
         return await _join(turn, item, source, person, text)
     ref = await turn.store.settings.next_ref(ALARM_PREFIX)
-    alarm = Alarm(
-        ref=ref, site=site, source=source, raised_by=person.id if person else None, rang_at=turn.now
-    )
+    caller_ids = (person.id,) if person else ()
+    alarm = Alarm(ref=ref, site=site, source=source, caller_ids=caller_ids, rang_at=turn.now)
     await turn.store.sites.save_alarm(alarm)
     within = timedelta(minutes=turn.plan.alarms.escalation.after_minutes)
     item = await escalation.open_item(
@@ -65,7 +37,13 @@ async def open_at(turn: Turn, site: Site) -> Item | None:
 
 async def _join(turn: Turn, item: Item, source: str, person: Person | None, text: str) -> Item:
     alarm = await load(turn, item.ref)
-    rings = item.handler_id and (text or turn.now - alarm.rang_at >= RINGS_AGAIN_AFTER)
+    is_new_source = source not in (alarm.source, *alarm.other_sources)
+    if is_new_source:
+        alarm = alarm.but(other_sources=(*alarm.other_sources, source))
+    if person and person.id not in alarm.caller_ids:
+        alarm = alarm.but(caller_ids=(*alarm.caller_ids, person.id))
+    is_news = text or is_new_source
+    rings = item.handler_id and (is_news or turn.now - alarm.rang_at >= RINGS_AGAIN_AFTER)
     alarm = alarm.but(presses=alarm.presses + 1, rang_at=turn.now if rings else alarm.rang_at)
     await turn.record("noted" if text else "pressed again", item.ref, person, text or source)
     item = await save(turn, item.but(note=text or item.note), alarm)
@@ -111,9 +89,8 @@ def brief(alarm: Alarm) -> Brief:
     lines: list[Text] = site_lines(site) if site else [_("⚠️ Their site is not known. Phone them.")]
     lines += [labelled(_("Location"), str(alarm.location))] if alarm.location else []
     presses = counted("pressed {count} time", "pressed {count} times", alarm.presses)
-    lines.append(
-        dotted(labelled(_("Source"), alarm.source), presses if alarm.presses > 1 else None)
-    )
+    sources = labelled(_("Source"), listed([alarm.source, *alarm.other_sources]))
+    lines.append(dotted(sources, presses if alarm.presses > 1 else None))
     place = alarm.location or (site.location if site else None)
     return Brief(
         title=site.name if site else alarm.source,
@@ -127,36 +104,33 @@ def brief(alarm: Alarm) -> Brief:
     )
 
 
-async def _details_form(turn: Turn, draft: Draft) -> Form:
-    prompt = _("If you safely can: what is happening, and exactly where?")
-    question = Question(dialogs.PLACE, _("Details"), prompt, Words(), optional=True)
-    return Form(draft.subject, [question], reviewed=False, takes_attachments=True)
+async def still_open(turn: Turn, ref: str) -> Item:
+    item = await turn.store.items.get(ref)
+    if item is None or item.state is State.RESOLVED:
+        raise Refusal(_("{ref} has ended.", ref=ref))
+    return item
 
 
-async def _add_details(call: Call, draft: Draft) -> None:
-    text, item = draft.text_with_captions(dialogs.PLACE), await call.store.items.get(draft.subject)
-    if item is None or not (text or draft.files):
-        return
-    alarm = await load(call, item.ref)
-    await call.did("noted", item.ref, text)
-    item = await save(
-        call, item.but(note=text), alarm.but(location=draft.location or alarm.location)
+async def responder_ids(turn: Turn, found: Alarm) -> set[int | None]:
+    """The patrol that was sent, and the site's manager, who manages an incident there."""
+    entries = await turn.store.roll_calls.entries(f"{found.ref} patrol")
+    patrol = [each for entry in entries for each in (entry.person_id, *entry.deputy_ids)]
+    return {*patrol, *(found.site.manager_ids if found.site else ())}
+
+
+def notice(item: Item, heading: Text) -> Message:
+    brief = item.brief
+    lines = (brief.title, *brief.lines) if brief else ()
+    link = Link(url=brief.link) if brief and brief.link else None
+    return compose(
+        Kind.ALARM_STATUS,
+        strong(heading),
+        *lines,
+        link,
+        item.note or item.text or None,
+        ref=item.ref,
     )
-    message = compose(
-        Kind.ALARM_STATUS, dotted(item.ref, call.person.name), text or None, ref=item.ref
-    )
-    told = await call.store.outbox.told_about([item.ref])
-    people = await call.store.people.by_ids(each.person_id for each in told)
-    await post.send(call, message, people=post.without(people, call.person), rooms=[OPS_ROOM])
-    await news.share_files(call, item.ref, draft.files)
-    await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
 
 
-async def _forget(turn: Turn, draft: Draft, person: Person) -> bool:
-    """A reminder could make the phone of somebody in hiding ring."""
-    return not draft.files
-
-
-DETAILS = Dialog("alarm-details", _details_form, _add_details, rescue=_forget)
-
-PARTS = (Command("sos", sos, _("Raise a panic alarm"), private=True), DETAILS)
+def is_in_control_room(person: Person) -> bool:
+    return person.may(Permission.WATCH) or "control-room" in person.groups

@@ -13,9 +13,10 @@ from domain.sites import Site, Unit
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, spaced
 from handlers import tables
 from handlers.imports import Register, workbook
+from handlers.parts import Command
 from handlers.roster_file import unambiguous_names
 from handlers.roster_matching import Directory
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.decoding import AmbiguousEncoding
 from locales.folding import bare, fold

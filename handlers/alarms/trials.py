@@ -3,14 +3,16 @@
 from datetime import datetime, time, timedelta
 
 from domain.messages import Kind, button, compose
-from domain.people import OPS_ROOM, Permission
+from domain.people import OPS_ROOM
 from domain.plan import Plan
 from domain.refusals import not_allowed
 from domain.schedule import Routine
 from domain.sites import Service, Site, Unit
 from domain.text import Refusal, _, clock_time, dotted
 from handlers import post
-from handlers.turn import Call, Daily, Turn
+from handlers.alarms import raising
+from handlers.parts import Daily
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
 
@@ -18,14 +20,10 @@ REMINDED_ON, CHECKED_ON = 1, 25  # days of a test month
 ARRANGED_WITHIN = timedelta(days=31)
 
 
-def _in_control_room(call: Call) -> bool:
-    return call.person.may(Permission.WATCH) or "control-room" in call.person.groups
-
-
 async def request(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
     """The control room's own word opens the window. Anyone else's asks the control room."""
     at = read_moment(args.rest or "now", Setting(call.now, call.plan.timezone, Tense.FUTURE)).at
-    if _in_control_room(call):
+    if raising.is_in_control_room(call.person):
         await _open_window(call, unit, site, at)
         return
     asked = _(
@@ -44,7 +42,7 @@ async def request(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
 
 async def agree(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
     stamp = args.word()
-    if not _in_control_room(call) or not (stamp.isdecimal() and len(stamp) <= 10):
+    if not raising.is_in_control_room(call.person) or not (stamp.isdecimal() and len(stamp) <= 10):
         raise not_allowed()
     await _open_window(call, unit, site, datetime.fromtimestamp(int(stamp), call.plan.timezone))
 

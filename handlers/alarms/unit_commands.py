@@ -7,7 +7,8 @@ from domain.sites import Service, Site, Unit
 from domain.text import Refusal, Text, _, dotted, labelled
 from handlers import invitations
 from handlers.alarms import faults, installation, raising, register, trials, units
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
 from locales.folding import bare
 

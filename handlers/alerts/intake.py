@@ -8,7 +8,8 @@ from domain.news import Verdict
 from domain.plan import Plan
 from domain.value import Value
 from handlers.alerts import revising
-from handlers.turn import EveryDay, Turn
+from handlers.parts import EveryDay
+from handlers.turn import Turn
 
 REMEMBERED_FOR = timedelta(days=90)
 

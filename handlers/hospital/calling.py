@@ -14,7 +14,8 @@ from handlers import dialog_answers, dialogs
 from handlers.fields import Choice, read_in_order, yes_or_no
 from handlers.hospital import current, facts, live_card, paging, stand_down
 from handlers.incident import lookup
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.words import Word
 
@@ -108,9 +109,10 @@ def _share(draft: Draft) -> int:
 async def _submit(call: Call, draft: Draft) -> None:
     before = await _continued(call, draft.subject)
     callout = before or await _new(call, draft.subject)
-    keys = {each.key for each in facts.questions(call)}
+    # What the review only showed must not undo somebody else's update since then.
+    keys = {each.key for each in facts.questions(call)} - (callout.facts.keys() - {*draft.trail})
     given = {key: answer for key, answer in draft.answers.items() if key in keys}
-    burns = draft.choice("burns", str) == Word.YES
+    burns = draft.choice("burns", str) == Word.YES or (callout.burns and "burns" not in draft.trail)
     callout = callout.but(facts={**callout.facts, **given}, burns=burns)
     if draft.form == CALLOUT.key or callout.declared_at:
         share = max(_share(draft), callout.share)

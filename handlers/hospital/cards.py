@@ -13,8 +13,9 @@ from handlers import checklist, dialogs, post
 from handlers.fields import Words
 from handlers.hospital import current, live_card
 from handlers.hospital.current import IN_CHARGE
+from handlers.parts import Command, Dialog
 from handlers.people import find_person, named_person
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 _NAMES = {key: each.name for key, each in CARDS.items()}

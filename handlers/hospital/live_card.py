@@ -13,7 +13,8 @@ from domain.people import OPS_ROOM, Person
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced
 from handlers import post
 from handlers.hospital import current, facts
-from handlers.turn import Timer, Turn
+from handlers.parts import Timer
+from handlers.turn import Turn
 
 HERE, CANNOT = "here", "cannot"
 REDRAW = "callout-card"

@@ -1,14 +1,17 @@
-"""The pages of a standby or a call-out, and the news for those who are not called."""
+"""The pages of a standby or a call-out, the list to phone, and news for those not called."""
 
 from domain.callouts import Callout, Stage, calling_order
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people import OPS_ROOM, Person
+from domain.refusals import not_allowed
 from domain.roll_calls import RollCall
 from domain.text import Text, _, labelled
 from handlers import post, roll_call
 from handlers.hospital import current, facts
 from handlers.hospital.replies import REPLIES
+from handlers.parts import Command
 from handlers.turn import Call, Turn
+from locales.arguments import Arguments
 
 
 async def begin(call: Call, before: Callout | None, callout: Callout) -> None:
@@ -37,7 +40,10 @@ async def begin(call: Call, before: Callout | None, callout: Callout) -> None:
 async def update(call: Call, before: Callout, callout: Callout) -> None:
     """New facts are edited into the pages. Only those who hold a card are rung for them."""
     message = _page(call, callout)
-    await roll_call.extend(call, callout.roll_call, message, await _to_call(call, callout))
+    journal = await call.store.journal.about(callout.ref)
+    senders = {each.actor_id for each in journal if each.action == callout.stage}
+    people = [each for each in await _to_call(call, callout) if each.id not in senders]
+    await roll_call.extend(call, callout.roll_call, message, people)
     if (before.facts, before.burns) != (callout.facts, callout.burns):
         holders = await call.store.people.by_ids(each.person_id for each in callout.holdings)
         news = _news(call, callout, _("Update"))
@@ -82,3 +88,14 @@ async def _tell_the_rest(call: Call, callout: Callout, called: list[Person]) -> 
     heading = _("🚨 The hospital has declared a major incident. You are not called for now.")
     others = [each for each in staff if each.id not in told]
     await post.send(call, _news(call, callout, heading), people=others)
+
+
+async def phone(call: Call, args: Arguments) -> None:
+    callout = await current.named(call, args)
+    asked = await call.store.roll_calls.get(callout.roll_call)
+    if asked is None or not await current.may_run(call, callout):
+        raise not_allowed()
+    await call.reply(await roll_call.tally(call, asked.but(replies={})))
+
+
+PARTS = (Command("phone", phone, private=True),)

@@ -1,17 +1,20 @@
 """Answering a page. An administrator who has arrived may be given a card there and then."""
 
+import contextlib
 from datetime import timedelta
 
 from domain.action_cards import BY_ARRIVAL
 from domain.callouts import Callout
-from domain.messages import button
+from domain.messages import Button, Kind, Message, button
 from domain.refusals import not_a_choice
-from domain.text import Text, _, labelled
+from domain.text import Refusal, Text, _, labelled
 from handlers import roll_call
 from handlers.hospital import cards, current, live_card
 from handlers.hospital.live_card import CANNOT, HERE
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
+from locales.times import Setting, Tense, read_moment
 
 ADMINISTRATORS = {"administration", "oncall-administrator"}
 READY = "ready"
@@ -33,15 +36,14 @@ async def reply(call: Call, args: Arguments) -> None:
     """`/reply 25` for coming in that many minutes, `/reply here` or `/reply cannot`."""
     callout = await current.named(call, args)
     asked = await call.store.roll_calls.get(callout.roll_call)
-    minutes = args.number()
     labels = {**REPLIES, READY: _("I am ready")}
-    answer = args.key(labels) if minutes is None else str(minutes)
-    if asked is None or answer is None or (minutes or 0) > MOST_MINUTES:
-        raise not_a_choice(answer or args.rest, ["25", HERE, CANNOT])
+    answer = _read_answer(call, args.rest, labels)
+    if asked is None or answer is None:
+        raise not_a_choice(args.rest, ["25", HERE, CANNOT])
     if answer == READY and callout.declared_at:
         await call.reply(asked.message)  # they answered the standby, and it is now declared
         return
-    await roll_call.record_reply(call, asked, call.person, answer)
+    await roll_call.record_reply(call, asked, call.person, answer, stands_in=answer != CANNOT)
     shown = labels.get(answer) or _coming_in(int(answer))
     if answer == HERE and callout.declared_at:
         await _arrive(call, callout, shown)
@@ -50,6 +52,36 @@ async def reply(call: Call, args: Arguments) -> None:
         buttons = [button(_("I have arrived"), f"reply {callout.ref} {HERE}")] if is_coming else []
         await call.say(labelled(_("Your answer"), shown), buttons=buttons)
     await live_card.refresh_soon(call, callout)
+
+
+def _read_answer(call: Call, text: str, labels: dict[str, Text]) -> str | None:
+    """A key, or a number of minutes. "2 hours" is 120, and never 2."""
+    args = Arguments(text)
+    key = args.key(labels)
+    if key and not (key.isdigit() and args):
+        return key
+    args = Arguments(text)
+    minutes = args.number()
+    if minutes is None or args:
+        minutes = _minutes_until(call, text)
+    return str(minutes) if minutes is not None and 0 <= minutes <= MOST_MINUTES else None
+
+
+def _minutes_until(call: Call, text: str) -> int | None:
+    for wording in (f"in {text}", text):
+        with contextlib.suppress(Refusal):
+            moment = read_moment(wording, Setting(call.now, call.plan.timezone, Tense.FUTURE))
+            return round((moment.at - call.now) / timedelta(minutes=1))
+    return None
+
+
+def as_minutes(page: Message, text: str) -> list[Button]:
+    """Under a page that asks how soon, a bare "5" may be minutes and not the fifth button."""
+    minutes = Arguments(text).number() if len(text.split()) == 1 else None
+    timed = [each.command for each in page.buttons if each.command.split()[-1].isdigit()]
+    if page.kind is not Kind.CALLOUT or not timed or minutes is None or minutes <= len(timed):
+        return []
+    return [button(_coming_in(minutes), f"reply {page.ref} {minutes}")]
 
 
 async def _arrive(call: Call, callout: Callout, shown: Text) -> None:

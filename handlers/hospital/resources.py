@@ -13,7 +13,8 @@ from domain.text import Text, _, clock_time, dotted, excerpt, labelled, typed
 from handlers import dialogs, escalation
 from handlers.fields import Choice, Count, Words
 from handlers.hospital import current
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.figures.tokens import Noun
 from locales.folding import bare
@@ -36,7 +37,10 @@ async def beds(call: Call, args: Arguments) -> None:
         raise not_a_choice(args.rest, _units(call))
     known: dict[str, Answer] = {"unit": chosen(unit)}
     if args:
-        known["free"] = _BEDS.read(args.word())
+        whole = args.rest
+        known["free"] = args.leading(_BEDS.read)
+        if args and not bare(args.peek())[:1].isalpha():  # "4 6" names no hospital
+            known["free"], args = _BEDS.read(whole), Arguments("")
         known["hospital"] = args.rest or UNKNOWN
     await dialogs.start(call, BEDS, callout.ref, known)
 

@@ -5,7 +5,8 @@ from domain.messages import Button, Kind, button, compose, strong
 from domain.people import Permission
 from domain.text import Refusal, Text, _, dotted, labelled, listed, typed
 from handlers.hospital import current, live_card
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
 
 

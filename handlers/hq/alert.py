@@ -11,7 +11,8 @@ from domain.returns import Return
 from domain.text import Moment, Text, _, counted, dotted, labelled
 from handlers import post
 from handlers.hq import report_forms, report_rounds
-from handlers.turn import Call, Command, Turn
+from handlers.parts import Command
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 STATE = "alert state"

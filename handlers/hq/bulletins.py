@@ -12,7 +12,8 @@ from domain.schedule import Routine
 from domain.text import Moment, Refusal, _, clock_time, dotted
 from handlers import briefing, filing, post, waiting
 from handlers.hq import alert, casualties, picture
-from handlers.turn import Call, Command, Daily, Scope, Timer, Turn
+from handlers.parts import Command, Daily, Scope, Timer
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 DRAFTED_BEFORE = timedelta(hours=1)

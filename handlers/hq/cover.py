@@ -13,8 +13,9 @@ from handlers import on_call, post
 from handlers.hq import shift_changes
 from handlers.hq.rota import EXAMPLES, colleagues, holder_name, named_post, rest_of_shift, usage
 from handlers.hq.shift_changes import stretch
+from handlers.parts import Command
 from handlers.people import named_person
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.folding import fold
 from locales.times import Setting, Tense, read_moment

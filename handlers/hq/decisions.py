@@ -9,7 +9,8 @@ from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled, spa
 from handlers import dialogs, escalation, item_cards, on_call, post, receipts, roll_call
 from handlers.fields import Choice, Choices, Later, Words
 from handlers.items import desk_names, may_see
-from handlers.turn import Briefer, Call, Command, Dialog, Scope, Turn
+from handlers.parts import Briefer, Command, Dialog, Scope
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments, number_of
 from locales.times import Setting, Tense
 

@@ -20,8 +20,9 @@ from domain.text import (
     typed,
 )
 from handlers import escalation, item_cards, post, waiting
+from handlers.parts import Command
 from handlers.people import named_person
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 MOST_ITEMS, MOST_ENTRIES = 40, 30

@@ -15,7 +15,8 @@ from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled
 from handlers import dialogs, filing
 from handlers.fields import Words
 from handlers.hq import alert, decisions, report_forms, report_rounds
-from handlers.turn import Briefer, Call, Command, Dialog, Scope, Turn
+from handlers.parts import Briefer, Command, Dialog, Scope
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
 

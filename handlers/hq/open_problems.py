@@ -9,7 +9,8 @@ from domain.people import OPS_ROOM, Permission
 from domain.reports import Paper, Section
 from domain.text import Moment, Text, _, clock_time, dotted, excerpt, spaced, span
 from handlers import escalation, filing, item_cards, post
-from handlers.turn import Call, Command, EveryDay, Timer, Turn
+from handlers.parts import Command, EveryDay, Timer
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 HOURLY = "open-problems"

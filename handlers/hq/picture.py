@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from domain.figures import Figure, total
+from domain.figures import Figure, total_of_known
 from domain.messages import Kind, compose
 from domain.people import Permission
 from domain.plan_names import TERMS
@@ -12,12 +12,12 @@ from domain.returns import Return, Standing
 from domain.text import Moment, Text, _, dotted, listed
 from handlers import filing
 from handlers.hq import report_forms, report_rounds
-from handlers.turn import Briefer, Call, Command, Scope, Turn
+from handlers.parts import Briefer, Command, Scope
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
-HOSPITAL = "hospital"
 MOST_NAMED = 5
-NEARLY_FULL = 90  # percent
+CROWDED = 90  # percent
 STALE = _("⚠️ stale")
 
 Standings = list[Standing]
@@ -60,12 +60,11 @@ def coverage(turn: Turn, expected: Standings, giving: Standings) -> Text:
 def sum_of(turn: Turn, standings: Standings, key: str) -> tuple[Figure | None, Text]:
     expected = having(turn, standings, key)
     figures = [(each, each.last.figure(key) if each.last else None) for each in expected]
-    known = [(each, figure) for each, figure in figures if figure]
-    if not known:
+    whole = total_of_known([figure for _each, figure in figures])
+    if whole is None:
         return None, _("Unknown")
-    whole = total([figure for _each, figure in known])
-    whole = whole.but(at_least=whole.at_least or len(known) < len(expected))
-    return whole, dotted(whole.text, coverage(turn, expected, [each for each, _figure in known]))
+    given = [each for each, figure in figures if figure]
+    return whole, dotted(whole.text, coverage(turn, expected, given))
 
 
 def percent(part: int, whole: int) -> Text:
@@ -89,7 +88,7 @@ class Occupancy:
 
     @property
     def is_nearly_full(self) -> bool:
-        return (self.percent or 0) >= NEARLY_FULL
+        return (self.percent or 0) >= CROWDED
 
 
 def occupancies(turn: Turn, standings: Standings) -> list[Occupancy]:

@@ -10,7 +10,8 @@ from domain.refusals import not_allowed, say_which
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed
 from handlers import checklist, dialogs, on_call, post, receipts, roll_call
 from handlers.fields import Choice, Words
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments, number_of
 
 ORDERED = "relocations"  # a setting: how many there have been

@@ -16,7 +16,8 @@ from domain.text import Moment, Text, _, clock_time, counted, dotted, labelled, 
 from handlers import roll_call, waiting
 from handlers.hq import report_forms
 from handlers.hq.report_forms import form_name
-from handlers.turn import Briefer, Call, Command, Daily, Scope, Timer, Turn
+from handlers.parts import Briefer, Command, Daily, Scope, Timer
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 LATE = "reports-late"

@@ -14,7 +14,8 @@ from handlers.fields import read_in_order
 from handlers.hq import report_forms, returns
 from handlers.hq.report_forms import form_name
 from handlers.hq.report_rounds import title
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 SPECIAL = "special"
@@ -42,7 +43,7 @@ async def report(call: Call, args: Arguments) -> None:
         return
     form = args.key({key: form_name(call.plan, key) for key in call.plan.reports})
     if form and call.plan.reports[form].urgent:
-        await _open(call, form)
+        await (event(call, args) if form == SPECIAL else _open(call, form, in_order=args.rest))
         return
     bodies = await _bodies(call)
     body = args.key({key: call.plan.name_of(key) for key in bodies})

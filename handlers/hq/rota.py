@@ -10,8 +10,9 @@ from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spac
 from handlers import on_call, post
 from handlers.hq import calendar, shift_changes
 from handlers.hq.shift_changes import stretch
+from handlers.parts import Command
 from handlers.people import named_person
-from handlers.turn import Call, Command, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 SHOWN_AHEAD = timedelta(days=3)

@@ -9,7 +9,8 @@ from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, counted, dotted, spaced, typed
 from handlers import item_cards
 from handlers.items import desk_names, may_see
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments, match_key, read_ref
 from locales.folding import bare, fold, searchable
 from locales.times import Setting, Tense, read_moment

@@ -8,7 +8,8 @@ from domain.rota import Duty, Rota
 from domain.text import Text, _
 from handlers import on_call, post
 from handlers.hq import handover
-from handlers.turn import EveryDay, RosterWatch, Timer, Turn
+from handlers.parts import EveryDay, RosterWatch, Timer
+from handlers.turn import Turn
 
 CHANGE = "shift-change"
 
@@ -54,10 +55,7 @@ async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
     if rota.rotation is None:
         return
     horizon = rota.shifts.at(turn.now).end + timedelta(hours=turn.plan.rota.warn_hours)
-    duties = rota.duties(turn.now, horizon)
-    people = await turn.store.people.by_ids(each.person_id for each in duties)
-    reachable = {person.id for person in await turn.store.people.reachable(people)}
-    gaps = {each.start.isoformat(): each for each in duties if each.person_id not in reachable}
+    gaps = {each.start.isoformat(): each for each in await on_call.gaps(turn, rota, horizon)}
     setting = f"gaps {rota.post}"
     warned = (await turn.store.settings.get(setting) or "").split()
     await turn.store.settings.put(setting, " ".join(gaps))

@@ -12,7 +12,8 @@ from domain.situation import Situation
 from domain.text import Moment, Text, _, dotted, span
 from handlers import filing, post
 from handlers.incident import lookup, report_contents, wording
-from handlers.turn import Call, Command, Turn
+from handlers.parts import Command
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 _MEASURED: dict[str, Text] = {

@@ -17,7 +17,8 @@ from handlers import news as news_handler
 from handlers.alerts import notices
 from handlers.incident import lookup, progress, reports, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.turn import Call, Command, Turn
+from handlers.parts import Command
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

@@ -20,7 +20,8 @@ from handlers.incident import (
     wording,
 )
 from handlers.incident.assessment_message import read_figures
-from handlers.turn import Call, Command, Dialog
+from handlers.parts import Command, Dialog
+from handlers.turn import Call
 from locales.arguments import Arguments
 
 

@@ -40,14 +40,26 @@ async def form(turn: Turn, draft: Draft) -> Form:
     situation = await lookup.load(turn, draft.subject)
     earlier = places.chosen_place(situation, draft)
     figures = figure_questions(turn, has_places=bool(situation.places))
+    previous = dict(earlier.answers) if earlier else {}
+    if contradicted := _contradicted(draft, previous):
+        del previous[contradicted]
+        figures = [replace(q, required=True) if q.key == contradicted else q for q in figures]
     title = _("Assessment of {ref}", ref=draft.subject)
     return Form(
         dotted(title, place_name(earlier) if earlier else None),
         [*places.questions(situation), *figures, *_offered_at_review(turn, situation)],
         takes_attachments=True,
-        previous=earlier.answers if earlier else {},
+        previous=previous,
         read_many=read_figures,
     )
+
+
+def _contradicted(draft: Draft, previous: dict[str, Answer]) -> str | None:
+    """The earlier figure that cannot stand beside a new one, and so has to be asked."""
+    merged = {**previous, **draft.answers}
+    standing = (key for key in ("injured", "immediate") if key not in draft.answers)
+    is_wrong = _has_too_many_red(merged.get("immediate"), merged.get("injured"))
+    return next(standing, None) if is_wrong else None
 
 
 def figure_questions(turn: Turn, has_places: bool = False) -> Sequence[Question]:
@@ -175,10 +187,14 @@ def _in_one_county(draft: Draft) -> bool:
     return draft.answers.get("counties") == _ONE
 
 
+def _has_too_many_red(red: Answer | None, injured: Answer | None) -> bool:
+    if not isinstance(red, Figure) or not isinstance(injured, Figure):
+        return False
+    return red.value > injured.value and not injured.at_least
+
+
 def _check_red(red: Answer | None, injured: Answer | None) -> None:
-    if not isinstance(red, Figure) or not isinstance(injured, Figure) or injured.at_least:
-        return
-    if red.value > injured.value:
+    if isinstance(red, Figure) and isinstance(injured, Figure) and _has_too_many_red(red, injured):
         raise Refusal(
             _(
                 "The red cases ({red}) are part of the injured ({injured}), so cannot be more. "
@@ -214,9 +230,11 @@ def findings(draft: Draft) -> Findings:
     keys = disrupted.keys if disrupted else ()
     lifelines = tuple(Lifeline(key) for key in keys if key != NOTHING_DISRUPTED)
     magnitude = draft.get("magnitude", Number)
+    red = draft.get("immediate", Figure)
+    at_least_the_red = Figure(value=red.value, at_least=True) if red and red.value else None
     facts = Facts(
         deaths=draft.get("deaths", Figure),
-        injured=draft.get("injured", Figure),
+        injured=draft.get("injured", Figure) or at_least_the_red,
         walking=draft.get("walking", Figure),
         affected=draft.get("affected", Figure),
         loss=draft.get("loss", Money),
@@ -227,7 +245,7 @@ def findings(draft: Draft) -> Findings:
     )
     return Findings(
         facts=facts,
-        immediate=draft.get("immediate", Figure),
+        immediate=red,
         lifelines=lifelines,
         area_hit=draft.choice("area", AreaHit),
         method=draft.choice("method", Method),

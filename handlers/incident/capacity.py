@@ -6,7 +6,8 @@ from domain.messages import Kind, button, compose
 from domain.people import Permission
 from domain.text import Moment, _, labelled
 from handlers import post
-from handlers.turn import Call, Command, EveryDay, Timer, Turn
+from handlers.parts import Command, EveryDay, Timer
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 RENEWAL = "capacity"

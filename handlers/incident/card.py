@@ -7,7 +7,8 @@ from domain.reports import Section
 from domain.situation import Situation
 from domain.text import Text, _, dotted, labelled, listed
 from handlers.incident import lookup, wording
-from handlers.turn import Briefer, Call, Command, Scope, Turn
+from handlers.parts import Briefer, Command, Scope
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

@@ -9,8 +9,9 @@ from domain.text import Refusal, Text, _, dotted, labelled, listed
 from handlers import item_cards, post, roll_call
 from handlers.incident import announcement, card, lookup, tasks, waiting, wording
 from handlers.incident.waiting import Need
+from handlers.parts import Command, RosterWatch
 from handlers.people import named_person
-from handlers.turn import Call, Command, RosterWatch, Turn
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 _TAKE = _("Take command")

@@ -5,11 +5,12 @@ from domain.messages import button
 from domain.people import Permission
 from domain.reports import Contribution
 from domain.text import Text, _, dotted, excerpt, labelled, typed
-from handlers import dialogs
-from handlers.fields import Count, Words
+from handlers import dialog_answers, dialogs
+from handlers.fields import Count, Words, read_in_order
 from handlers.incident import lookup, reports
 from handlers.incident.report_contents import HARM_NAMES
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.figures.tokens import Noun
 
@@ -102,8 +103,14 @@ def _may_close(call: Call, added: Contribution) -> bool:
 
 async def harm(call: Call, args: Arguments) -> None:
     situation = await lookup.named(call, args, "harm")
-    if situation and not await dialogs.resume(call, HARM, situation.incident.ref):
-        await dialogs.start(call, HARM, situation.incident.ref)
+    if situation is None:
+        return
+    ref = situation.incident.ref
+    draft = await dialogs.resume(call, HARM, ref) or await dialogs.start(call, HARM, ref)
+    if args:
+        form = await dialogs.form_of(call, draft)
+        reading = read_in_order(form.questions, args.rest, all_needed=True)
+        await dialogs.advance(call, dialog_answers.with_many(call, form, draft, reading))
 
 
 async def _harm_form(turn: Turn, draft: Draft) -> Form:

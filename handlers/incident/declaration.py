@@ -14,7 +14,8 @@ from handlers.alerts import notices
 from handlers.fields import Choice, Words
 from handlers.incident import levels, lookup, progress, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 _LEVELS: dict[str, Text] = {level.name: level_name(level) for level in Level}

@@ -21,7 +21,8 @@ from handlers.incident import (
     waiting,
 )
 from handlers.incident.waiting import Need
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
 
 MOST_ITEMS = 20

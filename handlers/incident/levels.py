@@ -10,7 +10,8 @@ from domain.text import Text, _, labelled
 from handlers import escalation, post
 from handlers.incident import lookup, timers, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.turn import Timer, Turn
+from handlers.parts import Timer
+from handlers.turn import Turn
 
 
 async def post_result(

@@ -78,8 +78,8 @@ async def open_items(turn: Turn, situation: Situation) -> list[Item]:
     """Items are not filed by incident, so these are all that people have logged since its news."""
     news = await turn.store.incidents.news(situation.incident.news_ref)
     since = news.received_at if news else situation.incident.opened_at
-    items = await turn.store.items.unresolved()
-    return most_pressing([each for each in items if not each.brief and each.logged_at >= since])
+    items = [each for each in await turn.store.items.unresolved() if each.logged_at >= since]
+    return most_pressing([e for e in items if not e.awaits_decision and not e.is_exercise])
 
 
 async def _surveillance(

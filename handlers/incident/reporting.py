@@ -10,7 +10,8 @@ from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers import commands, dialogs, filing, menu, post
 from handlers.fields import Words
 from handlers.incident import lookup, reports, tasks
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

@@ -11,7 +11,8 @@ from domain.text import Text, _
 from handlers import checklist, filing, post
 from handlers.incident import lookup, report_contents, timers, waiting
 from handlers.incident.waiting import Need
-from handlers.turn import Call, Timer, Turn
+from handlers.parts import Timer
+from handlers.turn import Call, Turn
 
 
 async def draft(

@@ -9,7 +9,8 @@ from domain.text import Text, _
 from handlers import commands, post, roll_call
 from handlers.alerts import notices
 from handlers.incident import announcement, card, ending, lookup
-from handlers.turn import Call, Command
+from handlers.parts import Command
+from handlers.turn import Call
 from locales.arguments import Arguments
 
 

@@ -11,7 +11,8 @@ from domain.text import Moment, Text, _, dotted, spaced
 from handlers import post
 from handlers.incident import lookup, progress, timers, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.turn import Timer, Turn
+from handlers.parts import Timer
+from handlers.turn import Turn
 
 COUNTS_AS_THIS_ROUND = timedelta(minutes=30)  # so that nobody is asked for what they just sent
 

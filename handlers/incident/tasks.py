@@ -13,7 +13,8 @@ from domain.situation import Situation
 from domain.text import Refusal, Text, _, dotted
 from handlers import checklist, post
 from handlers.incident import lookup, timers
-from handlers.turn import Call, Command, Timer, Turn
+from handlers.parts import Command, Timer
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

@@ -13,7 +13,8 @@ from handlers import dialog_answers, dialogs
 from handlers.incident import assessment_form, levels, lookup, progress, rounds, wording
 from handlers.incident.assessment_message import read_figures
 from handlers.incident.wording import FIGURE_NAMES
-from handlers.turn import Call, Command, Dialog, Turn
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

@@ -1,0 +1,16 @@
+"""What the platforms are called in a message."""
+
+from domain.events import BROWSER
+from domain.pursuits import Route
+from domain.text import Text, _
+
+_NAMES: dict[str, Text] = {
+    BROWSER: _("Browser"),
+    Route.SMS: "SMS",
+    Route.VOICE: _("Voice call"),
+    Route.EMAIL: _("E-mail"),
+}
+
+
+def platform_name(platform: str) -> Text:
+    return _NAMES.get(platform, platform.title())

@@ -1,0 +1,159 @@
+"""The patrol's report, the close-out, and the summary to management."""
+
+from domain.forms import Draft, Form, Question
+from domain.items import Item
+from domain.messages import Kind, Message, compose, strong
+from domain.people import OPS_ROOM
+from domain.text import Moment, Text, _, dotted, labelled
+from handlers import dialog_view, dialogs, escalation, post, roll_call
+from handlers.alarms import raising, steps
+from handlers.fields import Choice, Choices, When, Words
+from handlers.parts import Dialog
+from handlers.turn import Call, Turn
+from locales.times import Setting, Tense
+
+FALSE, NOTHING_MORE, GOING_ON = "false", "nothing-more", "going-on"
+_FINDINGS: dict[str, Text] = {
+    GOING_ON: _("A real event, still going on"),
+    NOTHING_MORE: _("Nothing more is needed"),
+    FALSE: _("False alarm"),
+}
+_KINDS: dict[str, Text] = {
+    FALSE: _("False alarm"),
+    "security": _("Security or violence"),
+    "fire": _("Fire"),
+    "medical": _("Medical"),
+    "other": _("Other"),
+}
+_FORCES: dict[str, Text] = {
+    "none": _("None"),
+    "police": _("Police"),
+    "fire": _("Fire service"),
+    "ambulance": _("Ambulance service"),
+    "patrol": _("Patrol"),
+}
+
+
+async def _visit_form(turn: Turn, draft: Draft) -> Form:
+    questions = [
+        Question(
+            "finding", _("Finding"), _("What did you find?"), Choice(_FINDINGS), required=True
+        ),
+        Question("details", _("Details"), _("What else do you know?"), Words(), optional=True),
+    ]
+    return Form(labelled(_("Patrol"), draft.subject), questions, reviewed=False)
+
+
+async def _report_visit(call: Call, draft: Draft) -> None:
+    item = await raising.still_open(call, draft.subject)
+    lines = _answers(await _visit_form(call, draft), draft)
+    if draft.choice("finding", str) != GOING_ON:
+        await _close(call, item, lines)
+        return
+    await roll_call.stop(call, f"{item.ref} patrol")
+    await call.did("noted", item.ref, draft.get("details", str) or "")
+    await escalation.update(call, item.but(note=draft.get("details", str) or item.note))
+    message = compose(
+        Kind.ALARM_STATUS,
+        strong(dotted(item.ref, _("Patrol"), call.person.name)),
+        *lines,
+        ref=item.ref,
+    )
+    people = await call.store.people.by_ids([item.handler_id, call.person.id])
+    await post.send(call, message, people=people, rooms=[OPS_ROOM])
+
+
+async def _close_out_form(turn: Turn, draft: Draft) -> Form:
+    def is_real(answered: Draft) -> bool:
+        return answered.choice("kind", str) != FALSE
+
+    several = _("Tap one, or type several with commas.")
+    ended = When(Setting(turn.now, turn.plan.timezone, Tense.PAST))
+    questions = [
+        Question(
+            "kind",
+            _("Kind of event"),
+            _("What kind of event was it?"),
+            Choice(_KINDS),
+            required=True,
+        ),
+        Question("involved", _("Involved"), _("Who was involved?"), Words(), applies=is_real),
+        Question(
+            "forces",
+            _("Forces"),
+            _("Which forces came?"),
+            Choices(_FORCES),
+            several,
+            applies=is_real,
+        ),
+        Question("outcome", _("Outcome"), _("How did it end?"), Words(), applies=is_real),
+        Question("end", _("Ended"), _("When did it end?"), ended),
+    ]
+    return Form(_("Closing {ref}", ref=draft.subject), questions)
+
+
+def _answers(form: Form, draft: Draft) -> list[Text]:
+    return [dialog_view.echo(each, draft) for each in form.questions if each.key in draft.answers]
+
+
+async def _close_out(call: Call, draft: Draft) -> None:
+    await _close(
+        call,
+        await raising.still_open(call, draft.subject),
+        _answers(await _close_out_form(call, draft), draft),
+    )
+
+
+async def _close(call: Call, item: Item, findings: list[Text]) -> None:
+    ref = item.ref
+    await dialogs.close_about(call, ref)
+    await escalation.resolve(call, item, call.person)
+    await steps.tick(call, item, steps.SUMMARY_SENT)
+    first = {
+        each.action: each.at - item.logged_at
+        for each in reversed(await call.store.journal.about(ref))
+    }
+    measured = {"acknowledged": _("Acknowledged"), "patrol sent": _("Patrol sent")}
+    times = [
+        labelled(name, _("after {duration}", duration=first[key]))
+        for key, name in measured.items()
+        if key in first
+    ]
+    closed = raising.notice(item, _("✅ Alarm {ref} is closed", ref=ref))
+    raised = labelled(_("Time"), item.logged_at)
+    summary = compose(
+        Kind.ALARM_SUMMARY,
+        *closed.lines,
+        "",
+        raised,
+        *times,
+        *findings,
+        dotted(call.person.name, Moment(at=call.now)),
+        ref=ref,
+    )
+    await roll_call.close(call, f"{ref} patrol", summary)
+    await _send_summary(call, item, summary)
+
+
+async def _send_summary(call: Call, item: Item, summary: Message) -> None:
+    """Whoever only pressed the button hears that it is over, but not who was involved."""
+    recipients = await call.store.outbox.told_about([item.ref])
+    told = await call.store.people.by_ids(each.person_id for each in recipients)
+    pressed = {
+        each.actor_id
+        for each in await call.store.journal.about(item.ref)
+        if each.action in ("logged", "pressed again", "noted")
+    }
+    found = await raising.load(call, item.ref)
+    responders = await raising.responder_ids(call, found) | {call.person.id, item.handler_id}
+    callers = [each for each in told if each.id in pressed - responders]
+    await post.send(call, summary.but(lines=summary.lines[:1]), people=callers)
+    management = await post.audience(call, call.plan.alarms.summary_to) or await post.managers(call)
+    people = [call.person, *(each for each in told if each not in callers), *management]
+    await post.send(call, summary, people=people, rooms=[OPS_ROOM])
+
+
+VISIT = Dialog("alarm-visit", _visit_form, _report_visit)
+CLOSE_OUT = Dialog("alarm-close", _close_out_form, _close_out)
+
+PARTS = (VISIT, CLOSE_OUT)

@@ -1,0 +1,102 @@
+"""A person's call for help. It pages first, and passes on whatever they send afterwards."""
+
+from domain.events import Location
+from domain.forms import Draft, Form, Question
+from domain.items import Item, State
+from domain.messages import Kind, RemoteFile, compose, strong
+from domain.people import OPS_ROOM, Person
+from domain.text import Refusal, Text, _, dotted
+from handlers import dialogs, escalation, items, news, post
+from handlers.alarms import raising
+from handlers.fields import Words
+from handlers.parts import Command, Dialog
+from handlers.turn import Call, Turn
+from locales.arguments import Arguments
+
+
+async def sos(call: Call, args: Arguments) -> None:
+    """Somebody who is enrolled nowhere is not refused: the alarm goes with their name and phone."""
+    person = call.person
+    sites = [
+        s
+        for s in await call.store.sites.everything()
+        if person.id in (*s.enrolled_ids, *s.manager_ids)
+    ]
+    site = sites[0] if len(sites) == 1 else None
+    source = " ".join([person.name, *person.contact.phones[:1]])
+    item = await raising.raise_alarm(call, site, source, person, args.rest)
+    await call.reply(
+        compose(Kind.ALARM_STATUS, strong(await _reassurance(call, item)), ref=item.ref),
+        privately=True,
+    )
+    if not await dialogs.resume(call, DETAILS, item.ref):
+        await dialogs.start(call, DETAILS, item.ref)
+
+
+async def _reassurance(turn: Turn, item: Item) -> Text:
+    if not await escalation.can_page(turn, item):
+        return await items.gone_up(turn, item)
+    return _("🚨 Alarm {ref} is with the control room. Get to safety.", ref=item.ref)
+
+
+async def open_alarm_of(call: Call) -> Item | None:
+    for item in reversed(await call.store.items.about_any_of("alarm")):
+        is_open = item.is_alarm and item.state is not State.RESOLVED
+        if is_open and call.person.id in (await raising.load(call, item.ref)).caller_ids:
+            return item
+    return None
+
+
+async def take_message(call: Call, item: Item) -> None:
+    """Somebody in danger must not be asked what their message is for."""
+    event = call.event
+    text = event.text.strip() or str(event.location or "")
+    if not (text or event.files):
+        raise Refusal(_("I can only read text, photos and locations."))
+    await _pass_on(call, item, text, event.location, event.files)
+
+
+async def _details_form(turn: Turn, draft: Draft) -> Form:
+    prompt = _("If you safely can: what is happening, and exactly where?")
+    question = Question(
+        dialogs.PLACE,
+        _("Details"),
+        prompt,
+        Words(),
+        optional=True,
+        on_path=lambda answered: not answered.files,  # so that a photo goes at once
+    )
+    return Form(draft.subject, [question], reviewed=False, takes_attachments=True)
+
+
+async def _add_details(call: Call, draft: Draft) -> None:
+    text, item = draft.text_with_captions(dialogs.PLACE), await call.store.items.get(draft.subject)
+    if item and (text or draft.files):
+        await _pass_on(call, item, text, draft.location, draft.files)
+
+
+async def _pass_on(
+    call: Call, item: Item, text: str, location: Location | None, files: tuple[RemoteFile, ...]
+) -> None:
+    alarm = await raising.load(call, item.ref)
+    alarm = alarm.but(location=location or alarm.location)
+    await call.did("noted", item.ref, text)
+    await raising.save(call, item.but(note=text or item.note), alarm)
+    told = await call.store.outbox.told_about([item.ref])
+    silent = {call.person.id, *(set(alarm.caller_ids) - {item.handler_id})}  # they may be hiding
+    people = await call.store.people.by_ids({e.person_id for e in told} - silent)
+    heading = dotted(item.ref, call.person.name)
+    message = compose(Kind.ALARM_STATUS, heading, text or None, ref=item.ref)
+    await post.send(call, message, people=people, rooms=[OPS_ROOM])
+    await news.share_files(call, item.ref, files, people=people)
+    await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
+
+
+async def _forget(turn: Turn, draft: Draft, person: Person) -> bool:
+    """A reminder could make the phone of somebody in hiding ring."""
+    return True
+
+
+DETAILS = Dialog("alarm-details", _details_form, _add_details, rescue=_forget)
+
+PARTS = (Command("sos", sos, _("Raise a panic alarm"), private=True), DETAILS)

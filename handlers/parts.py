@@ -1,0 +1,109 @@
+"""How a procedure declares its commands, dialogs, deadlines and daily work."""
+
+from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from domain.forms import Draft, Form
+from domain.people import Permission, Person
+from domain.plan import Plan
+from domain.reports import Section
+from domain.schedule import Meeting, Routine
+from domain.text import Text
+from handlers.turn import Call, Turn
+from locales.arguments import Arguments
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    run: Callable[[Call, Arguments], Awaitable[None]]
+    summary: Text | None = None  # without one it stays out of the help and the menus
+    permission: Permission = Permission.TAKE_PART
+    private: bool = False  # its replies are never shown in a room
+    on_menu: bool = False  # a button when somebody seems lost
+    listed_for: Permission | None = None  # where the plan, and not a role, says who may use it
+
+    @property
+    def shown_to(self) -> Permission:
+        return self.listed_for or self.permission
+
+
+@dataclass(frozen=True)
+class Dialog:
+    key: str
+    form: Callable[[Turn, Draft], Awaitable[Form]]
+    submit: Callable[[Call, Draft], Awaitable[None]]
+    permission: Permission = Permission.TAKE_PART
+    # Tried on an abandoned draft; says whether it has dealt with it.
+    rescue: Callable[[Turn, Draft, Person], Awaitable[bool]] | None = None
+
+
+@dataclass(frozen=True)
+class Timer:
+    """What to do when a deadline of one kind is due. It is given the deadline's subject."""
+
+    kind: str
+    fire: Callable[[Turn, str], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class RosterWatch:
+    """Run when somebody has been removed, or their roles or groups have changed."""
+
+    check: Callable[[Turn], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class EveryDay:
+    """Run at each start and each local midnight, to set up whatever deadlines are missing."""
+
+    prepare: Callable[[Turn], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Daily:
+    """Work at local times of the plan. It is given the routine's key and the time it is for."""
+
+    kind: str
+    routines: Callable[[Plan], list[Routine]]
+    fire: Callable[[Turn, str, datetime], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a briefing is for."""
+
+    since: datetime
+    meeting: Meeting | None = None
+    desks: tuple[str, ...] = ()
+    is_general: bool = True  # for the whole headquarters, not one forum
+
+
+@dataclass(frozen=True)
+class Briefer:
+    """One procedure's section of a briefing."""
+
+    write: Callable[[Turn, Scope], Awaitable[Section | None]]
+    order: int
+
+
+Part = Command | Dialog | Timer | RosterWatch | EveryDay | Daily | Briefer
+
+
+class Procedures:
+    def __init__(self, parts: Iterable[Part]) -> None:
+        parts = list(parts)
+        self.commands = {part.name: part for part in parts if isinstance(part, Command)}
+        self.dialogs = {part.key: part for part in parts if isinstance(part, Dialog)}
+        self.timers = {part.kind: part for part in parts if isinstance(part, Timer)}
+        self.roster_watches = [part for part in parts if isinstance(part, RosterWatch)]
+        self.every_day = [part for part in parts if isinstance(part, EveryDay)]
+        self.dailies = {part.kind: part for part in parts if isinstance(part, Daily)}
+        briefers = (part for part in parts if isinstance(part, Briefer))
+        self.briefers = sorted(briefers, key=lambda part: part.order)
+
+    def offered_to(self, person: Person) -> list[tuple[Command, Text]]:
+        """The commands to list for this person, each with its summary."""
+        allowed = (each for each in self.commands.values() if person.may(each.shown_to))
+        return [(each, each.summary) for each in allowed if each.summary]

@@ -119,6 +119,15 @@ class Item(Value):
         )
 
 
+class Sight(Value):
+    """What somebody outside the operations room sees: these desks' items, those that name one
+    of their groups, their own, and those that they were paged for."""
+
+    person_id: int
+    desks: frozenset[str]
+    groups: frozenset[str]
+
+
 class Query(Value):
     """Every part that is given must hold. `open` stands for any state but resolved."""
 

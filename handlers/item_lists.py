@@ -1,13 +1,13 @@
 """Looking at items: the open ones, and one with its notes."""
 
-from domain.items import Item, State
+from domain.items import State
 from domain.messages import Kind, Line, button, strong
 from domain.people import Permission
 from domain.refusals import not_a_choice
 from domain.reports import Section
 from domain.text import Moment, _, counted, dotted
 from handlers import commands, item_cards
-from handlers.items import desk_names, may_see, named_item
+from handlers.items import desk_names, named_item, sight_of
 from handlers.parts import Briefer, Command, Scope
 from handlers.turn import Call, Turn
 from locales.arguments import Arguments
@@ -42,7 +42,9 @@ async def list_open(call: Call, args: Arguments) -> None:
     desk = args.key(desk_names(call))
     if args:
         raise not_a_choice(args.rest, call.plan.desks)
-    items, count = await _open_to(call, desk)
+    items, count = await call.store.items.most_pressing(
+        desk, MOST_LISTED, sight_of(call, call.person)
+    )
     if not items:
         await call.say(_("No open items."))
         return
@@ -52,15 +54,6 @@ async def list_open(call: Call, args: Arguments) -> None:
         *item_cards.and_more(count - len(items)),
         buttons=[button(item.ref, f"show {item.ref}") for item in items[:MOST_BUTTONS]],
     )
-
-
-async def _open_to(call: Call, desk: str | None) -> tuple[list[Item], int]:
-    """The most pressing that the caller may see, and how many such there are."""
-    if call.person.may(Permission.WATCH):
-        return await call.store.items.most_pressing(desk, MOST_LISTED)
-    items = [item for item in await call.store.items.unresolved() if desk in (None, item.desk)]
-    items = [item for item in items if await may_see(call, call.person, item)]
-    return item_cards.most_pressing(items)[:MOST_LISTED], len(items)
 
 
 async def _briefing(turn: Turn, scope: Scope) -> Section:

@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable
 
 from domain.forms import Draft, Form, Question
-from domain.items import URGENCY_NAMES, Item, State, Urgency
+from domain.items import URGENCY_NAMES, Item, Sight, State, Urgency
 from domain.messages import Kind, button, compose
 from domain.people import Permission, Person
 from domain.refusals import no_such, say_which
@@ -21,13 +21,17 @@ def desk_names(turn: Turn) -> dict[str, Text]:
     return {key: turn.plan.name_of(key) for key in turn.plan.desks}
 
 
-async def may_see(turn: Turn, person: Person, item: Item) -> bool:
-    """Forum members see the items that their reminders list, and a deputy those paged to them."""
+def sight_of(turn: Turn, person: Person | None) -> Sight | None:
+    """None is everything. Forum members see the items that their reminders list."""
+    if person is None or person.may(Permission.WATCH):
+        return None
     forums = (forum for key, forum in turn.plan.forums.items() if key in person.groups)
-    if item.is_business_of(person) or any(item.desk in forum.desks for forum in forums):
-        return True
-    is_named = bool(person.groups & set((item.about or "").split()))
-    return is_named or await _was_paged(turn, person, item)
+    desks = person.groups.union(*(forum.desks for forum in forums))
+    return Sight(person_id=person.id, desks=desks, groups=person.groups)
+
+
+async def may_see(call: Call, item: Item) -> bool:
+    return await call.store.items.is_in_sight(item.ref, sight_of(call, call.person))
 
 
 async def _was_paged(turn: Turn, person: Person, item: Item) -> bool:
@@ -45,7 +49,7 @@ async def _item(call: Call, ref: str) -> Item:
     item = await call.store.items.get(ref)
     if item is None:
         raise no_such(ref, "open")
-    if not await may_see(call, call.person, item):
+    if not await may_see(call, item):
         raise Refusal(_("{ref} belongs to another desk.", ref=ref))
     return item
 

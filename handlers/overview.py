@@ -62,13 +62,8 @@ def sees_everything(viewer: Person | None) -> bool:
 
 
 async def overview(turn: Turn, viewer: Person | None, vitals: Vitals, most_items: int) -> Overview:
-    paging = await _visible(turn, viewer, await turn.store.items.paging())
-    if sees_everything(viewer):
-        waiting = await turn.store.items.waiting(most_items)
-        waiting_count = await turn.store.items.count_waiting()
-    else:
-        waiting = await _visible(turn, viewer, await turn.store.items.waiting())
-        waiting_count = len(waiting)
+    sight = items.sight_of(turn, viewer)
+    paging = await turn.store.items.paging(sight)
     paging.sort(key=lambda item: not item.is_alarm)
     ongoing = [await lookup.of(turn, each) for each in await turn.store.incidents.ongoing()]
     ongoing.sort(key=lambda situation: -situation.at_stake)
@@ -78,17 +73,13 @@ async def overview(turn: Turn, viewer: Person | None, vitals: Vitals, most_items
         outages=_outages(vitals),
         paging=paging[: max(MOST_PAGING, most_items // 4)],
         paging_count=len(paging),
-        waiting=waiting[:most_items],
-        waiting_count=waiting_count,
+        waiting=await turn.store.items.waiting(most_items, sight),
+        waiting_count=await turn.store.items.count_waiting(sight),
         incidents=[await incident_view(turn, each) for each in ongoing],
         callout=await _callout(turn) if sees_everything(viewer) else None,
         occupancy=picture.occupancies(turn, standings) if standings else [],
         panels=await _panels(turn, viewer, vitals),
     )
-
-
-async def _visible(turn: Turn, viewer: Person | None, found: list[Item]) -> list[Item]:
-    return [each for each in found if viewer is None or await items.may_see(turn, viewer, each)]
 
 
 async def incident_view(turn: Turn, situation: Situation) -> IncidentView:

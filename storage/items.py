@@ -1,10 +1,16 @@
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
-from domain.items import Item, Query, State
+from domain.items import Item, Query, Sight, State
+from domain.messages import Kind
 from storage.sql import Repository, Table, marks
 
 _ITEMS = Table("items", Item, key="ref", nested=("brief",))
-_WAITING = "state <> 'resolved' AND state <> 'escalated'"
+_ALL = 2**31
+
+# A condition, and then its values. One that has None among them is left out.
+_Test = tuple[str, *tuple[object, ...]]
+_UNRESOLVED = ("state <> 'resolved'",)
+_WAITING = ("state <> 'resolved' AND state <> 'escalated'",)
 
 
 class Items(Repository):
@@ -17,24 +23,26 @@ class Items(Repository):
     async def unresolved(self) -> list[Item]:
         return await _ITEMS.select(self._sql, "WHERE state <> 'resolved' ORDER BY id")
 
-    async def most_pressing(self, desk: str | None, most: int) -> tuple[list[Item], int]:
+    async def is_in_sight(self, ref: str, sight: Sight | None) -> bool:
+        return await self._count(("ref = ?", ref), _in(sight)) == 1
+
+    async def most_pressing(
+        self, desk: str | None, most: int, sight: Sight | None
+    ) -> tuple[list[Item], int]:
         """The first of the unresolved in the order of need, and how many there are."""
-        desks = [desk] if desk else []
-        where = "WHERE state <> 'resolved'" + " AND desk = ?" * len(desks)
-        order = "ORDER BY (state <> 'escalated'), (urgency IS NULL), logged_at, id"
-        first = await _ITEMS.select(self._sql, f"{where} {order} LIMIT ?", *desks, most)
-        return first, await self._sql.value(f"SELECT COUNT(*) FROM items {where}", *desks)
+        tests = (_UNRESOLVED, ("desk = ?", desk), _in(sight))
+        order = "(state <> 'escalated'), (urgency IS NULL), logged_at, id"
+        return await self._first(most, order, *tests), await self._count(*tests)
 
-    async def paging(self) -> list[Item]:
-        return await _ITEMS.select(self._sql, "WHERE state = 'escalated' ORDER BY id")
+    async def paging(self, sight: Sight | None = None) -> list[Item]:
+        return await self._first(_ALL, "id", ("state = 'escalated'",), _in(sight))
 
-    async def waiting(self, most: int = 2**31) -> list[Item]:
+    async def waiting(self, most: int, sight: Sight | None = None) -> list[Item]:
         """Unresolved and not paging, the soonest due first."""
-        return await _ITEMS.select(self._sql, f"WHERE {_WAITING} ORDER BY due_at, id LIMIT ?", most)
+        return await self._first(most, "due_at, id", _WAITING, _in(sight))
 
-    async def count_waiting(self) -> int:
-        count: int = await self._sql.value(f"SELECT COUNT(*) FROM items WHERE {_WAITING}")
-        return count
+    async def count_waiting(self, sight: Sight | None = None) -> int:
+        return await self._count(_WAITING, _in(sight))
 
     async def unresolved_about(self, about: str) -> Item | None:
         return await _ITEMS.find(self._sql, "WHERE about = ? AND state <> 'resolved'", about)
@@ -47,28 +55,50 @@ class Items(Repository):
     async def by_refs(self, refs: Collection[str]) -> list[Item]:
         return await _ITEMS.select(self._sql, f"WHERE ref IN ({marks(list(refs))})", *refs)
 
-    async def search(self, query: Query, most: int) -> list[Item]:
+    async def search(self, query: Query, most: int, sight: Sight | None = None) -> list[Item]:
         """Newest first. Words hold only letters and digits, so none can be a wildcard."""
-        state = (
-            ("state <> ?", State.RESOLVED)
-            if query.state is State.OPEN
-            else ("state = ?", query.state)
-        )
         in_journal = "EXISTS (SELECT 1 FROM journal WHERE journal.ref = items.ref AND words LIKE ?)"
-        tests: list[tuple[str, object]] = [
+        tests: list[_Test] = [
             ("desk = ?", query.desk),
             ("id < (SELECT id FROM items WHERE ref = ?)", query.before),
-            state,
+            _UNRESOLVED if query.state is State.OPEN else ("state = ?", query.state),
             ("logged_at >= ?", query.since),
             ("logged_at < ?", query.until),
             *((in_journal, f"%{word}%") for word in query.words),
+            _in(sight),
         ]
-        clauses = ["1 = 1", *(clause for clause, value in tests if value is not None)]
-        values = [value for _clause, value in tests if value is not None]
         if query.reporter_ids:
-            clauses.append(f"reporter_id IN ({marks(query.reporter_ids)})")
-        where = f"WHERE {' AND '.join(clauses)} ORDER BY id DESC LIMIT ?"
-        return await _ITEMS.select(self._sql, where, *values, *query.reporter_ids, most)
+            tests.append((f"reporter_id IN ({marks(query.reporter_ids)})", *query.reporter_ids))
+        return await self._first(most, "id DESC", *tests)
 
     async def everything(self) -> list[Item]:
         return await _ITEMS.select(self._sql, "ORDER BY id")
+
+    async def _first(self, most: int, order: str, *tests: _Test) -> list[Item]:
+        where, values = _where(tests)
+        return await _ITEMS.select(self._sql, f"{where} ORDER BY {order} LIMIT ?", *values, most)
+
+    async def _count(self, *tests: _Test) -> int:
+        where, values = _where(tests)
+        count: int = await self._sql.value(f"SELECT COUNT(*) FROM items {where}", *values)
+        return count
+
+
+def _where(tests: Iterable[_Test]) -> tuple[str, list[object]]:
+    given = [test for test in tests if None not in test]
+    conditions = " AND ".join(test[0] for test in given)
+    return f"WHERE {conditions}", [value for test in given for value in test[1:]]
+
+
+def _in(sight: Sight | None) -> _Test:
+    if sight is None:
+        return ("1 = 1",)
+    was_paged = "SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ? AND kind IN (?, ?)"
+    ways: list[_Test] = [
+        (f"desk IN ({marks(list(sight.desks))})", *sight.desks),
+        ("? IN (reporter_id, owner_id)", sight.person_id),
+        *(("' ' || about || ' ' LIKE ?", f"% {group} %") for group in sight.groups),
+        (f"EXISTS ({was_paged})", sight.person_id, Kind.ESCALATION, Kind.ALARM),
+    ]
+    any_way = " OR ".join(way[0] for way in ways)
+    return (f"({any_way})", *(value for way in ways for value in way[1:]))

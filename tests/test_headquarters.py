@@ -147,6 +147,16 @@ async def test_search_shows_nobody_what_they_may_not_see(world):
     assert "0 items" in (await world.play(LOG + "stores: /search fuel")).text
 
 
+async def test_other_desks_items_neither_crowd_out_a_search_nor_show_in_its_count(
+    world, monkeypatch
+):
+    monkeypatch.setattr("handlers.hq.search.MOST_FOUND", 2)
+    await world.play("chief: /issue logistics No fuel\n" + LOG * 2)
+    mail = await world.play("stores: /search fuel")
+    assert mail.buttons == ["LOG-1"]
+    assert "at least" not in mail.text
+
+
 async def test_a_decision_reaches_its_desks_is_chased_and_tracked_to_completion(world):
     mail = await world.play(DECIDE + "wait 20m")
     assert mail.kind("directive").to("#logistics", "#blood", "#hospitals").recipients == [

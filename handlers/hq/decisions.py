@@ -135,7 +135,7 @@ async def list_decisions(call: Call, args: Arguments) -> None:
     pending = [
         each
         for each in everything
-        if each.state is not State.RESOLVED and await may_see(call, call.person, each)
+        if each.state is not State.RESOLVED and await may_see(call, each)
     ]
     lines = [await _line(call, each) for each in pending[:MOST_LISTED]] or [_("No open items.")]
     buttons = [button(each.ref, f"show {each.ref}") for each in pending[:MOST_OFFERED]]

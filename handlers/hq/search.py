@@ -8,7 +8,7 @@ from domain.messages import button, strong
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, counted, dotted, spaced, typed
 from handlers import item_cards
-from handlers.items import desk_names, may_see
+from handlers.items import desk_names, sight_of
 from handlers.parts import Command
 from handlers.turn import Call
 from locales.arguments import Arguments, match_key, read_ref
@@ -38,8 +38,8 @@ async def search(call: Call, args: Arguments) -> None:
     filters = {_NAMES[found[1]]: found[2] or found[3] or "" for found in _FILTER.finditer(folded)}
     words = [searchable(word) for word in _FILTER.sub(" ", folded).split()]
     query = await _query(call, filters)
-    found = await call.store.items.search(query.but(words=tuple(filter(None, words))), MOST_FOUND)
-    items = [each for each in found if await may_see(call, call.person, each)]
+    query = query.but(words=tuple(filter(None, words)))
+    items = await call.store.items.search(query, MOST_FOUND, sight_of(call, call.person))
     count = counted("{count} item found", "{count} items found", len(items))
     lines = [
         dotted(
@@ -48,7 +48,7 @@ async def search(call: Call, args: Arguments) -> None:
         for each in items[:MOST_SHOWN]
     ]
     await call.say(
-        strong(_("at least {number}", number=count) if len(found) == MOST_FOUND else count),
+        strong(_("at least {number}", number=count) if len(items) == MOST_FOUND else count),
         *lines,
         *item_cards.and_more(len(items) - MOST_SHOWN),
         buttons=[button(each.ref, f"show {each.ref}") for each in items[:MOST_BUTTONS]],

@@ -27,6 +27,7 @@ class Monitor:
         self._heartbeat_url = heartbeat_url
         self._beat_at: datetime | None = None
         self._down: dict[str, datetime] = {}
+        self._stores_since = workspace.clock()
 
     async def run(self) -> None:
         while True:
@@ -38,6 +39,7 @@ class Monitor:
         vitals, clock = self._workspace.vitals, self._workspace.clock
         try:
             async with self._workspace.turn() as turn:
+                await self._notice_lost_storage(turn)
                 down = await self._notice_outages(turn)
                 await turn.store.settings.put(LAST_ALIVE, turn.now.isoformat())
                 found = await health.check(turn, vitals)
@@ -50,11 +52,23 @@ class Monitor:
         if not found.stuck:
             await self._send_heartbeat(clock())
 
+    async def _notice_lost_storage(self, turn: Turn) -> None:
+        """Only afterwards can admins be told, since a message has to be stored too."""
+        if since := self._workspace.vitals.storing.failing_since:
+            self._stores_since = turn.now
+            if turn.now - since >= AN_OUTAGE:
+                await outages.storage_is_back(turn, since)
+
     async def _notice_outages(self, turn: Turn) -> dict[str, datetime]:
         """Returns the platforms that are down, and since when."""
         vitals = self._workspace.vitals
         failing = {name: at for name in vitals.platforms if (at := vitals.failing_since(name))}
-        down = {name: since for name, since in failing.items() if turn.now - since >= AN_OUTAGE}
+        down = {
+            name: since
+            for name, since in failing.items()
+            # No platform can work while nothing is stored, so that time is not held against it.
+            if turn.now - max(since, self._stores_since) >= AN_OUTAGE
+        }
         for name in down.keys() - self._down.keys():
             await outages.platform_is_down(turn, name, failing[name])
         back = [

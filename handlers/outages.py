@@ -38,3 +38,11 @@ async def platform_is_down(turn: Turn, platform: str, since: datetime) -> None:
 
 async def platform_is_back(turn: Turn, platform: str) -> None:
     await tell_admins(turn, _("✅ {platform} works again.", platform=platform_name(platform)))
+
+
+async def storage_is_back(turn: Turn, since: datetime) -> None:
+    news = _(
+        "⚠️ Nothing could be stored from {time} until now. Check the disk and the database.",
+        time=since,
+    )
+    await tell_admins(turn, news)

@@ -23,9 +23,8 @@ _PRAGMAS = (
     "secure_delete = ON",  # what has been erased must not stay in a free page
     "busy_timeout = 0",  # last: from here on, `begin` waits without blocking
 )
-_FAILURES = tuple(
-    f"SQLITE_{name}" for name in ("FULL", "IOERR", "CORRUPT", "NOTADB", "READONLY", "CANTOPEN")
-)
+_DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB")
+_FAILURES = (*_DAMAGE, "SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN")
 
 
 class Unreadable(Refusal):
@@ -145,4 +144,10 @@ def _named(cursor: sqlite3.Cursor, rows: list[tuple[object, ...]]) -> list[Row]:
 
 def _cannot_open(path: Path, error: Exception) -> Refusal:
     reason = _("Cannot open the database {path}: {why}", path=str(path), why=str(error))
-    return Unreadable(reason)
+    if not getattr(error.__cause__ or error, "sqlite_errorname", "").startswith(_DAMAGE):
+        return Unreadable(reason)
+    remedy = _(
+        "Move the data folder aside, and restore its newest backup: {command}",
+        command="opsroom restore FILE",
+    )
+    return Unreadable(reason, remedy)

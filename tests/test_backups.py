@@ -129,6 +129,15 @@ def test_a_database_from_a_newer_release_is_refused_untouched(cli):
     assert path.read_bytes() == before
 
 
+@pytest.mark.sqlite_only
+def test_a_damaged_database_is_left_alone_and_the_way_back_is_given(cli):
+    path = Path("opsroom-data/opsroom.db")
+    cli("invite", "--role", "admin")
+    path.write_bytes(damaged := b"x" * 100 + path.read_bytes()[100:])
+    assert "opsroom restore" in cli("export", "items").err
+    assert path.read_bytes() == damaged
+
+
 def test_the_latest_format_has_a_fixture():
     assert FORMATS[-1].name == f"{migrate.latest_format():03}.db.gz"
 

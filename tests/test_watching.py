@@ -4,6 +4,7 @@ import asyncio
 import json
 import logging
 from datetime import timedelta
+from pathlib import Path
 
 import aiohttp
 import pytest
@@ -156,6 +157,21 @@ async def test_a_full_disk_confirms_nothing_that_it_did_not_store(rig):
     assert [each.text for each in await rig.items()] == texts
 
 
+@pytest.mark.sqlite_only
+async def test_admins_hear_of_a_disk_that_failed_and_no_platform_is_blamed(rig, monitor):
+    root = await rig.join("telegram", "Root", "admin")
+    await rig.read(lambda store: store.sql.run("PRAGMA query_only = ON"))
+    rig.core.workspace.vitals.pulse("telegram", Duty.RECEIVING).fail(rig.clock.now)
+    await monitor.look()
+    rig.clock.now += timedelta(minutes=5)
+    async with rig.core.workspace.turn(reading=True) as turn:
+        await turn.store.sql.run("PRAGMA query_only = OFF")
+    for _look in range(2):
+        await monitor.look()
+    await rig.settle()
+    assert (len(root.having("Nothing could be stored")), root.having("has been failing")) == (1, [])
+
+
 def logged(name, message, error=None):
     failure = error and (type(error), error, error.__traceback__)
     record = logging.makeLogRecord({"name": name, "msg": message, "exc_info": failure})
@@ -212,3 +228,10 @@ async def test_the_doctor_names_a_bad_token_and_a_missing_scope(rig, tmp_path):
     _code, found = await doctor(rig, tmp_path)
     assert "refused TELEGRAM_BOT_TOKEN" in found["Telegram"]["problem"]
     assert "im:history" in found["Slack"]["problem"]
+
+
+@pytest.mark.sqlite_only
+def test_the_doctor_in_a_wrong_folder_says_so_and_makes_no_database(cli):
+    result = cli("doctor")
+    assert (result.code, "OPSROOM_DATA" in result.out) == (1, True)
+    assert not Path("opsroom-data/opsroom.db").exists()

@@ -1,9 +1,11 @@
 """`opsroom doctor`: everything that could keep a page from arriving, each with its remedy."""
 
+import asyncio
 import shutil
 from contextlib import aclosing
 from datetime import timedelta
 from json import dumps
+from pathlib import Path
 
 from typer import Exit, Typer
 
@@ -24,7 +26,9 @@ app = Typer()
 def doctor(json: Json = False, lang: Lang = None) -> None:
     """Check tokens, scopes, rooms, people, the rota, the disk and backups. Exits 1 on a problem."""
     terminal().speak(lang)
-    findings = on_data(_examine)
+    location = terminal().location()
+    is_missing = isinstance(location, Path) and not location.exists()
+    findings = asyncio.run(_examine_without_data()) if is_missing else on_data(_examine)
     for each in findings:
         terminal().say([_as_json(each)] if json else _in_words(each))
     if any(each.problem for each in findings):
@@ -49,6 +53,17 @@ async def _examine(workspace: Workspace) -> list[Finding]:
         stored = await checkup.findings(turn, list(routes))
         rooms = [(turn.plan.name_of(e.room), e) for e in await turn.store.rooms.everything()]
     return [*await _telegram(rooms), *await _slack(rooms), *stored, _disk(), _backups()]
+
+
+async def _examine_without_data() -> list[Finding]:
+    """An empty database, made in the wrong folder, would give findings that mislead."""
+    path = str(terminal().settings.database_path.resolve())
+    remedy = _(
+        "Run this in the service's folder, or set {name}. A new service makes it when it starts.",
+        name="OPSROOM_DATA",
+    )
+    missing = Finding(_("Database"), _("There is no file {path}.", path=path), remedy)
+    return [*await _telegram([]), *await _slack([]), missing]
 
 
 async def _telegram(rooms: list[tuple[Text, Binding]]) -> list[Finding]:

@@ -1,5 +1,6 @@
 """Deleting for good: what is past the plan's retention, and one person's contact details."""
 
+import re
 from collections.abc import Iterable
 from datetime import datetime
 
@@ -59,8 +60,15 @@ class Forgetting(Repository):
         for detail in details:
             for table, columns in _QUOTING.items():
                 for column in columns:
-                    await self._sql.run(
-                        f"UPDATE {table} SET {column} = REPLACE({column}, ?, '…') "
-                        f"WHERE {column} <> REPLACE({column}, ?, '')",
-                        *(detail, detail),
-                    )
+                    await self._strike_out(detail, table, column)
+
+    async def _strike_out(self, detail: str, table: str, column: str) -> None:
+        """In whatever letter case it was typed: a phone capitalises an address that comes first."""
+        quoting = f"LOWER({column}) <> REPLACE(LOWER({column}), LOWER(?), '')"
+        rows = await self._sql.all(f"SELECT {column} FROM {table} WHERE {quoting}", detail)
+        pattern = re.compile(re.escape(detail), re.IGNORECASE)
+        for spelling in {found for row in rows for found in pattern.findall(row[column])}:
+            await self._sql.run(
+                f"UPDATE {table} SET {column} = REPLACE({column}, ?, '…') WHERE {quoting}",
+                *(spelling, detail),
+            )

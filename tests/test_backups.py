@@ -138,6 +138,19 @@ def test_a_damaged_database_is_left_alone_and_the_way_back_is_given(cli):
     assert path.read_bytes() == damaged
 
 
+@pytest.mark.sqlite_only
+@pytest.mark.parametrize("command", [("export", "items"), ("backup", "copy.db")])
+def test_in_the_wrong_folder_an_empty_database_does_not_pass_for_the_record(cli, command):
+    assert "There is no file" in cli(*command).err
+    assert not list(Path().rglob("*.db"))
+
+
+def test_a_new_installation_exports_an_empty_record(cli):
+    cli("init")
+    result = cli("export", "items", "--json")
+    assert (result.code, result.out.strip()) == (0, "")
+
+
 def test_the_latest_format_has_a_fixture():
     assert FORMATS[-1].name == f"{migrate.latest_format():03}.db.gz"
 

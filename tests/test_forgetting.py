@@ -41,10 +41,11 @@ async def test_erasure_takes_a_number_out_of_every_place_that_quoted_it(make_wor
     contact = Contact(mobile="050-1234567", email="field@example.org", workplace="North clinic")
     await world.read(lambda store: store.people.save(field.but(contact=contact)))
     await world.play("field: /sos Ring +972501234567\nchief: /people P-1\nduty taps Acknowledge")
+    await world.play("field: /issue hospitals Field@Example.org has the list")
     assert "Remove them first" in (await world.play("root: /erase P-1")).text
     await world.play("root: /remove P-1 yes")
     assert (await world.play("chief: /erase P-1 yes")).kind("refusal")
     await world.play("root: /erase P-1\nroot taps Yes")
     stored = await everything_stored(world)
-    assert ("1234567" in stored, "field@" in stored) == (False, False)
+    assert ("1234567" in stored, "field@" in stored.lower()) == (False, False)
     assert "field" in (await world.play("duty: /show ALM-1")).text

@@ -11,7 +11,7 @@ from typer import Argument, Option
 
 from bot.backups import Archive
 from bot.terminal import Terminal
-from domain.text import Language
+from domain.text import Language, Refusal, _
 from handlers.procedures import procedures_for
 from handlers.turn import Turn, Workspace
 from storage.database import Database
@@ -33,6 +33,12 @@ def wall_clock() -> datetime:
 def archive(location: Location | None = None) -> Archive:
     rules, plan_path = terminal().plan().backups, terminal().settings.plan_path
     return Archive(location or terminal().location(), plan_path, rules, wall_clock)
+
+
+def must_exist(location: Location) -> None:
+    """In the wrong folder, a new and empty database would pass for the real one."""
+    if isinstance(location, Path) and not location.exists():
+        raise Refusal(_("There is no file {path}.", path=str(location)))
 
 
 def on_data(work: Callable[[Workspace], Awaitable[Result]]) -> Result:

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Typer
 
 from bot import service
-from bot.cli.common import Lang, archive, in_one_turn, terminal
+from bot.cli.common import Lang, archive, in_one_turn, must_exist, terminal
 from domain.refusals import say_which
 from domain.text import Refusal, _
 from handlers import forgetting
@@ -24,9 +24,7 @@ app = Typer()
 def backup(file: Path, lang: Lang = None) -> None:
     """Write a consistent, checked copy of the data and the plan. The service may be running."""
     terminal().speak(lang)
-    source = terminal().location()
-    if isinstance(source, Path) and not source.exists():
-        raise Refusal(_("There is no file {path}.", path=str(source)))
+    must_exist(terminal().location())
     if file.exists() and not _is_replaceable(file):
         raise Refusal(_("{path} already exists, and was left as it is.", path=str(file)))
     asyncio.run(archive().write(file))
@@ -71,8 +69,7 @@ def move_to_postgres(lang: Lang = None) -> None:
     source, target = terminal().settings.database_path, terminal().location()
     if isinstance(target, Path):
         raise Refusal(_("{name} is missing.", name="OPSROOM_DATABASE_URL"))
-    if not source.exists():
-        raise Refusal(_("There is no file {path}.", path=str(source)))
+    must_exist(source)
     with service.only_instance(source.parent):
         asyncio.run(move(source, target))
         terminal().settings.moved_mark.touch()

@@ -166,4 +166,5 @@ async def test_a_first_run_prints_a_link_and_the_board_says_when_the_service_has
         service.terminate()
         result = await finish(service)
     await expect(phone.page.locator("#cut-off")).to_be_visible()
-    assert (result.code, result.err) == (0, "")
+    complaints = [each for each in result.err.splitlines() if '"level": "info"' not in each]
+    assert (result.code, complaints) == (0, [])

@@ -21,6 +21,8 @@ class Phone:
     def __init__(self, page, language):
         self.page, self.writer = page, Writer(Language(language), isolate=False)
         self.log = page.locator("main section:visible .log")
+        # An earlier question has buttons of the same names, which a hasty tap would hit.
+        self.latest_replies = self.log.locator(".message:not(.own):not(:has(~ .own))")
 
     async def sign_in(self, link, name):
         await self.page.goto(link)
@@ -29,10 +31,11 @@ class Phone:
         await self.log.locator("button").first.wait_for()
 
     async def _answered(self, action):
-        replies = self.log.locator(".message:not(.own)")
-        before = await replies.count()
+        own = self.log.locator(".own")
+        before = await own.count()
         await action
-        await replies.nth(before).wait_for(state="attached")
+        await own.nth(before).wait_for(state="attached")
+        await self.latest_replies.first.wait_for(state="attached")
 
     async def say(self, *texts):
         for text in texts:
@@ -42,7 +45,7 @@ class Phone:
     async def tap(self, *labels):
         for english in labels:
             label = self.writer.text(Phrase(template=english))
-            button = self.log.get_by_role("button", name=label, exact=True).last
+            button = self.latest_replies.get_by_role("button", name=label, exact=True).last
             await self._answered(button.click())
 
     async def fits(self):

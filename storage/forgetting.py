@@ -64,11 +64,12 @@ class Forgetting(Repository):
 
     async def _strike_out(self, detail: str, table: str, column: str) -> None:
         """In whatever letter case it was typed: a phone capitalises an address that comes first."""
-        quoting = f"LOWER({column}) <> REPLACE(LOWER({column}), LOWER(?), '')"
-        rows = await self._sql.all(f"SELECT {column} FROM {table} WHERE {quoting}", detail)
+        lowered = detail.encode().lower().decode()  # ASCII only, as LOWER does to our columns
+        quoting = f"LOWER({column}) <> REPLACE(LOWER({column}), ?, '')"
+        rows = await self._sql.all(f"SELECT {column} FROM {table} WHERE {quoting}", lowered)
         pattern = re.compile(re.escape(detail), re.IGNORECASE)
         for spelling in {found for row in rows for found in pattern.findall(row[column])}:
             await self._sql.run(
                 f"UPDATE {table} SET {column} = REPLACE({column}, ?, '…') WHERE {quoting}",
-                *(spelling, detail),
+                *(spelling, lowered),
             )

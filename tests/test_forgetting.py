@@ -33,6 +33,16 @@ async def test_by_default_nothing_is_forgotten(make_world):
     assert await world.item("HOS-1")
 
 
+async def test_erasure_finds_an_address_with_a_capital_outside_ascii(make_world):
+    world = await make_world(CAST + "person root admin en", QUIET)
+    field = await world.read(lambda store: store.people.get(1))
+    contact = Contact(email="Émile@example.org")
+    await world.read(lambda store: store.people.save(field.but(contact=contact)))
+    await world.play("field: /issue hospitals Ask Émile@example.org")
+    await world.play("root: /remove P-1 yes\nroot: /erase P-1 yes")
+    assert (await world.item("HOS-1")).text == "Ask …"
+
+
 async def test_erasure_takes_a_number_out_of_every_place_that_quoted_it(make_world):
     world = await make_world(
         CAST + "person root admin en", f'{QUIET}\nfallback.country_code = "972"'

@@ -35,9 +35,13 @@ def archive(location: Location | None = None) -> Archive:
     return Archive(location or terminal().location(), plan_path, rules, wall_clock)
 
 
+def is_missing(location: Location) -> bool:
+    return isinstance(location, Path) and not location.exists()
+
+
 def must_exist(location: Location) -> None:
     """In the wrong folder, a new and empty database would pass for the real one."""
-    if isinstance(location, Path) and not location.exists():
+    if is_missing(location):
         raise Refusal(_("There is no file {path}.", path=str(location)))
 
 

@@ -5,11 +5,10 @@ import shutil
 from contextlib import aclosing
 from datetime import timedelta
 from json import dumps
-from pathlib import Path
 
 from typer import Exit, Typer
 
-from bot.cli.common import Json, Lang, archive, on_data, terminal
+from bot.cli.common import Json, Lang, archive, is_missing, on_data, terminal
 from bot.slack.manifest import slash_command
 from domain.findings import Finding
 from domain.people import Binding
@@ -26,9 +25,10 @@ app = Typer()
 def doctor(json: Json = False, lang: Lang = None) -> None:
     """Check tokens, scopes, rooms, people, the rota, the disk and backups. Exits 1 on a problem."""
     terminal().speak(lang)
-    location = terminal().location()
-    is_missing = isinstance(location, Path) and not location.exists()
-    findings = asyncio.run(_examine_without_data()) if is_missing else on_data(_examine)
+    if is_missing(terminal().location()):
+        findings = asyncio.run(_examine_without_data())
+    else:
+        findings = on_data(_examine)
     for each in findings:
         terminal().say([_as_json(each)] if json else _in_words(each))
     if any(each.problem for each in findings):

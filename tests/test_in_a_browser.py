@@ -1,6 +1,8 @@
 """The pages in a real Chromium, at a phone's width."""
 
 import asyncio
+import json
+import os
 import shutil
 
 import pytest
@@ -8,6 +10,7 @@ from playwright.async_api import async_playwright, expect
 
 from domain.text import Language, Phrase
 from locales.writer import Writer
+from tests import postgres
 from tests.program import finish, launch
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
@@ -169,5 +172,6 @@ async def test_a_first_run_prints_a_link_and_the_board_says_when_the_service_has
         service.terminate()
         result = await finish(service)
     await expect(phone.page.locator("#cut-off")).to_be_visible()
-    complaints = [each for each in result.err.splitlines() if '"level": "info"' not in each]
-    assert (result.code, complaints) == (0, [])
+    logged = [json.loads(each)["message"] for each in result.err.splitlines()]
+    expected = ["This node is active"] if postgres.SERVER in os.environ else []
+    assert (result.code, logged) == (0, expected)

@@ -29,8 +29,8 @@ from bot.inbox import Inbox
 from bot.settings import Settings
 from bot.slack.manifest import slash_command
 from domain.clock import Clock
-from domain.plan import Plan
-from domain.plan_text import parse_plan
+from domain.plan.parsing import parse_plan
+from domain.plan.schema import Plan
 from domain.text import Refusal, _, labelled
 from handlers import invitations, pursuit
 from handlers.procedures import procedures_for

@@ -7,7 +7,7 @@ import asyncio
 import time
 
 from benchmarks.service import enrol, running, scratch_folder, stored
-from domain.callouts import calling_order
+from domain.hospital.callouts import calling_order
 from handlers.hospital import current
 from tests.standins.telegram import TelegramStandIn
 

@@ -24,7 +24,7 @@ from bot.core import Core
 from bot.drill.stage import PLATFORM, Stage
 from domain.clock import SimulatedClock
 from domain.events import Chat, Incoming, Sender
-from domain.plan_text import parse_plan
+from domain.plan.parsing import parse_plan
 from handlers import new_items, passes
 from main import open_scratch
 

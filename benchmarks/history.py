@@ -4,11 +4,11 @@ from datetime import timedelta
 
 from benchmarks.service import add_person
 from bot.drill.stage import PLATFORM
-from domain.deliveries import Address, Post
 from domain.events import Chat
 from domain.items import Item, State
 from domain.journal import JournalEntry
 from domain.messages import Kind, Priority, compose
+from domain.messaging.deliveries import Address, Post
 from domain.text import Language
 from handlers.escalation import ITEM_DUE
 from handlers.turn import Turn

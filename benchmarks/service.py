@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bot.cli.common import wall_clock
 from domain.events import Sender
-from domain.plan_text import parse_plan
+from domain.plan.parsing import parse_plan
 from domain.text import Language
 from handlers.invitations import read_standing
 from handlers.turn import Turn, Workspace

@@ -8,10 +8,10 @@ from board import chats, rendering, visitors
 from board.chats import Tab
 from board.site import Site, site_of
 from bot import browser
-from domain.codes import hash_code
-from domain.people import Person
+from domain.messaging.transcripts import Said
+from domain.people.codes import hash_code
+from domain.people.members import Person
 from domain.text import Moment
-from domain.transcripts import Said
 from handlers import overview, passes
 from handlers.turn import Turn
 

@@ -13,9 +13,9 @@ from bot import browser
 from domain.events import BROWSER, Incoming, Location, StorableText
 from domain.limits import FILE_BYTES, MESSAGE_CHARACTERS
 from domain.messages import RemoteFile
-from domain.people import Person
+from domain.messaging.transcripts import Content, Row, StoredFile
+from domain.people.members import Person
 from domain.text import Refusal, _, excerpt
-from domain.transcripts import Content, Row, StoredFile
 from domain.value import Value
 from handlers.turn import Turn
 

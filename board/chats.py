@@ -6,7 +6,7 @@ from aiohttp import web
 
 from board import words
 from domain.events import BROWSER, Chat, Sender
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.text import Text
 from handlers.turn import Turn
 

@@ -4,7 +4,7 @@ from aiohttp import web
 
 from board import rendering, visitors
 from board.site import site_of
-from domain.passes import Grant
+from domain.people.access_keys import Grant
 from domain.text import Refusal, _
 from handlers import joining, passes, people
 from locales.folding import fold

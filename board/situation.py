@@ -10,7 +10,7 @@ from board import rendering, visitors
 from board.hub import BOARD
 from board.site import site_of
 from board.visitors import Visitor
-from domain.people import Permission
+from domain.people.members import Permission
 from handlers import overview
 from handlers.incident import after_action, lookup
 from handlers.turn import Turn

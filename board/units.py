@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from aiohttp import web
 
 from board.limits import RateLimit
-from domain.codes import hash_code
+from domain.people.codes import hash_code
 from handlers.alarms import units
 from handlers.turn import Workspace
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from aiohttp import web
 
 from board.site import Site, site_of
-from domain.codes import hash_code
-from domain.passes import Grant, Pass
-from domain.people import Person
+from domain.people.access_keys import Grant, Pass
+from domain.people.codes import hash_code
+from domain.people.members import Person
 from domain.text import Language
 from handlers import passes
 from handlers.turn import Turn

@@ -12,8 +12,8 @@ from prometheus_client.registry import Collector
 
 from board.api.endpoints import admit
 from board.site import site_of
-from domain.passes import Grant
-from domain.vitals import Vitals
+from domain.people.access_keys import Grant
+from domain.status.vitals import Vitals
 from handlers import health
 from storage.sql import StorageFailure
 

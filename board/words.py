@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from domain.items import STATE_NAMES, URGENCY_NAMES, Item
 from domain.limits import FILE_BYTES
-from domain.plan import Plan
+from domain.plan.schema import Plan
 from domain.text import Moment, Text, _, clock_time, dotted, typed
 from handlers.item_cards import and_more
 

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from domain.clock import Clock
-from domain.plan_parts import Backups
+from domain.plan.sections import Backups
 from domain.text import Refusal, _
 from handlers.deliveries import tell_admins
 from handlers.turn import Workspace

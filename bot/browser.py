@@ -5,11 +5,11 @@ from uuid import uuid4
 
 from bot.channel import Rejected
 from bot.pages import Layout, Page
-from domain import transcripts
 from domain.events import BROWSER, Chat
 from domain.messages import RINGING, Document, RemoteFile
-from domain.people import Person
-from domain.transcripts import Attachment, Content, Said, StoredFile
+from domain.messaging import transcripts
+from domain.messaging.transcripts import Attachment, Content, Said, StoredFile
+from domain.people.members import Person
 from handlers.turn import Turn, Workspace
 
 SECRETS_KEPT_FOR = timedelta(minutes=15)

@@ -13,9 +13,9 @@ from bot.channel import Channel, LockedOut, Moved, Rejected, Throttled, Unreacha
 from bot.holds import Holds, Traffic
 from bot.pacing import Pacer, Request
 from bot.parcels import Parcel, pack
-from domain.deliveries import Waiting
 from domain.messages import Priority
-from domain.vitals import Duty
+from domain.messaging.deliveries import Waiting
+from domain.status.vitals import Duty
 from handlers import deliveries
 from handlers.turn import Turn, Workspace
 from storage.sql import StorageFailure

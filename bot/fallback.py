@@ -9,7 +9,7 @@ from bot.channel import Rejected
 from bot.pages import Layout, Page
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
-from domain.pursuits import Route
+from domain.messaging.fallback import Route
 from domain.text import Refusal, _
 
 _SAMPLES = {Route.SMS: "+15555550100", Route.VOICE: "+15555550100", Route.EMAIL: "a@example.org"}

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 import aiohttp
 
-from domain.vitals import Duty
+from domain.status.vitals import Duty
 from handlers import health, outages
 from handlers.turn import Turn, Workspace
 

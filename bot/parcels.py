@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from bot.channel import Channel, Rejected
 from bot.pages import Page, Row, paginate
-from domain.deliveries import Delivery, SentPage
 from domain.events import Chat
 from domain.messages import Document, Priority, RemoteFile
+from domain.messaging.deliveries import Delivery, SentPage
 from handlers import bundles
 from handlers.turn import Turn
 from locales.writer import Writer

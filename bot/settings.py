@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pydantic import SecretStr
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from domain.pursuits import Route
+from domain.messaging.fallback import Route
 from domain.text import Refusal, _
 
 SHORTEST_SECRET = 24

@@ -12,8 +12,8 @@ from typing import TextIO
 from bot.pages import word
 from bot.settings import Settings
 from domain.messages import Line
-from domain.plan import Plan
-from domain.plan_text import parse_plan
+from domain.plan.parsing import parse_plan
+from domain.plan.schema import Plan
 from domain.text import Language, Refusal, _, dotted, labelled, spaced
 from locales import sheets
 from locales.catalogs import language_of

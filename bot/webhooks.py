@@ -15,8 +15,8 @@ from bot.pages import Layout, Page
 from domain.clock import Clock
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
-from domain.plan_parts import Webhook
-from domain.webhooks import PLATFORM, WebhookEvent
+from domain.messaging.webhooks import PLATFORM, WebhookEvent
+from domain.plan.sections import Webhook
 
 TIMEOUT = aiohttp.ClientTimeout(total=15)
 _NEVER_TAKEN = (400, 410, 413, 422)

@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from domain.messages import EXERCISE_PREFIX, Button, Kind
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.text import Text, _, dotted, excerpt
 from domain.value import Value
 

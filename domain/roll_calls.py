@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import Self
 
 from domain.messages import Kind, Message
-from domain.people import Person
+from domain.people.members import Person
 from domain.text import Text
 from domain.value import Value
 

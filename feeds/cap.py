@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import TypeVar
 from xml.etree.ElementTree import Element
 
-from domain.alerts import Action, Alert, Status, Wording
-from domain.geography import Area
-from domain.news import Hazard, NewsKind, Severity
+from domain.feed_alerts.alerts import Action, Alert, Status, Wording
+from domain.feed_alerts.geography import Area
+from domain.incident.news import Hazard, NewsKind, Severity
 from feeds import values
 from feeds.hazards import hazard_of
 from feeds.markup import find_all, text, texts

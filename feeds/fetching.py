@@ -6,8 +6,8 @@ from http import HTTPStatus
 import aiohttp
 from yarl import URL
 
+from domain.feed_alerts.sources import AlertSource
 from domain.limits import FILE_BYTES
-from domain.sources import AlertSource
 from domain.text import Refusal, Text, _, excerpt
 from locales.decoding import require_size
 

@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import Element
 
-from domain.alerts import Alert, Status, Wording
-from domain.news import Hazard, Severity
+from domain.feed_alerts.alerts import Alert, Status, Wording
+from domain.incident.news import Hazard, Severity
 from feeds import values
 from feeds.markup import find_all, text
 

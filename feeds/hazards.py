@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from domain.news import Hazard
+from domain.incident.news import Hazard
 
 # In order: a tsunami's alert names its earthquake, and a flood's its rain.
 _WORDS = {

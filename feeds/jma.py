@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from domain.alerts import Action, Alert, Status, Wording
-from domain.news import Hazard, NewsKind, Severity
+from domain.feed_alerts.alerts import Action, Alert, Status, Wording
+from domain.incident.news import Hazard, NewsKind, Severity
 from feeds import values
 from feeds.markup import find_all, text, texts
 

@@ -8,7 +8,7 @@ from datetime import timedelta
 
 import aiohttp
 
-from domain.alerts import Alert, SourceState
+from domain.feed_alerts.alerts import Alert, SourceState
 from domain.text import Refusal, Text, excerpt, labelled, spaced
 from feeds import fetching, jma, reading
 from feeds.fetching import Fetched, Unavailable

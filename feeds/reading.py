@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from domain.alerts import Alert
+from domain.feed_alerts.alerts import Alert
 from domain.text import Refusal, Text, _, excerpt, labelled, spaced
 from feeds import cap, gdacs, jma, markup, usgs, values
 from feeds.markup import find_all, name_of, text

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, Field, ValidationError
 
-from domain.alerts import Action, Alert, Status, Wording
-from domain.news import Hazard, Severity
+from domain.feed_alerts.alerts import Action, Alert, Status, Wording
+from domain.incident.news import Hazard, Severity
 from domain.text import Refusal, _
 from feeds import values
 

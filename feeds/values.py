@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from decimal import Decimal, InvalidOperation
 from email.utils import parsedate_to_datetime
 
-from domain.geography import Area, Circle, Point
+from domain.feed_alerts.geography import Area, Circle, Point
 from domain.text import Refusal, _, excerpt
 
 LONGEST_DETAILS, LONGEST_LINE = 1200, 300

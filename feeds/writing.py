@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from domain.level_report import MAGNITUDE, level_name
-from domain.levels import Level
-from domain.news import HAZARD_NAMES, KIND_NAMES, Hazard, NewsKind
-from domain.notices import Notice, Occasion
-from domain.plan import Plan
-from domain.plan_names import as_text
+from domain.feed_alerts.notices import Notice, Occasion
+from domain.incident.level_report import MAGNITUDE, level_name
+from domain.incident.levels import Level
+from domain.incident.news import HAZARD_NAMES, KIND_NAMES, Hazard, NewsKind
+from domain.plan.names import as_text
+from domain.plan.schema import Plan
 from domain.text import Text, _, dotted, labelled
 from feeds.markup import legal
 from locales.writer import Writer

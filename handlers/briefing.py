@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from domain.reports import Section
+from domain.reports.papers import Section
 from handlers.parts import Scope
 from handlers.turn import Turn
 

@@ -1,7 +1,7 @@
 """Many messages of one kind, waiting for one chat, go as one."""
 
-from domain.deliveries import Delivery
 from domain.messages import Button, Kind, Message, button, compose, strong
+from domain.messaging.deliveries import Delivery
 from domain.text import _, counted, typed
 from storage.outbox import Outbox
 

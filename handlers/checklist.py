@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from domain.checklists import Checklist, Mark, Status, Step
 from domain.messages import Button, Kind, Message, button, compose, strong
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import not_allowed
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced, typed
 from handlers import post

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from domain.findings import Finding
-from domain.people import Role
-from domain.platforms import platform_name
-from domain.pursuits import Route
+from domain.messaging.fallback import Route
+from domain.messaging.platforms import platform_name
+from domain.people.members import Role
+from domain.status.findings import Finding
 from domain.text import Text, _, counted, dotted, labelled, listed, typed
 from handlers import on_call
 from handlers.alerts import sources

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from domain import level_report
 from domain.figures import Figure, Money, total
-from domain.levels import Classification, Facts, Indicator, Level, classify
-from domain.plan import Plan
-from domain.plausibility import doubt
+from domain.incident import level_report
+from domain.incident.levels import Classification, Facts, Indicator, Level, classify
+from domain.incident.plausibility import doubt
+from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
 from domain.text import Number, Refusal, Text, labelled, spaced
 from locales.figures.tokens import Noun

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from domain import level_report
-from domain.plan import Plan
+from domain.incident import level_report
+from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, spaced
 from handlers.classifying import READERS, Outcome, classify_typed

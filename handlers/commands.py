@@ -3,7 +3,7 @@
 import difflib
 
 from domain.messages import Button, Kind, button, compose
-from domain.people import ROLE_NAMES, roles_with
+from domain.people.members import ROLE_NAMES, roles_with
 from domain.text import Refusal, Text, _, excerpt, labelled, listed, typed
 from handlers.turn import Call
 from locales.arguments import Arguments, read_ref

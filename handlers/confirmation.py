@@ -2,10 +2,10 @@
 
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Draft, Form, Question, chosen
-from domain.incidents import Incident
+from domain.incident.news import SOURCE_NAMES, Hazard, News, Source, Verdict
+from domain.incident.records import Incident
 from domain.messages import Kind, button, compose, strong
-from domain.news import SOURCE_NAMES, Hazard, News, Source, Verdict
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.refusals import no_such
 from domain.text import Refusal, Text, _, dotted, typed
 from handlers import commands, dialogs, escalation, post

@@ -1,10 +1,10 @@
 """What happens when a message arrives, or cannot."""
 
-from domain.deliveries import Delivery
 from domain.events import Chat
 from domain.messages import Kind, compose
-from domain.people import Role
-from domain.platforms import platform_name
+from domain.messaging.deliveries import Delivery
+from domain.messaging.platforms import platform_name
+from domain.people.members import Role
 from domain.text import Text, _, typed
 from handlers import escalation, post, roll_call
 from handlers.turn import Turn

@@ -9,7 +9,7 @@ from datetime import timedelta
 
 from domain.forms import Answer, Draft, Filling, Form
 from domain.messages import Kind, button, compose
-from domain.people import Person
+from domain.people.members import Person
 from domain.refusals import not_allowed
 from domain.text import Refusal, _
 from handlers import dialog_view, post

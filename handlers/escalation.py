@@ -9,8 +9,8 @@ from datetime import timedelta
 
 from domain.items import Brief, Item, State, Urgency
 from domain.messages import Kind
-from domain.people import OPS_ROOM, Person, Role
-from domain.plan_parts import Escalation, Rung
+from domain.people.members import OPS_ROOM, Person, Role
+from domain.plan.sections import Escalation, Rung
 from domain.text import Language, _
 from handlers import item_cards, on_call, post, pursuit
 from handlers.parts import Timer

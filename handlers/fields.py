@@ -9,8 +9,8 @@ from typing import Any
 
 from domain.figures import UNKNOWN, Figure, Money
 from domain.forms import Answer, Chosen, Question, Reading, chosen
-from domain.incidents import AREA_NAMES, AreaHit
-from domain.levels import Rates, convert
+from domain.incident.levels import Rates, convert
+from domain.incident.records import AREA_NAMES, AreaHit
 from domain.refusals import not_a_choice
 from domain.text import Moment, Number, Refusal, Text, _, labelled, listed, spaced
 from locales.arguments import match_key

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from domain.messages import Button, Document, Kind, Message, compose, strong
-from domain.people import OPS_ROOM, Person
-from domain.reports import FiledReport, Paper, ReportKind
+from domain.people.members import OPS_ROOM, Person
+from domain.reports.papers import FiledReport, Paper, ReportKind
 from domain.text import Language, Text, _, dotted, spaced
 from handlers import post
 from handlers.turn import Call, Turn

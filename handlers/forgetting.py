@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 from domain.messages import button
-from domain.people import Permission, Person
-from domain.pursuits import dialled
+from domain.messaging.fallback import dialled
+from domain.people.members import Permission, Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, typed
 from handlers.parts import Command, EveryDay, Timer

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from domain.forms import Answer, Draft, Form, Question, never
 from domain.messages import Button, Kind, Line, button, compose, strong
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.refusals import no_such, not_allowed
 from domain.schedule import Meeting
 from domain.text import Moment, Refusal, Text, _, dotted, typed

@@ -4,12 +4,12 @@ from datetime import timedelta
 
 from domain.items import Item
 from domain.messages import Kind, Link, Message, button, compose, strong
-from domain.people import OPS_ROOM, Permission, Person, Role
-from domain.plan import Plan
-from domain.plan_names import term
-from domain.plan_parts import Forum
+from domain.people.members import OPS_ROOM, Permission, Person, Role
+from domain.plan.names import term
+from domain.plan.schema import Plan
+from domain.plan.sections import Forum
 from domain.refusals import not_a_choice
-from domain.reports import Section
+from domain.reports.papers import Section
 from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
 from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, spaced, typed

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from domain.vitals import Duty, Vitals
-from domain.webhooks import PLATFORM as WEBHOOKS
+from domain.messaging.webhooks import PLATFORM as WEBHOOKS
+from domain.status.vitals import Duty, Vitals
 from handlers.turn import Turn
 
 SWEEP_STUCK_AFTER = timedelta(seconds=60)

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from domain.codes import looks_like_code
 from domain.events import Incoming
-from domain.people import Role
+from domain.people.codes import looks_like_code
+from domain.people.members import Role
 from domain.text import Language
 from handlers.turn import Turn
 from locales.arguments import Arguments

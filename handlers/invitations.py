@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from domain.codes import new_code
 from domain.messages import Document, Kind, Line, Link, button, compose, strong
-from domain.people import ROLE_NAMES, Invitation, Permission, Person, Role
-from domain.plan import Plan
+from domain.people.codes import new_code
+from domain.people.members import ROLE_NAMES, Invitation, Permission, Person, Role
+from domain.plan.schema import Plan
 from domain.refusals import say_which
 from domain.text import Refusal, _, counted, dotted, labelled, listed, typed
 from handlers.parts import Command

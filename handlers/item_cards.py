@@ -1,17 +1,7 @@
 """How an item looks: its card, and its line in a list."""
 
 from domain.items import URGENCY_NAMES, Item, State
-from domain.messages import (
-    Button,
-    Kind,
-    Line,
-    Link,
-    Message,
-    Summary,
-    button,
-    compose,
-    strong,
-)
+from domain.messages import Button, Kind, Line, Link, Message, Summary, button, compose, strong
 from domain.text import Moment, Text, _, counted, dotted, labelled, spaced, span
 from handlers.turn import Turn
 

@@ -2,9 +2,9 @@
 
 from domain.items import State
 from domain.messages import Kind, Line, button, strong
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.refusals import not_a_choice
-from domain.reports import Section
+from domain.reports.papers import Section
 from domain.text import Moment, _, counted, dotted
 from handlers import commands, item_cards
 from handlers.items import desk_names, named_item, sight_of

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from domain.forms import Draft, Form, Question
 from domain.items import URGENCY_NAMES, Item, Sight, State, Urgency
 from domain.messages import Kind, button, compose
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted
 from handlers import dialogs, escalation, item_cards, on_call, post

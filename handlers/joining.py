@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from domain.codes import looks_like_code
-from domain.deliveries import Address
 from domain.events import Incoming, Sender
 from domain.messages import Kind, Message, compose, strong
-from domain.people import NAME_LENGTH, Invitation, Permission, Person
+from domain.messaging.deliveries import Address
+from domain.people.codes import looks_like_code
+from domain.people.members import NAME_LENGTH, Invitation, Permission, Person
 from domain.text import Language, Refusal, Text, _, dotted, excerpt
 from handlers import menu, post
 from handlers.parts import Command

@@ -1,7 +1,7 @@
 """Help, the menu, and the choice of language."""
 
 from domain.messages import Button, Kind, MenuEntry, Message, button, compose, strong
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import not_a_choice
 from domain.text import Language, Text, _, dotted, labelled, typed
 from handlers.parts import Command, Procedures

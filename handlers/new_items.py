@@ -3,7 +3,7 @@
 from domain.forms import Answer, Draft, Form, Question, chosen
 from domain.items import CATEGORIES, OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, Message, button, compose, strong
-from domain.people import Person
+from domain.people.members import Person
 from domain.text import _
 from handlers import dialogs, escalation, forums, item_cards, on_call, post
 from handlers.fields import Choice, Words

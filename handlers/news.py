@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from domain import plausibility
 from domain.forms import Answer, Condition, Draft, Form, Question, always
-from domain.items import OPERATIONS_DESK, Brief
-from domain.level_report import MAGNITUDE
-from domain.levels import Rates
-from domain.messages import Kind, RemoteFile, button, compose, strong
-from domain.news import (
+from domain.incident import plausibility
+from domain.incident.level_report import MAGNITUDE
+from domain.incident.levels import Rates
+from domain.incident.news import (
     HAZARD_NAMES,
     KIND_NAMES,
     SEVERITY_NAMES,
@@ -20,7 +18,9 @@ from domain.news import (
     Report,
     Source,
 )
-from domain.people import OPS_ROOM, Permission, Person
+from domain.items import OPERATIONS_DESK, Brief
+from domain.messages import Kind, RemoteFile, button, compose, strong
+from domain.people.members import OPS_ROOM, Permission, Person
 from domain.text import Moment, Number, Text, _, dotted, labelled
 from handlers import dialogs, escalation, post
 from handlers.fields import Choice, Magnitude, When, Words

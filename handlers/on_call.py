@@ -2,8 +2,8 @@
 
 from datetime import datetime, timedelta
 
-from domain.people import OPS_ROOM, Person, Role
-from domain.plan_parts import Feature
+from domain.people.members import OPS_ROOM, Person, Role
+from domain.plan.sections import Feature
 from domain.rota import Duty, Rota, Shifts
 from handlers.turn import Turn
 

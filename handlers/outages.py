@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from domain.messages import RINGING
-from domain.platforms import platform_name
+from domain.messaging.platforms import platform_name
 from domain.text import _
 from handlers import escalation, post
 from handlers.deliveries import tell_admins

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from domain.incident.situation import Situation
 from domain.items import Item
-from domain.people import Permission, Person
-from domain.plan_parts import Feature
-from domain.platforms import platform_name
-from domain.reports import Section
-from domain.situation import Situation
+from domain.messaging.platforms import platform_name
+from domain.people.members import Permission, Person
+from domain.plan.sections import Feature
+from domain.reports.papers import Section
+from domain.status.vitals import Vitals
 from domain.text import Moment, Text, _, counted, dotted, labelled, listed, spaced
-from domain.vitals import Vitals
 from handlers import forums, items
 from handlers.hospital import current, live_card
 from handlers.hq import picture, report_rounds, rota

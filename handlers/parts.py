@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from domain.forms import Draft, Form
-from domain.people import Permission, Person
-from domain.plan import Plan
-from domain.reports import Section
+from domain.people.members import Permission, Person
+from domain.plan.schema import Plan
+from domain.reports.papers import Section
 from domain.schedule import Meeting, Routine
 from domain.text import Text
 from handlers.turn import Call, Turn

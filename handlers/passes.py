@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from domain.codes import hash_code, new_code
 from domain.events import BROWSER, Sender
 from domain.messages import Line, Link, button, strong
-from domain.passes import SCOPES, Grant, Pass
-from domain.people import NAME_LENGTH, Permission, Person, Role
+from domain.people.access_keys import SCOPES, Grant, Pass
+from domain.people.codes import hash_code, new_code
+from domain.people.members import NAME_LENGTH, Permission, Person, Role
 from domain.refusals import no_such, not_a_choice, say_which
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, typed
 from handlers import invitations, joining

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable
 
 from domain.messages import Button, Kind, Line, button, compose, strong
-from domain.people import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
-from domain.plan import Plan
-from domain.platforms import platform_name
+from domain.messaging.platforms import platform_name
+from domain.people.members import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
+from domain.plan.schema import Plan
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
 from handlers import menu, post

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from datetime import datetime
 from uuid import uuid4
 
-from domain.deliveries import Address, Post
 from domain.messages import Message
-from domain.people import OPS_ROOM, Person, Role
+from domain.messaging.deliveries import Address, Post
+from domain.people.members import OPS_ROOM, Person, Role
 from handlers.turn import Turn
 
 

@@ -2,8 +2,8 @@
 
 from types import ModuleType
 
-from domain.plan import Plan
-from domain.plan_parts import Feature
+from domain.plan.schema import Plan
+from domain.plan.sections import Feature
 from handlers import (
     confirmation,
     dialog_steps,

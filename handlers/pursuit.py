@@ -3,12 +3,12 @@ on by SMS, by voice and by e-mail."""
 
 from datetime import timedelta
 
-from domain.deliveries import Address
 from domain.events import Chat
 from domain.items import State
 from domain.messages import RINGING, Message, compose
-from domain.people import Person
-from domain.pursuits import Pursuit, Route
+from domain.messaging.deliveries import Address
+from domain.messaging.fallback import Pursuit, Route
+from domain.people.members import Person
 from domain.text import _
 from handlers import item_cards, post
 from handlers.parts import Timer

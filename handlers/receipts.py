@@ -1,7 +1,7 @@
 """A roll call whose one reply is "received"."""
 
 from domain.messages import Kind, Message, button
-from domain.people import Person
+from domain.people.members import Person
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _
 from handlers import roll_call

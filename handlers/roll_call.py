@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from domain.messages import Message, compose, strong
-from domain.people import Person
+from domain.people.members import Person
 from domain.roll_calls import Chase, Entry, RollCall
 from domain.text import Text, _, dotted, listed, spaced
 from handlers import post, pursuit

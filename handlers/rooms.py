@@ -1,9 +1,9 @@
 """Tying a group, topic or channel to a room."""
 
-from domain.deliveries import Address
 from domain.messages import Kind, Line, button, compose, strong
-from domain.people import Binding, Permission
-from domain.platforms import platform_name
+from domain.messaging.deliveries import Address
+from domain.messaging.platforms import platform_name
+from domain.people.members import Binding, Permission
 from domain.text import Refusal, Text, _, dotted, listed, spaced, typed
 from handlers import menu
 from handlers.parts import Command

@@ -1,8 +1,8 @@
 """Importing and exporting the roster, from the command line or by sending the bot a file."""
 
 from domain.messages import Kind, Line, compose
-from domain.people import Permission, Person
-from domain.roster import COLUMN_NAMES, CONTACT, Change, Column, Import, field_of
+from domain.people.members import Permission, Person
+from domain.people.roster import COLUMN_NAMES, CONTACT, Change, Column, Import, field_of
 from domain.text import Moment, Refusal, Text, _, counted, dotted, labelled, listed, spaced, typed
 from handlers import invitations, roster_file, tables
 from handlers.imports import Register, workbook

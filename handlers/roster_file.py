@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 
-from domain.people import Person
-from domain.plan import Plan
-from domain.roster import COLUMN_NAMES, CONTACT, Column, Entry, field_of
+from domain.people.members import Person
+from domain.people.roster import COLUMN_NAMES, CONTACT, Column, Entry, field_of
+from domain.plan.schema import Plan
 from domain.text import Text
 from handlers.tables import Columns
 from locales.folding import fold

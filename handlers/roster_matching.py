@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
 
-from domain.people import NAME_LENGTH, Contact, Person, Role
-from domain.plan import Plan
-from domain.roster import (
+from domain.people.members import NAME_LENGTH, Contact, Person, Role
+from domain.people.roster import (
     COLUMN_NAMES,
     CONTACT,
     DEPUTIES,
@@ -18,6 +17,7 @@ from domain.roster import (
     Import,
     field_of,
 )
+from domain.plan.schema import Plan
 from domain.text import Refusal, Text, _, excerpt
 from handlers.invitations import read_standing
 from handlers.menu import read_language

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from domain.deliveries import Address
 from domain.events import ChatMoved, Event, Incoming, Sender
 from domain.limits import MESSAGE_CHARACTERS
 from domain.messages import MOST_COMMAND_BYTES, Kind, Line, button, compose
-from domain.people import Permission, Person
-from domain.plan_parts import Feature
+from domain.messaging.deliveries import Address
+from domain.people.members import Permission, Person
+from domain.plan.sections import Feature
 from domain.text import Language, Refusal, _
 from handlers import (
     attachments,

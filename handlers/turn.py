@@ -9,17 +9,17 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 from uuid import uuid4
 
-from domain import webhooks
 from domain.clock import Clock
-from domain.deliveries import Address, Post
 from domain.events import Chat, Incoming, Sender
 from domain.forms import Filling
 from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, Message, Priority, compose
-from domain.people import Person
-from domain.plan import Plan
+from domain.messaging import webhooks
+from domain.messaging.deliveries import Address, Post
+from domain.people.members import Person
+from domain.plan.schema import Plan
+from domain.status.vitals import Vitals
 from domain.text import Language, Refusal, _
-from domain.vitals import Vitals
 from locales.folding import searchable
 from storage.database import Database
 from storage.store import Store

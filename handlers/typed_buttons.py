@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from domain.deliveries import Delivery
 from domain.forms import Filling
 from domain.messages import Button, Kind, Message, button
+from domain.messaging.deliveries import Delivery
 from domain.text import dotted
 from handlers import bundles, dialog_view
 from handlers.fields import Choice

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind
-from domain.people import Person
+from domain.people.members import Person
 from handlers import escalation, item_cards, post
 from handlers.turn import Turn
 

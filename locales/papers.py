@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import jinja2
 
-from domain.reports import Paper
+from domain.reports.papers import Paper
 from domain.text import Language, dotted
 from locales.writer import Writer
 

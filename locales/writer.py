@@ -11,18 +11,7 @@ import jdatetime
 from babel.dates import format_date
 from babel.numbers import format_decimal
 
-from domain.text import (
-    Joined,
-    Language,
-    Moment,
-    Names,
-    Number,
-    Phrase,
-    Span,
-    Text,
-    Typed,
-    counted,
-)
+from domain.text import Joined, Language, Moment, Names, Number, Phrase, Span, Text, Typed, counted
 from locales.catalogs import translations
 
 FIRST_STRONG_ISOLATE = "\u2068"

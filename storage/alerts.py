@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from domain.alerts import Sighting
-from domain.notices import Notice
+from domain.feed_alerts.alerts import Sighting
+from domain.feed_alerts.notices import Notice
 from storage.sql import Documents, Repository, marks
 
 _SIGHTINGS = Documents("sightings", Sighting, key="id", also=("news_ref", "time", "seen_at"))

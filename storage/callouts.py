@@ -1,4 +1,4 @@
-from domain.callouts import Callout
+from domain.hospital.callouts import Callout
 from storage.sql import Documents, Repository
 
 _CALLOUTS = Documents("callouts", Callout, key="ref")

@@ -1,7 +1,7 @@
 """News, the incidents that it opens, and their assessments."""
 
-from domain.incidents import Assessment, Incident
-from domain.news import News
+from domain.incident.news import News
+from domain.incident.records import Assessment, Incident
 from storage.sql import Documents, Repository, Table
 
 _NEWS = Table("news", News, key="ref", nested=("report",))

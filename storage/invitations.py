@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
-from domain.codes import hash_code
 from domain.events import Sender
-from domain.people import Invitation, Role
+from domain.people.codes import hash_code
+from domain.people.members import Invitation, Role
 from storage.sql import Repository, Row
 
 

@@ -11,9 +11,9 @@ from functools import lru_cache
 
 from pydantic import TypeAdapter
 
-from domain.deliveries import Address, Delivery, Post, Recipient, SentPage, Waiting
 from domain.events import Chat
 from domain.messages import Kind, Message, Priority
+from domain.messaging.deliveries import Address, Delivery, Post, Recipient, SentPage, Waiting
 from storage.sql import Repository, Row, Sql, marks, parsed, stored
 
 _PAGES = TypeAdapter(tuple[SentPage, ...])

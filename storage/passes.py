@@ -1,7 +1,7 @@
 from datetime import datetime
 
-from domain.codes import hash_code
-from domain.passes import Grant, Pass, Receipt
+from domain.people.access_keys import Grant, Pass, Receipt
+from domain.people.codes import hash_code
 from storage.sql import Repository, Table
 
 _PASSES = Table("passes", Pass, key="id", nested=("grants",))

@@ -2,7 +2,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from domain.events import Sender
-from domain.people import Account, Contact, Person, Role
+from domain.people.members import Account, Contact, Person, Role
 from domain.text import Language
 from storage.sql import Repository, Row, marks
 

@@ -1,4 +1,4 @@
-from domain.pursuits import Pursuit
+from domain.messaging.fallback import Pursuit
 from storage.sql import Repository, Table
 
 _PURSUITS = Table("pursuits", Pursuit, key="card, person_id")

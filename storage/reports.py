@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from domain.reports import Contribution, FiledReport, ReportKind
+from domain.reports.papers import Contribution, FiledReport, ReportKind
 from domain.text import Language
 from storage.sql import Repository, Table
 

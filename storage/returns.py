@@ -1,6 +1,6 @@
 """The institutions' reports, the rounds that ask for them, and lessons."""
 
-from domain.returns import Lesson, Return, Round
+from domain.reports.submissions import Lesson, Return, Round
 from storage.sql import Repository, Table
 
 _RETURNS = Table("returns", Return, key="id", nested=("answers",))

@@ -1,5 +1,5 @@
 from domain.events import Chat
-from domain.people import Binding
+from domain.people.members import Binding
 from storage.sql import Repository
 
 

@@ -1,6 +1,6 @@
 """The register of sites and units, and the alarms from them."""
 
-from domain.sites import Alarm, Site, Unit
+from domain.alarms import Alarm, Site, Unit
 from storage.sql import Documents, Repository, Table
 
 _SITES = Documents("sites", Site, key="name")

@@ -1,4 +1,4 @@
-from domain.transcripts import Said, StoredFile
+from domain.messaging.transcripts import Said, StoredFile
 from storage.sql import Repository, Table
 
 _SAID = Table("transcripts", Said, key="id", nested=("content",))

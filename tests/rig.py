@@ -11,7 +11,7 @@ from bot.slack.manifest import manifest
 from bot.telegram.channel import TelegramChannel
 from bot.telegram.listener import TelegramListener
 from domain.clock import SimulatedClock
-from domain.plan_text import amended, parse_plan
+from domain.plan.parsing import amended, parse_plan
 from domain.text import Language, Phrase
 from handlers import invitations
 from locales.folding import bare, spellings

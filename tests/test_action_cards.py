@@ -2,8 +2,8 @@
 
 import pytest
 
-from domain.action_cards import CARDS
-from domain.hospital_places import PLACES
+from domain.hospital.action_cards import CARDS
+from domain.hospital.places import PLACES
 
 CAST = """
 person operator participant en switchboard

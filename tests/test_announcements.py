@@ -1,6 +1,6 @@
 import pytest
 
-from domain.people import Contact
+from domain.people.members import Contact
 from tests.world import CAST, assessment, incident, news
 
 PEOPLE = (

@@ -11,7 +11,7 @@ import pytest
 
 from bot.backups import Archive, Keeper
 from domain.clock import SimulatedClock
-from domain.plan_parts import Backups
+from domain.plan.sections import Backups
 from domain.text import Refusal
 from handlers import exports
 from locales.writer import Writer

@@ -2,7 +2,7 @@
 
 import pytest
 
-from domain.callouts import calling_order
+from domain.hospital.callouts import calling_order
 
 HOSPITAL = 'profile = "hospital"'
 STAFF = """

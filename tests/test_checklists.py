@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from domain.level_tasks import Phase, checklist
-from domain.levels import Level
+from domain.incident.level_tasks import Phase, checklist
+from domain.incident.levels import Level
 from tests.world import assessment, incident
 
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.geography import Area, Circle
+from domain.feed_alerts.geography import Area, Circle
 from domain.text import Refusal
 from feeds.reading import read
 from tests import alerts

@@ -1,6 +1,6 @@
 """Retention, and the erasure of a person's contact details."""
 
-from domain.people import Contact
+from domain.people.members import Contact
 from storage import migrate
 from tests.world import CAST, incident
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from domain.plan_parts import Feature
-from domain.plan_text import parse_plan
+from domain.plan.parsing import parse_plan
+from domain.plan.sections import Feature
 from handlers.procedures import procedures_for
 from tests.world import CAST, PROCEDURES, assessment, incident
 

@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from domain import level_report
 from domain.figures import Currency, Figure, Money
-from domain.levels import Facts, Indicator, Level, classify
-from domain.plan_text import parse_plan
+from domain.incident import level_report
+from domain.incident.levels import Facts, Indicator, Level, classify
+from domain.plan.parsing import parse_plan
 from domain.text import Language, Refusal
 from locales.writer import Writer
 

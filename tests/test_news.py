@@ -1,7 +1,7 @@
 import pytest
 
+from domain.incident.news import Source, Verdict
 from domain.items import State
-from domain.news import Source, Verdict
 from tests.world import incident, news
 
 

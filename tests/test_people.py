@@ -1,6 +1,6 @@
 import pytest
 
-from domain.people import Permission
+from domain.people.members import Permission
 from tests.world import CAST, PROCEDURES
 
 

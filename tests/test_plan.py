@@ -2,7 +2,7 @@ from datetime import time
 
 import pytest
 
-from domain.plan_text import parse_plan, starter_plan
+from domain.plan.parsing import parse_plan, starter_plan
 from domain.text import Language, Refusal
 from locales.writer import Writer
 

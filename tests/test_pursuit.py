@@ -7,8 +7,8 @@ from aiohttp import web
 from aiohttp.test_utils import TestServer
 
 from bot.fallback import AppriseChannel
-from domain.people import Contact
-from domain.pursuits import Route
+from domain.messaging.fallback import Route
+from domain.people.members import Contact
 from domain.text import Refusal
 from handlers import pursuit
 from tests.rig import Rig

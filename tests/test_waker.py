@@ -1,7 +1,7 @@
 import asyncio
 from datetime import timedelta
 
-from domain.plan_text import parse_plan
+from domain.plan.parsing import parse_plan
 from handlers.parts import Procedures, Timer
 from handlers.turn import Workspace
 from main import wall_clock

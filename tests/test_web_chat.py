@@ -2,7 +2,7 @@
 
 import pytest
 
-from domain.vitals import Duty
+from domain.status.vitals import Duty
 from tests.web import INCIDENT, next_event
 from tests.world import plain
 

@@ -13,7 +13,7 @@ from aiohttp.test_utils import unused_port
 from board import server
 from bot.webhooks import WebhookChannel
 from domain.clock import SimulatedClock
-from domain.plan_text import amended, parse_plan
+from domain.plan.parsing import amended, parse_plan
 from handlers import invitations, passes
 from main import open_scratch
 from tests.postgres import location

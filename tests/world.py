@@ -4,7 +4,7 @@ import re
 
 from bot.drill.player import Drill
 from bot.drill.script import parse_step
-from domain.plan_text import amended, parse_plan
+from domain.plan.parsing import amended, parse_plan
 from handlers.procedures import procedures_for
 from main import open_scratch
 from tests.postgres import location

@@ -7,9 +7,9 @@ from aiohttp import web
 
 from board.api.endpoints import PREFIX, Asking, admit, once
 from board.site import site_of
+from domain.feed_alerts.sources import POSTED
 from domain.limits import FILE_BYTES
-from domain.passes import Grant
-from domain.sources import POSTED
+from domain.people.access_keys import Grant
 from domain.text import Refusal, _
 from domain.value import Value
 from feeds import reading, writing

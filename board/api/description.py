@@ -10,9 +10,9 @@ from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
 from board.api import alerting, posting, reading
 from board.api.endpoints import LONGEST_IDEMPOTENCY_KEY, PREFIX, Endpoint
-from domain.passes import Grant
+from domain.messaging.webhooks import WebhookEvent
+from domain.people.access_keys import Grant
 from domain.value import Value
-from domain.webhooks import WebhookEvent
 from feeds.writing import ATOM_TYPE, CAP_TYPE
 
 Json = dict[str, Any]

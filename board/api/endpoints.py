@@ -13,7 +13,7 @@ from pydantic import BaseModel
 from board import bodies, rendering, visitors
 from board.guard import Forbidden
 from board.site import site_of
-from domain.passes import Grant, Pass, Receipt
+from domain.people.access_keys import Grant, Pass, Receipt
 from domain.text import Refusal, _
 from handlers import passes
 from handlers.turn import Turn

@@ -10,11 +10,11 @@ from board.api.endpoints import Asking, Endpoint
 from domain.events import Location, StorableText
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Question
+from domain.incident.news import Hazard, NewsKind, Report, Source
 from domain.items import OPERATIONS_DESK, Brief, Urgency
 from domain.limits import MESSAGE_CHARACTERS
-from domain.news import Hazard, NewsKind, Report, Source
-from domain.passes import Grant
-from domain.plan_parts import Feature
+from domain.people.access_keys import Grant
+from domain.plan.sections import Feature
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, labelled, spaced
 from domain.value import Value

@@ -9,13 +9,13 @@ from pydantic import Field
 
 from board.api.endpoints import Asking, Endpoint
 from domain.figures import Figure
-from domain.incidents import Incident
+from domain.incident.levels import Facts, Level
+from domain.incident.news import Hazard
+from domain.incident.records import Incident
 from domain.items import Query, State
-from domain.levels import Facts, Level
-from domain.news import Hazard
-from domain.passes import Grant
+from domain.people.access_keys import Grant
 from domain.refusals import not_a_choice
-from domain.returns import Standing
+from domain.reports.submissions import Standing
 from domain.text import Language
 from domain.value import Value
 from handlers import exports

@@ -6,8 +6,8 @@ from typer import Argument, Option, Typer
 
 from bot.cli.common import Lang, in_one_turn, terminal
 from domain.messages import Line
-from domain.passes import SCOPES
-from domain.people import Role
+from domain.people.access_keys import SCOPES
+from domain.people.members import Role
 from handlers import invitations, passes, people
 from handlers.turn import Turn
 from locales.arguments import Arguments

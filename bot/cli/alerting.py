@@ -8,11 +8,11 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from bot.cli.common import Json, Lang, in_one_turn, terminal, wall_clock
-from domain.alerts import Alert, Status
+from domain.feed_alerts.alerts import Alert, Status
+from domain.feed_alerts.sources import POSTED
 from domain.messages import Line
-from domain.plan import Plan
+from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
-from domain.sources import POSTED
 from domain.text import Refusal, Text, _, counted, dotted, spaced
 from feeds import jma, reading, writing
 from feeds.reading import Pointer

@@ -10,8 +10,8 @@ from typer import Exit, Typer
 
 from bot.cli.common import Json, Lang, archive, is_missing, on_data, terminal
 from bot.slack.manifest import slash_command
-from domain.findings import Finding
-from domain.people import Binding
+from domain.people.members import Binding
+from domain.status.findings import Finding
 from domain.text import Refusal, Text, _, labelled, spaced
 from handlers import checkup
 from handlers.turn import Workspace

@@ -7,7 +7,7 @@ from typer import Option, Typer
 
 from bot.cli.common import Lang, terminal
 from bot.slack.manifest import manifest
-from domain.plan_text import build_plan, starter_plan
+from domain.plan.parsing import build_plan, starter_plan
 from domain.text import _, labelled
 
 app = Typer()

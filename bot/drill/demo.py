@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 from bot.drill import script
 from bot.drill.player import Drill, OpenCore
 from domain.events import BROWSER
-from domain.plan import Plan
-from domain.plan_text import parse_plan
+from domain.plan.parsing import parse_plan
+from domain.plan.schema import Plan
 
 
 async def fill(open_core: OpenCore, database: Path, now: datetime, zone: ZoneInfo) -> Plan:

@@ -14,12 +14,12 @@ from bot.drill.stage import PLATFORM, Delivered, Stage
 from bot.pages import Key
 from domain.clock import Clock, SimulatedClock
 from domain.events import Chat, Incoming, Sender
+from domain.feed_alerts.sources import POSTED
 from domain.messages import RemoteFile
-from domain.people import OPS_ROOM, Binding, Permission, Person
-from domain.plan import Plan
-from domain.plan_text import amended
+from domain.people.members import OPS_ROOM, Binding, Permission, Person
+from domain.plan.parsing import amended
+from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
-from domain.sources import POSTED
 from domain.text import Language, Refusal, _
 from feeds import reading
 from handlers.alarms import register, units

@@ -7,8 +7,8 @@ from slack_sdk.web.async_client import AsyncWebClient
 from bot.slack.channel import error_code
 from bot.slack.listener import token_check
 from bot.slack.manifest import SCOPES
-from domain.findings import Finding
-from domain.people import Binding
+from domain.people.members import Binding
+from domain.status.findings import Finding
 from domain.text import Refusal, Text, _, dotted, labelled, listed
 
 NAME = "Slack"

@@ -17,10 +17,10 @@ from bot.inbox import Inbox
 from bot.slack import payloads
 from bot.slack.channel import BAD_TOKEN, SlackChannel, error_code
 from bot.slack.payloads import Payload
-from domain.codes import looks_like_code
 from domain.events import Incoming, Sender
+from domain.people.codes import looks_like_code
+from domain.status.vitals import Duty
 from domain.text import Refusal, _
-from domain.vitals import Duty
 
 log = logging.getLogger(__name__)
 

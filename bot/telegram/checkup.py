@@ -4,8 +4,8 @@ from telegram import Bot, ChatMember
 from telegram.error import BadRequest, ChatMigrated, Forbidden, InvalidToken, TelegramError
 
 from bot.telegram.listener import BAD_TOKEN, CONFLICT
-from domain.findings import Finding
-from domain.people import Binding
+from domain.people.members import Binding
+from domain.status.findings import Finding
 from domain.text import Text, _, dotted
 
 NAME = "Telegram"

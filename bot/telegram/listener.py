@@ -15,8 +15,8 @@ from bot.inbox import Inbox
 from bot.pacing import Backoff
 from bot.telegram.channel import TelegramChannel
 from bot.telegram.updates import ALLOWED_UPDATES, to_event
+from domain.status.vitals import Duty
 from domain.text import Language, Refusal, _
-from domain.vitals import Duty
 from handlers.invitations import JOIN_LINK
 from handlers.menu import basic_commands
 from locales.writer import Writer

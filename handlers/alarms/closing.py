@@ -3,7 +3,7 @@
 from domain.forms import Draft, Form, Question
 from domain.items import Item
 from domain.messages import Kind, Message, compose, strong
-from domain.people import OPS_ROOM
+from domain.people.members import OPS_ROOM
 from domain.text import Moment, Text, _, dotted, labelled
 from handlers import dialog_view, dialogs, escalation, post, roll_call
 from handlers.alarms import raising, steps

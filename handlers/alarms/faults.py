@@ -2,10 +2,10 @@
 
 from datetime import UTC, datetime, timedelta
 
+from domain.alarms import Service, Site, Unit
 from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, button, compose
-from domain.people import OPS_ROOM, Person
-from domain.sites import Service, Site, Unit
+from domain.people.members import OPS_ROOM, Person
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers import escalation, item_cards, post, waiting
 from handlers.alarms import raising

@@ -1,9 +1,9 @@
 """Installing a unit. It is in service once both the control room and the NOC have confirmed."""
 
+from domain.alarms import Service, Site, Unit
 from domain.checklists import Checklist, Status, Step, numbered
 from domain.messages import Kind, Message, compose
-from domain.people import OPS_ROOM, Permission
-from domain.sites import Service, Site, Unit
+from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, _, dotted
 from handlers import checklist, post
 from handlers.turn import Call, Turn

@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
+from domain.alarms import Alarm, Site
 from domain.items import ALARM_PREFIX, OPERATIONS_DESK, Brief, Item, State, Urgency
 from domain.messages import Kind, Link, Message, button, compose, strong
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import no_such
-from domain.sites import Alarm, Site
 from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
 from handlers import escalation, post
 from handlers.turn import Turn

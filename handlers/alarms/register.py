@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from domain.alarms import Site, Unit
 from domain.events import Location
 from domain.messages import Kind, Line, compose
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import not_a_place
-from domain.sites import Site, Unit
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, spaced
 from handlers import tables
 from handlers.imports import Register, workbook

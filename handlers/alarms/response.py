@@ -1,11 +1,11 @@
 """Answering an alarm: who may do what, sending the patrol, and telling the others."""
 
+from domain.alarms import Alarm
 from domain.forms import chosen
 from domain.items import ALARM_PREFIX, Item, State
 from domain.messages import button
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.refusals import not_allowed, say_which
-from domain.sites import Alarm
 from domain.text import Moment, Refusal, _, labelled, listed
 from handlers import checklist, dialogs, escalation, post, receipts, roll_call
 from handlers.alarms import closing, raising, steps

@@ -4,7 +4,7 @@ from domain.events import Location
 from domain.forms import Draft, Form, Question
 from domain.items import Item, State
 from domain.messages import Kind, RemoteFile, compose, strong
-from domain.people import OPS_ROOM, Person
+from domain.people.members import OPS_ROOM, Person
 from domain.text import Refusal, Text, _, dotted
 from handlers import dialogs, escalation, items, news, post
 from handlers.alarms import raising

@@ -3,7 +3,7 @@
 from domain.checklists import Checklist, Step
 from domain.items import Item
 from domain.messages import Kind, Message, button
-from domain.people import Person
+from domain.people.members import Person
 from domain.text import _, dotted
 from handlers import checklist
 from handlers.turn import Call, Turn

@@ -2,12 +2,12 @@
 
 from datetime import datetime, time, timedelta
 
+from domain.alarms import Service, Site, Unit
 from domain.messages import Kind, button, compose
-from domain.people import OPS_ROOM
-from domain.plan import Plan
+from domain.people.members import OPS_ROOM
+from domain.plan.schema import Plan
 from domain.refusals import not_allowed
 from domain.schedule import Routine
-from domain.sites import Service, Site, Unit
 from domain.text import Refusal, _, clock_time, dotted
 from handlers import post
 from handlers.alarms import raising

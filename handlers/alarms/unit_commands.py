@@ -1,9 +1,9 @@
 """`/units` and `/unit ID …`: everything that people do with a unit."""
 
+from domain.alarms import Service, Site, Unit
 from domain.messages import Line, button, strong
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.refusals import not_allowed, say_which
-from domain.sites import Service, Site, Unit
 from domain.text import Refusal, Text, _, dotted, labelled
 from handlers import invitations
 from handlers.alarms import faults, installation, raising, register, trials, units

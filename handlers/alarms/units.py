@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from domain.codes import hash_code, new_code
+from domain.alarms import Site, Unit
 from domain.messages import Kind, Line, button, compose
-from domain.people import OPS_ROOM, Person
+from domain.people.codes import hash_code, new_code
+from domain.people.members import OPS_ROOM, Person
 from domain.refusals import no_such
-from domain.sites import Site, Unit
 from domain.text import _, dotted, excerpt
 from handlers import post
 from handlers.alarms import faults, raising

@@ -3,9 +3,9 @@
 from datetime import datetime, timedelta
 from enum import StrEnum
 
-from domain.alerts import SAME_QUAKE_TIME, Action, Alert, Sighting, Status
-from domain.news import Verdict
-from domain.plan import Plan
+from domain.feed_alerts.alerts import SAME_QUAKE_TIME, Action, Alert, Sighting, Status
+from domain.incident.news import Verdict
+from domain.plan.schema import Plan
 from domain.value import Value
 from handlers.alerts import revising
 from handlers.parts import EveryDay

@@ -1,9 +1,9 @@
 """Issues a notice when an incident is announced or declared, and each time that it changes."""
 
-from domain.codes import new_code
-from domain.incidents import Incident
-from domain.news import Report
-from domain.notices import Notice, Occasion
+from domain.feed_alerts.notices import Notice, Occasion
+from domain.incident.news import Report
+from domain.incident.records import Incident
+from domain.people.codes import new_code
 from handlers.turn import Turn
 
 INSTALLATION = "installation"

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from domain.alerts import Alert, Sighting, Wording
+from domain.feed_alerts.alerts import Alert, Sighting, Wording
+from domain.incident.news import News, NewsKind, Report, Source, Verdict
 from domain.items import OPERATIONS_DESK, Brief, State, Urgency
 from domain.messages import Kind, compose, strong
-from domain.news import News, NewsKind, Report, Source, Verdict
-from domain.people import OPS_ROOM
-from domain.plan import Plan
+from domain.people.members import OPS_ROOM
+from domain.plan.schema import Plan
 from domain.text import Language, Moment, Names, Text, _, dotted, excerpt
 from handlers import dialogs, escalation, post
 from handlers import news as news_handler

@@ -3,8 +3,8 @@
 import hashlib
 from collections.abc import Sequence
 
-from domain.alerts import SourceState
-from domain.plan_names import as_text
+from domain.feed_alerts.alerts import SourceState
+from domain.plan.names import as_text
 from domain.text import Language, Text, _, counted
 from handlers.deliveries import tell_admins
 from handlers.item_cards import and_more

@@ -2,12 +2,12 @@
 
 import re
 
-from domain.callouts import SHARES, Callout, Stage, calling_order
 from domain.forms import Answer, Draft, Form, Question, chosen, never
 from domain.forms import Stage as DraftStage
-from domain.level_report import call_up_share
+from domain.hospital.callouts import SHARES, Callout, Stage, calling_order
+from domain.incident.level_report import call_up_share
 from domain.messages import EXERCISE_PREFIX
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.refusals import not_allowed
 from domain.text import Refusal, Text, _, counted, dotted, spaced
 from handlers import dialog_answers, dialogs

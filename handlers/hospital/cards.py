@@ -1,12 +1,12 @@
 """Action cards: taking one, ticking it, and handing it over with its ticks and a note."""
 
-from domain.action_cards import CARDS
-from domain.callouts import Callout, Holding
 from domain.checklists import Status, numbered
 from domain.forms import Answer, Draft, Form, Question, never
-from domain.hospital_places import CALLERS
+from domain.hospital.action_cards import CARDS
+from domain.hospital.callouts import Callout, Holding
+from domain.hospital.places import CALLERS
 from domain.messages import Kind, Message, button, compose, strong
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import not_a_choice, not_allowed, say_which
 from domain.text import Refusal, Text, _, clock_time, dotted, labelled, listed
 from handlers import checklist, dialogs, post

@@ -1,10 +1,10 @@
 """The call-out that is under way, and who runs it. A hospital has one at a time."""
 
-from domain.callouts import Callout, Stage, by_department
-from domain.hospital_places import PLACES
+from domain.hospital.callouts import Callout, Stage, by_department
+from domain.hospital.places import PLACES
 from domain.messages import EXERCISE_PREFIX
-from domain.people import Person
-from domain.plan_names import as_text
+from domain.people.members import Person
+from domain.plan.names import as_text
 from domain.text import Refusal, Text, _, typed
 from handlers import post
 from handlers.turn import Call, Turn

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 
-from domain.action_cards import CARDS
-from domain.callouts import SHARES, Callout, Stage
-from domain.hospital_places import BURNS_TRIAGE, TRIAGE
+from domain.hospital.action_cards import CARDS
+from domain.hospital.callouts import SHARES, Callout, Stage
+from domain.hospital.places import BURNS_TRIAGE, TRIAGE
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
-from domain.people import OPS_ROOM, Person
+from domain.people.members import OPS_ROOM, Person
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced
 from handlers import post
 from handlers.hospital import current, facts

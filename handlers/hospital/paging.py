@@ -1,8 +1,8 @@
 """The pages of a standby or a call-out, the list to phone, and news for those not called."""
 
-from domain.callouts import Callout, Stage, calling_order
+from domain.hospital.callouts import Callout, Stage, calling_order
 from domain.messages import Kind, Message, button, compose, strong
-from domain.people import OPS_ROOM, Person
+from domain.people.members import OPS_ROOM, Person
 from domain.refusals import not_allowed
 from domain.roll_calls import RollCall
 from domain.text import Text, _, labelled

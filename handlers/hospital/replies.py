@@ -3,8 +3,8 @@
 import contextlib
 from datetime import timedelta
 
-from domain.action_cards import BY_ARRIVAL
-from domain.callouts import Callout
+from domain.hospital.action_cards import BY_ARRIVAL
+from domain.hospital.callouts import Callout
 from domain.messages import Button, Kind, Message, button
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, labelled

@@ -2,12 +2,12 @@
 
 from datetime import timedelta
 
-from domain.callouts import BedCount, Callout, Volunteer
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Draft, Form, Question, chosen
+from domain.hospital.callouts import BedCount, Callout, Volunteer
 from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import EXERCISE_PREFIX, button, strong
-from domain.people import OPS_ROOM, Permission
+from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_a_choice, say_which
 from domain.text import Text, _, clock_time, dotted, excerpt, labelled, typed
 from handlers import dialogs, escalation

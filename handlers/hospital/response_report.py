@@ -3,10 +3,10 @@
 import math
 from datetime import datetime, timedelta
 
-from domain.callouts import Callout
+from domain.hospital.callouts import Callout
 from domain.messages import Kind, compose
-from domain.people import OPS_ROOM
-from domain.reports import Paper, Section
+from domain.people.members import OPS_ROOM
+from domain.reports.papers import Paper, Section
 from domain.text import Text, _, dotted, span
 from handlers import filing, post
 from handlers.hospital import cards, current, facts, live_card

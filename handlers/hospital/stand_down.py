@@ -1,9 +1,9 @@
 """The stand-down, which reaches everyone who was told anything."""
 
-from domain.callouts import Callout, Stage
+from domain.hospital.callouts import Callout, Stage
 from domain.items import State
 from domain.messages import Kind, Line, button, compose, strong
-from domain.people import OPS_ROOM, Permission
+from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_allowed
 from domain.text import Moment, _, dotted
 from handlers import dialogs, escalation, post, pursuit, roll_call

@@ -1,8 +1,8 @@
 """Triage counts. It takes a category and a band number, and nowhere any text, so no name."""
 
-from domain.callouts import Arrival, Callout
+from domain.hospital.callouts import Arrival, Callout
 from domain.messages import Button, Kind, button, compose, strong
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.text import Refusal, Text, _, dotted, labelled, listed, typed
 from handlers.hospital import current, live_card
 from handlers.parts import Command

@@ -3,11 +3,11 @@
 from datetime import timedelta
 
 from domain.messages import Kind, button, compose, strong
-from domain.people import OPS_ROOM, Permission
-from domain.plan import INITIAL_REPORT
+from domain.people.members import OPS_ROOM, Permission
+from domain.plan.schema import INITIAL_REPORT
 from domain.refusals import not_a_choice
-from domain.reports import Section
-from domain.returns import Return
+from domain.reports.papers import Section
+from domain.reports.submissions import Return
 from domain.text import Moment, Text, _, counted, dotted, labelled
 from handlers import post
 from handlers.hq import report_forms, report_rounds

@@ -4,10 +4,10 @@ from datetime import datetime, timedelta
 
 from domain.items import Brief
 from domain.messages import Kind, Message, button, compose
-from domain.people import OPS_ROOM, Permission, Person
-from domain.plan import Plan
+from domain.people.members import OPS_ROOM, Permission, Person
+from domain.plan.schema import Plan
 from domain.refusals import no_such
-from domain.reports import HEADQUARTERS, FiledReport, Paper, ReportKind, Section
+from domain.reports.papers import HEADQUARTERS, FiledReport, Paper, ReportKind, Section
 from domain.schedule import Routine
 from domain.text import Moment, Refusal, _, clock_time, dotted
 from handlers import briefing, filing, post, waiting

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, time, timedelta
 
 from domain.messages import Document, Kind, compose
-from domain.plan_parts import Forum
+from domain.plan.sections import Forum
 from domain.schedule import Meeting, slot_name
 from domain.text import _, dotted
 from handlers import forums, on_call

@@ -3,10 +3,10 @@
 import math
 from fractions import Fraction
 
-from domain.distribution import Distribution, Room, recommend
 from domain.figures import Figure
-from domain.plan_names import TERMS
-from domain.reports import Section
+from domain.headquarters.distribution import Distribution, Room, recommend
+from domain.plan.names import TERMS
+from domain.reports.papers import Section
 from domain.text import Text, _, dotted, labelled, listed, spaced
 from handlers.hq import picture
 from handlers.turn import Turn

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from domain.messages import Kind, button, compose, strong
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import not_allowed
 from domain.rota import Duty, Override
 from domain.text import Refusal, Text, _, labelled

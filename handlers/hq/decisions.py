@@ -3,8 +3,8 @@
 from domain.forms import Answer, Chosen, Draft, Form, Question
 from domain.items import OPERATIONS_DESK, Brief, Item, State
 from domain.messages import Kind, button, compose, strong
-from domain.people import OPS_ROOM, Permission, Person
-from domain.reports import Section
+from domain.people.members import OPS_ROOM, Permission, Person
+from domain.reports.papers import Section
 from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled, spaced
 from handlers import dialogs, escalation, item_cards, on_call, post, receipts, roll_call
 from handlers.fields import Choice, Choices, Later, Words

@@ -5,7 +5,7 @@ from datetime import timedelta
 from domain.items import Brief, Item, State
 from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, button, compose, strong
-from domain.people import OPS_ROOM, Permission, Person
+from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import say_which
 from domain.text import (
     Refusal,

@@ -5,12 +5,12 @@ from datetime import timedelta
 from domain.forms import Draft, Form, Question
 from domain.items import State
 from domain.messages import button, strong
-from domain.people import Permission, Person
-from domain.plan import DEBRIEF
-from domain.plan_parts import Feature
+from domain.people.members import Permission, Person
+from domain.plan.schema import DEBRIEF
+from domain.plan.sections import Feature
 from domain.refusals import no_such
-from domain.reports import Paper, Section
-from domain.returns import Lesson
+from domain.reports.papers import Paper, Section
+from domain.reports.submissions import Lesson
 from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled
 from handlers import dialogs, filing
 from handlers.fields import Words

@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 
 from domain.items import URGENCY_NAMES, Item, State
 from domain.messages import Kind, compose
-from domain.people import OPS_ROOM, Permission
-from domain.reports import Paper, Section
+from domain.people.members import OPS_ROOM, Permission
+from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, clock_time, dotted, excerpt, spaced, span
 from handlers import escalation, filing, item_cards, post
 from handlers.parts import Command, EveryDay, Timer

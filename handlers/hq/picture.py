@@ -5,10 +5,10 @@ from datetime import timedelta
 
 from domain.figures import Figure, total_of_known
 from domain.messages import Kind, compose
-from domain.people import Permission
-from domain.plan_names import TERMS
-from domain.reports import Paper, Section
-from domain.returns import Return, Standing
+from domain.people.members import Permission
+from domain.plan.names import TERMS
+from domain.reports.papers import Paper, Section
+from domain.reports.submissions import Return, Standing
 from domain.text import Moment, Text, _, dotted, listed
 from handlers import filing
 from handlers.hq import report_forms, report_rounds

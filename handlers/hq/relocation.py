@@ -5,7 +5,7 @@ from datetime import timedelta
 from domain.checklists import Checklist, Mark, Step, numbered
 from domain.forms import Draft, Form, Question
 from domain.messages import Kind, Message, compose, strong
-from domain.people import OPS_ROOM, Permission, Person
+from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import not_allowed, say_which
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed
 from handlers import checklist, dialogs, on_call, post, receipts, roll_call

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from domain.figures import Figure
 from domain.forms import Answer, Draft, Question
-from domain.plan import Plan
-from domain.plan_names import REPORT_NAMES, TERMS, as_text, term
-from domain.plan_parts import FieldType, ReportField
+from domain.plan.names import REPORT_NAMES, TERMS, as_text, term
+from domain.plan.schema import Plan
+from domain.plan.sections import FieldType, ReportField
 from domain.text import Text, _, labelled
 from handlers.fields import Choice, Count, When, Words
 from handlers.turn import Turn

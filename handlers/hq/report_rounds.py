@@ -4,12 +4,12 @@ from datetime import datetime, timedelta
 
 from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import Kind, Line, button, compose, strong
-from domain.people import OPS_ROOM, Permission, Person
-from domain.plan import DEBRIEF, Plan
-from domain.plan_names import GROUP_NAMES
+from domain.people.members import OPS_ROOM, Permission, Person
+from domain.plan.names import GROUP_NAMES
+from domain.plan.schema import DEBRIEF, Plan
 from domain.refusals import not_allowed
-from domain.reports import Section
-from domain.returns import Return, Round, Standing
+from domain.reports.papers import Section
+from domain.reports.submissions import Return, Round, Standing
 from domain.roll_calls import RollCall
 from domain.schedule import Routine
 from domain.text import Moment, Text, _, clock_time, counted, dotted, labelled, listed, spaced

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from domain.forms import Answer, Draft, Form, Stage
 from domain.messages import Kind, compose
-from domain.people import Permission, Person
-from domain.plan import DEBRIEF, INITIAL_REPORT
+from domain.people.members import Permission, Person
+from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, dotted, labelled
 from handlers import commands, dialog_answers, dialogs, items, post

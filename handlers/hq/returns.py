@@ -3,11 +3,11 @@
 from domain.forms import Answer
 from domain.items import OPERATIONS_DESK, Brief, Item, Urgency
 from domain.messages import Kind, compose, strong
-from domain.people import Person
-from domain.plan import DEBRIEF, INITIAL_REPORT
-from domain.plan_names import TERMS
-from domain.plan_parts import Feature
-from domain.returns import Return
+from domain.people.members import Person
+from domain.plan.names import TERMS
+from domain.plan.schema import DEBRIEF, INITIAL_REPORT
+from domain.plan.sections import Feature
+from domain.reports.submissions import Return
 from domain.text import Moment, dotted
 from handlers import escalation, post
 from handlers.hq import alert, lessons, report_forms, report_rounds

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from domain.messages import Button, Kind, Line, button, compose, strong
-from domain.people import OPS_ROOM, Permission, Person
+from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import not_allowed
 from domain.rota import Duty, Rotation
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed

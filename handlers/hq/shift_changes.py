@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from domain.messages import Kind, button, compose, strong
-from domain.plan_parts import Feature
+from domain.plan.sections import Feature
 from domain.rota import Duty, Rota
 from domain.text import Text, _
 from handlers import on_call, post

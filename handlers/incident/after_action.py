@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from domain.checklists import Status
-from domain.incidents import Incident
+from domain.incident.records import Incident
+from domain.incident.situation import Situation
 from domain.journal import JournalEntry
 from domain.messages import Kind, compose
-from domain.people import Permission
-from domain.reports import Paper, Section
-from domain.situation import Situation
+from domain.people.members import Permission
+from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, dotted, span
 from handlers import filing, post
 from handlers.incident import lookup, report_contents, wording

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from domain import level_tasks
-from domain.incidents import Incident
+from domain.incident import level_tasks
+from domain.incident.news import SOURCE_NAMES
+from domain.incident.records import Incident
+from domain.incident.situation import Situation
 from domain.items import Brief
 from domain.messages import Kind, Message, button, compose, strong
-from domain.news import SOURCE_NAMES
-from domain.people import Permission, Person
-from domain.reports import Paper, ReportKind, Section
+from domain.people.members import Permission, Person
+from domain.reports.papers import Paper, ReportKind, Section
 from domain.roll_calls import RollCall
-from domain.situation import Situation
 from domain.text import Refusal, Text, _, counted, labelled, listed
 from handlers import checklist, filing, post, receipts, roll_call
 from handlers import news as news_handler

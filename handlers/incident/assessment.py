@@ -1,11 +1,11 @@
 """Taking a rapid assessment, and adding it to the incident."""
 
-from domain import level_tasks
 from domain.forms import Answer, Draft, chosen
-from domain.incidents import AREA_NAMES, Assessment, Findings, Method
+from domain.incident import level_tasks
+from domain.incident.records import AREA_NAMES, Assessment, Findings, Method
+from domain.incident.situation import Situation
 from domain.messages import Kind, compose
-from domain.people import OPS_ROOM, Permission
-from domain.situation import Situation
+from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, dotted, labelled, typed
 from handlers import checklist, dialog_answers, dialogs, post
 from handlers import news as news_handler

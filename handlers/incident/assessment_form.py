@@ -7,7 +7,10 @@ from functools import cache
 
 from domain.figures import Currency, Figure, Money
 from domain.forms import Answer, Chosen, Draft, Form, Question, chosen, never
-from domain.incidents import (
+from domain.incident.level_report import WALKING_WOUNDED
+from domain.incident.levels import Facts, Rates
+from domain.incident.news import Hazard
+from domain.incident.records import (
     LIFELINE_NAMES,
     METHOD_NAMES,
     AreaHit,
@@ -15,10 +18,7 @@ from domain.incidents import (
     Lifeline,
     Method,
 )
-from domain.level_report import WALKING_WOUNDED
-from domain.levels import Facts, Rates
-from domain.news import Hazard
-from domain.situation import Situation
+from domain.incident.situation import Situation
 from domain.text import Moment, Number, Refusal, Text, _, dotted
 from handlers import dialogs, news
 from handlers.fields import Areas, Choice, Choices, Count, Loss, Share, Words

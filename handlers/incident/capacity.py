@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from domain.messages import Kind, button, compose
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.text import Moment, _, labelled
 from handlers import post
 from handlers.parts import Command, EveryDay, Timer

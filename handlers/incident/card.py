@@ -1,10 +1,10 @@
 """The incident's card: where it stands, and what can be done next."""
 
-from domain import cadence, level_report
+from domain.incident import cadence, level_report
+from domain.incident.situation import Situation
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
-from domain.people import Permission
-from domain.reports import Section
-from domain.situation import Situation
+from domain.people.members import Permission
+from domain.reports.papers import Section
 from domain.text import Text, _, dotted, labelled, listed
 from handlers.incident import lookup, wording
 from handlers.parts import Briefer, Command, Scope

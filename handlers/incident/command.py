@@ -1,10 +1,10 @@
 """Who commands: asked for, accepted or declined, or taken by a higher tier."""
 
-from domain.incidents import Incident
+from domain.incident.records import Incident
+from domain.incident.situation import Situation
 from domain.items import Brief
 from domain.messages import Button, Kind, button, compose, strong
-from domain.people import OPS_ROOM, Permission, Person, Role, Tier
-from domain.situation import Situation
+from domain.people.members import OPS_ROOM, Permission, Person, Role, Tier
 from domain.text import Refusal, Text, _, dotted, labelled, listed
 from handlers import item_cards, post, roll_call
 from handlers.incident import announcement, card, lookup, tasks, waiting, wording

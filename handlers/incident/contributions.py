@@ -2,8 +2,8 @@
 
 from domain.forms import Draft, Form, Question
 from domain.messages import button
-from domain.people import Permission
-from domain.reports import Contribution
+from domain.people.members import Permission
+from domain.reports.papers import Contribution
 from domain.text import Text, _, dotted, excerpt, labelled, typed
 from handlers import dialog_answers, dialogs
 from handlers.fields import Count, Words, read_in_order

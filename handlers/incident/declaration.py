@@ -1,13 +1,13 @@
 """Declaring the level: the one proposed, or another with a reason."""
 
-from domain import level_report, level_tasks
 from domain.forms import Answer, Draft, Form, Question, chosen
-from domain.incidents import BASIS_NAMES, Basis, Declaration, Incident
-from domain.level_report import level_name
-from domain.levels import Level
+from domain.incident import level_report, level_tasks
+from domain.incident.level_report import level_name
+from domain.incident.levels import Level
+from domain.incident.records import BASIS_NAMES, Basis, Declaration, Incident
+from domain.incident.situation import Situation
 from domain.messages import Kind, compose, strong
-from domain.people import OPS_ROOM, Permission
-from domain.situation import Situation
+from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, labelled, listed
 from handlers import checklist, commands, dialogs, post
 from handlers.alerts import notices

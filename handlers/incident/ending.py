@@ -1,11 +1,11 @@
 """Ending an incident. One approval sends the final reports, so that nothing is left waiting."""
 
 from domain.checklists import Status
-from domain.incidents import Incident
+from domain.incident.records import Incident
+from domain.incident.situation import Situation
 from domain.messages import Kind, button, compose, strong
-from domain.people import Permission
-from domain.reports import FiledReport, ReportKind
-from domain.situation import Situation
+from domain.people.members import Permission
+from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _, counted, labelled, listed
 from handlers import dialogs, filing, item_cards, post, roll_call
 from handlers.alerts import notices

@@ -1,11 +1,11 @@
 """The calculated level: posting it, and proposing it to whoever may declare it."""
 
-from domain import level_report
+from domain.incident import level_report
+from domain.incident.levels import Level
+from domain.incident.situation import Situation
 from domain.items import Brief, State
-from domain.levels import Level
 from domain.messages import Kind, Line, button, compose, strong
-from domain.people import OPS_ROOM, Person
-from domain.situation import Situation
+from domain.people.members import OPS_ROOM, Person
 from domain.text import Text, _, labelled
 from handlers import escalation, post
 from handlers.incident import lookup, timers, waiting, wording

@@ -1,10 +1,10 @@
 """Finding the incident that a command means, and who may do what in it."""
 
-from domain.incidents import Incident
-from domain.levels import Level
-from domain.people import Permission, Person, Tier
+from domain.incident.levels import Level
+from domain.incident.records import Incident
+from domain.incident.situation import Situation
+from domain.people.members import Permission, Person, Tier
 from domain.refusals import no_such
-from domain.situation import Situation
 from domain.text import Refusal, _, labelled, typed
 from handlers import commands, post
 from handlers.turn import Call, Turn

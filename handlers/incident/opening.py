@@ -1,10 +1,10 @@
 """What confirmed news sets going."""
 
-from domain import level_tasks
-from domain.incidents import Incident
-from domain.news import Hazard, News, NewsKind
-from domain.people import OPS_ROOM, Tier
-from domain.situation import Situation
+from domain.incident import level_tasks
+from domain.incident.news import Hazard, News, NewsKind
+from domain.incident.records import Incident
+from domain.incident.situation import Situation
+from domain.people.members import OPS_ROOM, Tier
 from handlers import checklist, post
 from handlers.incident import announcement, card, levels, lookup, progress, rounds, timers
 from handlers.turn import Call

@@ -1,8 +1,8 @@
 """Which place an assessment is of. It is asked, because two spellings must not count twice."""
 
 from domain.forms import Draft, Question
-from domain.incidents import Assessment, Site
-from domain.situation import Situation
+from domain.incident.records import Assessment, Site
+from domain.incident.situation import Situation
 from domain.text import _
 from handlers import dialogs
 from handlers.fields import Choice, Words

@@ -1,6 +1,6 @@
 """Brings everything that follows from an incident's figures and level up to date."""
 
-from domain.situation import Situation
+from domain.incident.situation import Situation
 from handlers.alerts import notices
 from handlers.incident import card, levels, reports, tasks
 from handlers.turn import Turn

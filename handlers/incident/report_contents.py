@@ -6,14 +6,14 @@ record does.
 
 from dataclasses import replace
 
-from domain import cadence, level_report
 from domain.figures import Figure, Money
 from domain.forms import Answer
+from domain.incident import cadence, level_report
+from domain.incident.levels import Facts
+from domain.incident.news import NewsKind
+from domain.incident.situation import Situation
 from domain.items import Item
-from domain.levels import Facts
-from domain.news import NewsKind
-from domain.reports import Contribution, FiledReport, Paper, ReportKind, Section
-from domain.situation import Situation
+from domain.reports.papers import Contribution, FiledReport, Paper, ReportKind, Section
 from domain.text import Moment, Number, Text, _, dotted, labelled
 from handlers.incident import wording
 from handlers.incident.wording import FIGURE_NAMES, figure_text

@@ -1,11 +1,11 @@
 """The commands by which people ask for, read and approve reports."""
 
 from domain.forms import Draft, Form, Question
+from domain.incident.situation import Situation
 from domain.messages import Kind, button, compose
-from domain.people import Permission
+from domain.people.members import Permission
 from domain.refusals import no_such, not_allowed, say_which
-from domain.reports import HEADQUARTERS, FiledReport, ReportKind
-from domain.situation import Situation
+from domain.reports.papers import HEADQUARTERS, FiledReport, ReportKind
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers import commands, dialogs, filing, menu, post
 from handlers.fields import Words

@@ -1,12 +1,12 @@
 """A report's life: drafted, kept up with the record, approved, and sent."""
 
-from domain import level_tasks
-from domain.incidents import Incident
+from domain.incident import level_tasks
+from domain.incident.records import Incident
+from domain.incident.situation import Situation
 from domain.items import Brief
 from domain.messages import Button, Message, button
-from domain.people import Person
-from domain.reports import FiledReport, ReportKind
-from domain.situation import Situation
+from domain.people.members import Person
+from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _
 from handlers import checklist, filing, post
 from handlers.incident import lookup, report_contents, timers, waiting

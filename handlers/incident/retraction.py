@@ -1,10 +1,10 @@
 """Taking back confirmed news that has proved false, from everyone who got it."""
 
+from domain.incident.news import Verdict
+from domain.incident.situation import Situation
 from domain.messages import Kind, compose, strong
-from domain.news import Verdict
-from domain.people import Permission
-from domain.reports import ReportKind
-from domain.situation import Situation
+from domain.people.members import Permission
+from domain.reports.papers import ReportKind
 from domain.text import Text, _
 from handlers import commands, post, roll_call
 from handlers.alerts import notices

@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from domain.incidents import Assessment, Incident
+from domain.incident.records import Assessment, Incident
+from domain.incident.situation import Situation
 from domain.items import Brief
 from domain.messages import Kind, button, compose, strong
-from domain.people import Permission, Person, Role
-from domain.situation import Situation
+from domain.people.members import Permission, Person, Role
 from domain.text import Moment, Text, _, dotted, spaced
 from handlers import post
 from handlers.incident import lookup, progress, timers, waiting, wording

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from domain import level_tasks
 from domain.checklists import Checklist, numbered
-from domain.level_tasks import OPENS_AFTER, Phase
-from domain.levels import Level
+from domain.incident import level_tasks
+from domain.incident.level_tasks import OPENS_AFTER, Phase
+from domain.incident.levels import Level
+from domain.incident.situation import Situation
 from domain.messages import Message
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.refusals import say_which
-from domain.situation import Situation
 from domain.text import Refusal, Text, _, dotted
 from handlers import checklist, post
 from handlers.incident import lookup, timers

@@ -2,9 +2,9 @@
 
 from datetime import datetime, timedelta
 
-from domain import cadence
-from domain.incidents import Incident
-from domain.level_tasks import OPENS_AFTER
+from domain.incident import cadence
+from domain.incident.level_tasks import OPENS_AFTER
+from domain.incident.records import Incident
 from handlers.turn import Turn
 
 ROUND = "incident-round"

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from domain.figures import Figure, Money
 from domain.forms import Draft, Form, Stage, never
-from domain.incidents import Correction, Incident
+from domain.incident.records import Correction, Incident
+from domain.incident.situation import Situation
 from domain.messages import button
-from domain.people import Permission
-from domain.situation import Situation
+from domain.people.members import Permission
 from domain.text import Refusal, _
 from handlers import dialog_answers, dialogs
 from handlers.incident import assessment_form, levels, lookup, progress, rounds, wording

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from enum import StrEnum
 
-from domain.incidents import Incident
+from domain.incident.records import Incident
 from domain.items import Brief, Item
-from domain.people import Person
+from domain.people.members import Person
 from handlers import waiting
 from handlers.turn import Turn
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from datetime import timedelta
 
-from domain import level_report
 from domain.figures import Figure, Money
-from domain.incidents import BASIS_NAMES, LIFELINE_NAMES, Assessment
-from domain.level_report import INDICATOR_NAMES, WALKING_WOUNDED, level_name
-from domain.levels import Facts, Indicator, Level
-from domain.situation import Situation
+from domain.incident import level_report
+from domain.incident.level_report import INDICATOR_NAMES, WALKING_WOUNDED, level_name
+from domain.incident.levels import Facts, Indicator, Level
+from domain.incident.records import BASIS_NAMES, LIFELINE_NAMES, Assessment
+from domain.incident.situation import Situation
 from domain.text import Moment, Text, _, dotted, excerpt, labelled, listed, spaced
 from handlers.turn import Turn
 

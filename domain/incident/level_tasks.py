@@ -7,7 +7,7 @@ from datetime import timedelta
 from enum import StrEnum
 
 from domain.checklists import Checklist, Step
-from domain.levels import Level
+from domain.incident.levels import Level
 from domain.text import Text, _
 
 

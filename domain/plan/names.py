@@ -1,7 +1,7 @@
 """The names of what the shipped plan defines. They are here so that the catalogs hold them."""
 
-from domain.people import OPS_ROOM, ROLE_NAMES, Tier
-from domain.plan_parts import Name
+from domain.people.members import OPS_ROOM, ROLE_NAMES, Tier
+from domain.plan.sections import Name
 from domain.text import Names, Text, _
 
 

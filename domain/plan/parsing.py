@@ -10,9 +10,9 @@ from typing import Any, get_args
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from domain.plan import Plan, Profile
-from domain.plan_parts import Body, Desk, Forum, Group, ReportField, ReportForm, Webhook
-from domain.sources import AlertSource, Near
+from domain.feed_alerts.sources import AlertSource, Near
+from domain.plan.schema import Plan, Profile
+from domain.plan.sections import Body, Desk, Forum, Group, ReportField, ReportForm, Webhook
 from domain.text import Phrase, Refusal, Text, _, listed
 from domain.value import Value
 
@@ -60,14 +60,14 @@ def _table(text: str) -> Table:
 
 def starter_plan(plan: Plan) -> str:
     languages = ", ".join(f'"{language}"' for language in plan.languages)
-    template = files("domain").joinpath("starter_plan.toml").read_text(encoding="utf-8")
+    template = files("domain.plan").joinpath("starter_plan.toml").read_text(encoding="utf-8")
     template = template.replace("$profile", plan.profile).replace("$timezone", plan.timezone.key)
     return template.replace('"$languages"', languages)
 
 
 @cache
 def _shipped(name: str) -> Table:
-    return tomllib.loads(files("domain").joinpath(name).read_text(encoding="utf-8"))
+    return tomllib.loads(files("domain.plan").joinpath(name).read_text(encoding="utf-8"))
 
 
 def _default() -> Table:

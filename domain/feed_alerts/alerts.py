@@ -6,8 +6,8 @@ from decimal import Decimal
 from enum import StrEnum
 
 from domain.events import Location, StorableText
-from domain.geography import Area, km_between
-from domain.news import Hazard, NewsKind, Severity
+from domain.feed_alerts.geography import Area, km_between
+from domain.incident.news import Hazard, NewsKind, Severity
 from domain.value import Value
 
 # Agencies differ over one quake by this much. Japan's gives only the minute.

@@ -3,7 +3,7 @@
 import hashlib
 from enum import StrEnum
 
-from domain.people import Person
+from domain.people.members import Person
 from domain.text import Text, _
 from domain.value import Value
 

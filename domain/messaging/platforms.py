@@ -1,7 +1,7 @@
 """What the platforms are called in a message."""
 
 from domain.events import BROWSER
-from domain.pursuits import Route
+from domain.messaging.fallback import Route
 from domain.text import Text, _
 
 _NAMES: dict[str, Text] = {

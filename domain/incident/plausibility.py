@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from domain.figures import Figure, Money
 from domain.forms import Answer
-from domain.levels import Rates, convert
+from domain.incident.levels import Rates, convert
 from domain.text import Number, Text, _
 
 # Each has been passed only by a handful of disasters in a century.

@@ -3,8 +3,8 @@
 from datetime import datetime
 from enum import StrEnum
 
-from domain.levels import Level
-from domain.news import Report
+from domain.incident.levels import Level
+from domain.incident.news import Report
 from domain.value import Value
 
 

@@ -6,11 +6,12 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
+from domain.feed_alerts.sources import POSTED, AlertSource
+from domain.incident.levels import LevelRules, Rates
 from domain.items import OPERATIONS_DESK
-from domain.levels import LevelRules, Rates
-from domain.people import OPS_ROOM, Role
-from domain.plan_names import GROUP_NAMES, as_text
-from domain.plan_parts import (
+from domain.people.members import OPS_ROOM, Role
+from domain.plan.names import GROUP_NAMES, as_text
+from domain.plan.sections import (
     AlarmRules,
     Audience,
     Backups,
@@ -34,7 +35,6 @@ from domain.plan_parts import (
     Rota,
     Webhook,
 )
-from domain.sources import POSTED, AlertSource
 from domain.text import Language, Text, _, listed
 from domain.value import Value
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from domain.figures import Figure, Money, total_of_known
-from domain.incidents import Assessment, Correction, Incident, Lifeline
-from domain.levels import Classification, Facts, Level, classify, convert
-from domain.plan import Plan
+from domain.incident.levels import Classification, Facts, Level, classify, convert
+from domain.incident.records import Assessment, Correction, Incident, Lifeline
+from domain.plan.schema import Plan
 
 COUNTED = ("deaths", "injured", "walking", "affected")
 

@@ -1,4 +1,4 @@
-"""The sections of a plan. `plan.py` puts them together and checks one against another."""
+"""The sections of a plan. `schema.py` puts them together and checks one against another."""
 
 from datetime import time, timedelta
 from enum import StrEnum
@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, StringConstraints
 
-from domain.levels import Level
-from domain.news import Hazard
-from domain.people import Tier
+from domain.incident.levels import Level
+from domain.incident.news import Hazard
+from domain.messaging.webhooks import EventType
+from domain.people.members import Tier
 from domain.text import Language, _
 from domain.value import Value
-from domain.webhooks import EventType
 
 
 def _time_of_day(value: object) -> time:

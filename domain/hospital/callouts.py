@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from domain.forms import Answer
 from domain.messages import EXERCISE_PREFIX
-from domain.people import Permission, Person
+from domain.people.members import Permission, Person
 from domain.text import Text, _
 from domain.value import Value
 

@@ -5,7 +5,7 @@ import unicodedata
 from datetime import datetime
 from enum import StrEnum
 
-from domain.people import Contact
+from domain.people.members import Contact
 from domain.value import Value
 
 _END_OF_A_NUMBER = re.compile(r"[,;/]|[^\W\d]")  # an extension follows, or a second one

@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 from domain.figures import Currency, Figure, in_currency
-from domain.levels import INDICATORS_FOR_E3, Classification, Facts, Indicator, Level
-from domain.people import Tier
+from domain.incident.levels import INDICATORS_FOR_E3, Classification, Facts, Indicator, Level
+from domain.people.members import Tier
 from domain.text import Number, Text, _, counted, dotted, labelled, listed, spaced
 
 ESTIMATES_LAST = timedelta(hours=2)

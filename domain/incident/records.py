@@ -7,10 +7,10 @@ from typing import Self
 from domain.events import Location
 from domain.figures import Figure, Money
 from domain.forms import Answer
-from domain.levels import Facts, Level
+from domain.incident.levels import Facts, Level
+from domain.incident.news import Hazard, NewsKind, Report
 from domain.messages import RemoteFile
-from domain.news import Hazard, NewsKind, Report
-from domain.people import Tier
+from domain.people.members import Tier
 from domain.text import Moment, Text, _, dotted
 from domain.value import Value
 

@@ -4,7 +4,7 @@ import hashlib
 from datetime import datetime
 from enum import StrEnum
 
-from domain.levels import Facts, Level
+from domain.incident.levels import Facts, Level
 from domain.messages import Line, strong
 from domain.text import Text, _, labelled
 from domain.value import Value

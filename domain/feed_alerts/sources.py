@@ -6,10 +6,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from domain.alerts import Alert
-from domain.geography import Area, Circle
-from domain.news import Hazard, Severity
-from domain.plan_parts import Amount, Group, Url
+from domain.feed_alerts.alerts import Alert
+from domain.feed_alerts.geography import Area, Circle
+from domain.incident.news import Hazard, Severity
+from domain.plan.sections import Amount, Group, Url
 
 POSTED = "posted"  # the source of alerts that come through the HTTP API
 

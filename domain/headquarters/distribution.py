@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from domain.plan_parts import Weights
-from domain.returns import Return, Standing
+from domain.plan.sections import Weights
+from domain.reports.submissions import Return, Standing
 
 NEARLY_FULL = Fraction(95, 100)
 

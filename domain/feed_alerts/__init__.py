@@ -1,0 +1,1 @@
+"""Alerts from other agencies, and ours to them."""

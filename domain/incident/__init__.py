@@ -1,0 +1,1 @@
+"""An incident: its news, its figures and its level."""

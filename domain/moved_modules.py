@@ -1,0 +1,89 @@
+"""Keeps the import paths of released versions working. Our own code never uses them."""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from functools import partial
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+
+# Each old path, with the modules that now hold its names. An old package has none.
+MOVED: dict[str, str] = {
+    "domain.action_cards": "domain.hospital.action_cards",
+    "domain.alerts": "domain.feed_alerts.alerts",
+    "domain.cadence": "domain.incident.cadence",
+    "domain.callouts": "domain.hospital.callouts",
+    "domain.codes": "domain.people.codes",
+    "domain.deliveries": "domain.messaging.deliveries",
+    "domain.distribution": "domain.headquarters.distribution",
+    "domain.findings": "domain.status.findings",
+    "domain.geography": "domain.feed_alerts.geography",
+    "domain.hospital_places": "domain.hospital.places",
+    "domain.incidents": "domain.incident.records",
+    "domain.level_report": "domain.incident.level_report",
+    "domain.level_tasks": "domain.incident.level_tasks",
+    "domain.levels": "domain.incident.levels",
+    "domain.news": "domain.incident.news",
+    "domain.notices": "domain.feed_alerts.notices",
+    "domain.passes": "domain.people.access_keys",
+    "domain.people": "domain.people.members",
+    "domain.plan": "domain.plan.schema",
+    "domain.plan_names": "domain.plan.names",
+    "domain.plan_parts": "domain.plan.sections",
+    "domain.plan_text": "domain.plan.parsing",
+    "domain.platforms": "domain.messaging.platforms",
+    "domain.plausibility": "domain.incident.plausibility",
+    "domain.pursuits": "domain.messaging.fallback",
+    "domain.reports": "domain.reports.papers",
+    "domain.returns": "domain.reports.submissions",
+    "domain.roster": "domain.people.roster",
+    "domain.sites": "domain.alarms",
+    "domain.situation": "domain.incident.situation",
+    "domain.sources": "domain.feed_alerts.sources",
+    "domain.transcripts": "domain.messaging.transcripts",
+    "domain.vitals": "domain.status.vitals",
+    "domain.webhooks": "domain.messaging.webhooks",
+    "handlers.alerts": "",
+    "handlers.hq": "",
+}  # fmt: skip
+
+
+def keep_old_paths(package: str) -> None:
+    """Called by each package that has lost a module, or has taken the name of one."""
+    if _IMPORTER not in sys.meta_path:
+        sys.meta_path.append(_IMPORTER)  # last, so that a real module always wins
+    if package in MOVED:
+        _forward(sys.modules[package])
+
+
+def _forward(module: ModuleType) -> None:
+    vars(module)["__getattr__"] = partial(_old_name, module)
+
+
+def _old_name(module: ModuleType, name: str) -> object:
+    # `from package import submodule` asks here first, and must be left to the import system.
+    is_package = "__path__" in vars(module)
+    if not name.startswith("__") and not (is_package and find_spec(f"{module.__name__}.{name}")):
+        for path in MOVED[module.__name__].split():
+            if hasattr(home := importlib.import_module(path), name):
+                return getattr(home, name)
+    raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
+
+
+class _Importer(MetaPathFinder, Loader):
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        return ModuleSpec(name, self, is_package=not MOVED[name]) if name in MOVED else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        homes = MOVED[module.__name__].split()
+        if len(homes) == 1:  # the very same module, so that patching it works too
+            sys.modules[module.__name__] = importlib.import_module(homes[0])
+        else:
+            _forward(module)
+
+
+_IMPORTER = _Importer()

@@ -1,0 +1,5 @@
+"""People, their roles, and what lets them in."""
+
+from domain.moved_modules import keep_old_paths
+
+keep_old_paths(__name__)

@@ -32,9 +32,10 @@ from domain.clock import Clock
 from domain.plan.parsing import parse_plan
 from domain.plan.schema import Plan
 from domain.text import Refusal, _, labelled
-from handlers import invitations, pursuit
+from handlers import invitations
+from handlers.core.context import Workspace
+from handlers.messaging import fallback
 from handlers.procedures import procedures_for
-from handlers.turn import Workspace
 from scheduler.sweep import Sweep
 from scheduler.waker import Waker
 from storage.database import Database
@@ -172,7 +173,7 @@ async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: 
         fetching.new_session() as session,
     ):
         async with workspace.turn() as turn:
-            await turn.store.settings.put(pursuit.ROUTES, " ".join(settings.fallback_urls()))
+            await turn.store.settings.put(fallback.ROUTES, " ".join(settings.fallback_urls()))
             first_step = await invitations.first_step(turn, with_link=not listeners)
         if not listeners:
             terminal().say_how_to_add_tokens()

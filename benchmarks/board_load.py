@@ -9,7 +9,8 @@ import aiohttp
 from playwright.async_api import async_playwright
 
 from benchmarks.service import running, scratch_folder, stored
-from handlers import new_items, passes
+from handlers import passes
+from handlers.items import new_items
 from tests.standins.telegram import TelegramStandIn
 
 PLAN, ITEMS, LOADS = "", 1000, 21

@@ -25,7 +25,8 @@ from bot.drill.stage import PLATFORM, Stage
 from domain.clock import SimulatedClock
 from domain.events import Chat, Incoming, Sender
 from domain.plan.parsing import parse_plan
-from handlers import new_items, passes
+from handlers import passes
+from handlers.items import new_items
 from main import open_scratch
 
 PLAN = "procedures = { meetings = false }"

@@ -10,8 +10,8 @@ from domain.journal import JournalEntry
 from domain.messages import Kind, Priority, compose
 from domain.messaging.deliveries import Address, Post
 from domain.text import Language
-from handlers.escalation import ITEM_DUE
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.items.escalation import ITEM_DUE
 from locales.folding import searchable
 
 ITEMS_EACH, ENTRIES_EACH, ONE_OPEN_IN = 10, 10, 100

@@ -13,7 +13,7 @@ from domain.people.codes import hash_code
 from domain.people.members import Person
 from domain.text import Moment
 from handlers import overview, passes
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 AT_A_TIME = 50
 

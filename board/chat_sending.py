@@ -17,7 +17,7 @@ from domain.messaging.transcripts import Content, Row, StoredFile
 from domain.people.members import Person
 from domain.text import Refusal, _, excerpt
 from domain.value import Value
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 UPLOADS = web.AppKey("uploads", RateLimit)
 

@@ -8,7 +8,7 @@ from board import words
 from domain.events import BROWSER, Chat, Sender
 from domain.people.members import Permission, Person
 from domain.text import Text
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from board.hub import Hub
 from board.limits import RateLimit
 from bot.browser import BrowserChannel
 from bot.inbox import Inbox
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from aiohttp import web
 from board.limits import RateLimit
 from domain.people.codes import hash_code
 from handlers.alarms import units
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
 
 KEYS_FRESH_FOR = timedelta(seconds=1)
 

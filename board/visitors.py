@@ -11,7 +11,7 @@ from domain.people.codes import hash_code
 from domain.people.members import Person
 from domain.text import Language
 from handlers import passes
-from handlers.turn import Turn
+from handlers.core.context import Turn
 from locales.catalogs import language_of
 
 _COOKIES = {Grant.SESSION: "opsroom", Grant.WALL: "opsroom-wall"}

@@ -6,7 +6,7 @@ from domain.items import STATE_NAMES, URGENCY_NAMES, Item
 from domain.limits import FILE_BYTES
 from domain.plan.schema import Plan
 from domain.text import Moment, Text, _, clock_time, dotted, typed
-from handlers.item_cards import and_more
+from handlers.items.item_cards import and_more
 
 __all__ = ["STATE_NAMES", "and_more"]
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from domain.clock import Clock
 from domain.plan.sections import Backups
 from domain.text import Refusal, _
-from handlers.deliveries import tell_admins
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
+from handlers.messaging.outcomes import tell_admins
 from storage import backups
 from storage.locations import Location
 from storage.sql import StorageFailure

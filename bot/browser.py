@@ -10,7 +10,7 @@ from domain.messages import RINGING, Document, RemoteFile
 from domain.messaging import transcripts
 from domain.messaging.transcripts import Attachment, Content, Said, StoredFile
 from domain.people.members import Person
-from handlers.turn import Turn, Workspace
+from handlers.core.context import Turn, Workspace
 
 SECRETS_KEPT_FOR = timedelta(minutes=15)
 _REVISIONS = "transcripts"

@@ -8,7 +8,7 @@ from bot.browser import BrowserChannel
 from bot.courier import Courier
 from bot.inbox import Inbox
 from domain.clock import SimulatedClock
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
 
 
 @dataclass(frozen=True)

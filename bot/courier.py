@@ -16,8 +16,8 @@ from bot.parcels import Parcel, pack
 from domain.messages import Priority
 from domain.messaging.deliveries import Waiting
 from domain.status.vitals import Duty
-from handlers import deliveries
-from handlers.turn import Turn, Workspace
+from handlers.core.context import Turn, Workspace
+from handlers.messaging import outcomes
 from storage.sql import StorageFailure
 from storage.store import Store
 
@@ -162,7 +162,7 @@ class Courier:
         except (KeyError, ValueError, IndexError) as error:
             # A slip in a catalog must cost one message, not the whole queue.
             log.exception("Could not word message %s", waiting.id)
-            await deliveries.rejected(turn, delivery, type(error).__name__)
+            await outcomes.rejected(turn, delivery, type(error).__name__)
             return None
         if parcel.next_page is not None:
             return parcel
@@ -178,18 +178,18 @@ class Courier:
                 after = task.result()
                 complete = after.next_page is None
                 await turn.store.outbox.record_pages(after.deliveries, after.sent, complete)
-                await deliveries.arrived(turn, after.deliveries[0])
+                await outcomes.arrived(turn, after.deliveries[0])
                 self._holds.release(chat, traffic)
                 self._locked_out = False
                 self._pulse.beat(turn.now)
             case Moved(new_id):
-                await deliveries.chat_moved(turn, parcel.chat, new_id)
+                await outcomes.chat_moved(turn, parcel.chat, new_id)
             case Unreachable(reason):
                 for delivery in parcel.deliveries:
-                    await deliveries.bounced(turn, delivery, reason)
+                    await outcomes.bounced(turn, delivery, reason)
             case Rejected(reason):
                 for delivery in parcel.deliveries:
-                    await deliveries.rejected(turn, delivery, reason)
+                    await outcomes.rejected(turn, delivery, reason)
             case Throttled(wait):
                 log.warning("%s asks us to wait %s", self._channel.name, wait)
                 self._holds.throttle(chat, traffic, turn.now, wait)
@@ -199,7 +199,7 @@ class Courier:
                     why = type(error).__name__
                     log.warning("A send on %s will be tried again: %s", self._channel.name, why)
                 if isinstance(error, LockedOut) and not self._locked_out:
-                    await deliveries.locked_out(turn, self._channel.name, error.reason)
+                    await outcomes.locked_out(turn, self._channel.name, error.reason)
                     self._locked_out = True
 
     async def _land(self) -> None:

@@ -10,8 +10,8 @@ from bot.pages import word
 from domain.events import Event, Incoming
 from domain.limits import FILE_BYTES
 from domain.messages import Document
-from handlers import router
-from handlers.turn import Turn, Workspace
+from handlers.core import router
+from handlers.core.context import Turn, Workspace
 from locales.writer import Writer
 
 log = logging.getLogger(__name__)

@@ -8,7 +8,7 @@ import aiohttp
 
 from domain.status.vitals import Duty
 from handlers import health, outages
-from handlers.turn import Turn, Workspace
+from handlers.core.context import Turn, Workspace
 
 log = logging.getLogger(__name__)
 

@@ -8,8 +8,8 @@ from bot.pages import Page, Row, paginate
 from domain.events import Chat
 from domain.messages import Document, Priority, RemoteFile
 from domain.messaging.deliveries import Delivery, SentPage
-from handlers import bundles
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.messaging import bundles
 from locales.writer import Writer
 
 

@@ -14,7 +14,7 @@ from feeds import fetching, jma, reading
 from feeds.fetching import Fetched, Unavailable
 from feeds.reading import Pointer
 from handlers.alerts import intake, sources
-from handlers.turn import Turn, Workspace
+from handlers.core.context import Turn, Workspace
 
 log = logging.getLogger(__name__)
 

@@ -1,8 +1,9 @@
 """A photo or a file whose caption was a command goes where the command went."""
 
 from domain.text import _
-from handlers import dialog_answers, dialogs, news
-from handlers.turn import Call
+from handlers import news
+from handlers.core.context import Call
+from handlers.forms import dialog_answers, dialogs
 
 _ADDING_TO_AN_ITEM = ("issue", "note", "escalate")
 

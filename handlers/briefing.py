@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 from domain.reports.papers import Section
-from handlers.parts import Scope
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.core.hooks import Scope
 
 LOOKS_BACK = timedelta(hours=24)  # where there is no earlier meeting to count from
 

@@ -7,11 +7,11 @@ from domain.messaging.platforms import platform_name
 from domain.people.members import Role
 from domain.status.findings import Finding
 from domain.text import Text, _, counted, dotted, labelled, listed, typed
-from handlers import on_call
 from handlers.alerts import sources
+from handlers.core import on_call
+from handlers.core.context import Turn
 from handlers.hq.shift_changes import stretch
-from handlers.item_cards import and_more
-from handlers.turn import Turn
+from handlers.items.item_cards import and_more
 
 ROTA_AHEAD = timedelta(days=7)
 MOST_NAMED = 10

@@ -8,12 +8,15 @@ from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission
 from domain.refusals import no_such
 from domain.text import Refusal, Text, _, dotted, typed
-from handlers import commands, dialogs, escalation, post
 from handlers import news as news_handler
-from handlers.fields import Choice, yes_or_no
+from handlers.core import commands
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, yes_or_no
 from handlers.incident import lookup, opening
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.items import escalation
+from handlers.messaging import sending
 from locales.arguments import Arguments
 from locales.words import Word
 
@@ -169,7 +172,7 @@ async def mark_duplicate(call: Call, args: Arguments) -> None:
     if warning:
         await call.say(*warning, ref=situation.incident.ref)
     commanders = await lookup.in_command(call, situation.incident)
-    await post.send(call, message, people=post.without(commanders, call.person))
+    await sending.send(call, message, people=sending.without(commanders, call.person))
 
 
 def _if_stronger(incident: Incident, news: News) -> list[Text]:
@@ -201,7 +204,7 @@ async def _rule(call: Call, news: News, note: str = "") -> None:
     kind = Kind.RETRACTION if told else Kind.NOTICE
     message = compose(kind, verdict, news.report.title, note or None, ref=news.ref)
     rooms = {each.room for each in told if each.room}
-    await post.send(call, message, people=post.without(people, call.person), rooms=rooms)
+    await sending.send(call, message, people=sending.without(people, call.person), rooms=rooms)
     await call.say(verdict, ref=news.ref)
 
 

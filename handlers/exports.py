@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from domain.items import Item, State, Urgency
 from domain.value import Value
-from handlers.turn import Turn
+from handlers.core.context import Turn
 from locales.writer import Writer
 
 Record = dict[str, object]

@@ -7,8 +7,8 @@ from domain.messages import Button, Document, Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.reports.papers import FiledReport, Paper, ReportKind
 from domain.text import Language, Text, _, dotted, spaced
-from handlers import post
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.messaging import sending
 from locales.papers import as_html
 
 CHANGED = _("The record has changed since that draft. Read this one before you approve it.")
@@ -54,7 +54,7 @@ async def approve_and_send(
     await call.store.outbox.refresh(report.card, compose(Kind.REPORT, approved, ref=report.about))
 
     people, rooms = [call.person, *people], [OPS_ROOM, *rooms]
-    await post.send(call, as_message(report), people=people, rooms=rooms)
+    await sending.send(call, as_message(report), people=people, rooms=rooms)
     file = File(file_name(report), caption(report), pages, report.about)
     await send_file(call, file, people=people, rooms=rooms)
 
@@ -93,7 +93,7 @@ async def send_file(
     turn: Turn, file: File, *, people: Iterable[Person], rooms: Iterable[str] = ()
 ) -> None:
     """To each reader in their own language."""
-    addresses = await post.route(turn, people, rooms)
+    addresses = await sending.route(turn, people, rooms)
     for language in Language:
         if readers := [each for each in addresses if each.language is language]:
-            await post.queue(turn, file.in_language(language), readers)
+            await sending.queue(turn, file.in_language(language), readers)

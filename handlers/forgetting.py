@@ -7,8 +7,8 @@ from domain.messaging.fallback import dialled
 from domain.people.members import Permission, Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, typed
-from handlers.parts import Command, EveryDay, Timer
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, EveryDay, Timer
 from locales.arguments import Arguments, number_of
 from locales.folding import searchable
 

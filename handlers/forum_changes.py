@@ -8,10 +8,12 @@ from domain.people.members import Permission
 from domain.refusals import no_such, not_allowed
 from domain.schedule import Meeting
 from domain.text import Moment, Refusal, Text, _, dotted, typed
-from handlers import dialogs, forums, roll_call
-from handlers.fields import When, Words
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers import forums
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import When, Words
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments, number_of
 from locales.times import Setting, Tense
 

@@ -13,9 +13,12 @@ from domain.reports.papers import Section
 from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
 from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, spaced, typed
-from handlers import briefing, on_call, post, roll_call
-from handlers.parts import Command, Scope, Timer
-from handlers.turn import Call, Turn
+from handlers import briefing
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Scope, Timer
+from handlers.messaging import sending
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments, number_of
 
 REMINDER = "forum-reminder"
@@ -81,7 +84,9 @@ async def remind(turn: Turn, ref: str) -> None:
     members = await attendees(turn, meeting.forum, meeting.guests)
     if not _takes_attendance(turn, meeting):
         reminder, rooms = await _reminder(turn, meeting, forum), await _room(turn, meeting.forum)
-        await post.send(turn, reminder, people=members, rooms=rooms, card=ref, expires_at=ends_at)
+        await sending.send(
+            turn, reminder, people=members, rooms=rooms, card=ref, expires_at=ends_at
+        )
         return
     attendance = RollCall(
         subject=ref,
@@ -101,7 +106,9 @@ def _takes_attendance(turn: Turn, meeting: Meeting) -> bool:
 
 
 async def attendees(turn: Turn, key: str, guests: tuple[str, ...] = ()) -> list[Person]:
-    listed_people = await post.audience(turn, [key, *turn.plan.gatherings[key].attendees, *guests])
+    listed_people = await sending.audience(
+        turn, [key, *turn.plan.gatherings[key].attendees, *guests]
+    )
     on_shift = await on_call.holder(turn, OPS_ROOM) if key in turn.plan.meetings else []
     return list({each.id: each for each in listed_people + on_shift}.values())
 
@@ -110,7 +117,7 @@ async def tell(
     turn: Turn, key: str, message: Message, guests: tuple[str, ...] = ()
 ) -> list[Person]:
     people = await attendees(turn, key, guests)
-    await post.send(turn, message, people=people, rooms=await _room(turn, key))
+    await sending.send(turn, message, people=people, rooms=await _room(turn, key))
     return people
 
 
@@ -161,7 +168,7 @@ def _agenda(meeting: Meeting, forum: Forum) -> list[Section]:
 
 
 async def _chairs(turn: Turn, members: list[Person]) -> list[Person]:
-    return [each for each in members if Role.MANAGER in each.roles] or await post.managers(turn)
+    return [each for each in members if Role.MANAGER in each.roles] or await sending.managers(turn)
 
 
 async def attend(call: Call, args: Arguments) -> None:
@@ -203,7 +210,7 @@ async def _brief_deputy(call: Call, meeting: Meeting) -> None:
     reminder = await _reminder(call, meeting, call.plan.gatherings[meeting.forum])
     request = _("{name} asks you to attend as their deputy.", name=call.person.name)
     briefing = reminder.but(lines=(request, *reminder.lines), buttons=())
-    await post.send(call, briefing, people=deputies, card=meeting.ref)
+    await sending.send(call, briefing, people=deputies, card=meeting.ref)
 
 
 PARTS = (Command("attend", attend, private=True), Timer(REMINDER, remind))

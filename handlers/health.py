@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from domain.messaging.webhooks import PLATFORM as WEBHOOKS
 from domain.status.vitals import Duty, Vitals
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 SWEEP_STUCK_AFTER = timedelta(seconds=60)
 PLATFORM_STUCK_AFTER = timedelta(seconds=15)

@@ -10,7 +10,8 @@ from domain.people.members import ROLE_NAMES, Invitation, Permission, Person, Ro
 from domain.plan.schema import Plan
 from domain.refusals import say_which
 from domain.text import Refusal, _, counted, dotted, labelled, listed, typed
-from handlers.parts import Command
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from handlers.people import (
     describe_standing,
     find_person,
@@ -18,7 +19,6 @@ from handlers.people import (
     require_authority,
     unknown_standing,
 )
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments, number_of
 
 LINK_VALID_FOR = timedelta(minutes=15)

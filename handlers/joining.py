@@ -8,10 +8,11 @@ from domain.messaging.deliveries import Address
 from domain.people.codes import looks_like_code
 from domain.people.members import NAME_LENGTH, Invitation, Permission, Person
 from domain.text import Language, Refusal, Text, _, dotted, excerpt
-from handlers import menu, post
-from handlers.parts import Command
+from handlers import menu
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
+from handlers.messaging import sending
 from handlers.people import standing
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.catalogs import language_of
 
@@ -143,7 +144,7 @@ async def _admit(
     await turn.record("joined", person.ref, person, f"{invitation.ref} {sender.platform}")
     issuers = await people.by_ids([invitation.issuer_id])
     news = _("Joined: {person}", person=dotted(person.ref, person.name, standing(turn, person)))
-    await post.send(turn, compose(Kind.NOTICE, news), people=post.without(issuers, person))
+    await sending.send(turn, compose(Kind.NOTICE, news), people=sending.without(issuers, person))
     return person
 
 

@@ -4,8 +4,8 @@ from domain.messages import Button, Kind, MenuEntry, Message, button, compose, s
 from domain.people.members import Permission, Person
 from domain.refusals import not_a_choice
 from domain.text import Language, Text, _, dotted, labelled, typed
-from handlers.parts import Command, Procedures
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Procedures
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 from locales.words import language_named

@@ -22,10 +22,12 @@ from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import Kind, RemoteFile, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.text import Moment, Number, Text, _, dotted, labelled
-from handlers import dialogs, escalation, post
-from handlers.fields import Choice, Magnitude, When, Words
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, Magnitude, When, Words
+from handlers.items import escalation
+from handlers.messaging import sending
 from locales.arguments import Arguments
 from locales.times import Setting, Tense
 
@@ -123,7 +125,7 @@ async def receive(turn: Turn, told: Report, reporter: Person | None) -> News:
         brief=await unconfirmed_brief(turn, news),
         kind=Kind.NEWS,
         rooms=[OPS_ROOM],
-        people=await post.managers(turn),
+        people=await sending.managers(turn),
     )
     return news
 
@@ -187,7 +189,7 @@ async def share_files(
 ) -> None:
     for file in files:
         message = compose(Kind.ATTACHMENT, dotted(ref, call.person.name), ref=ref, file=file)
-        await post.send(call, message, rooms=[room], people=people)
+        await sending.send(call, message, rooms=[room], people=people)
 
 
 NEWS = Dialog("news", _form, _submit)

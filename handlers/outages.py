@@ -5,9 +5,10 @@ from datetime import datetime, timedelta
 from domain.messages import RINGING
 from domain.messaging.platforms import platform_name
 from domain.text import _
-from handlers import escalation, post
-from handlers.deliveries import tell_admins
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.items import escalation
+from handlers.messaging import sending
+from handlers.messaging.outcomes import tell_admins
 
 JUST_ASKED = timedelta(seconds=30)
 
@@ -25,7 +26,7 @@ async def ask_again(turn: Turn) -> None:
             silent = [e for e in await turn.store.roll_calls.entries(call.subject) if not e.reply]
             people = await turn.store.people.by_ids({each.person_id for each in silent} - told)
             again = call.message.but(lines=(preface, *call.message.lines))
-            await post.send(turn, again, people=people, card=call.subject)
+            await sending.send(turn, again, people=people, card=call.subject)
 
 
 async def platform_is_down(turn: Turn, platform: str, since: datetime) -> None:

@@ -11,11 +11,12 @@ from domain.plan.sections import Feature
 from domain.reports.papers import Section
 from domain.status.vitals import Vitals
 from domain.text import Moment, Text, _, counted, dotted, labelled, listed, spaced
-from handlers import forums, items
+from handlers import forums
+from handlers.core.context import Turn
 from handlers.hospital import current, live_card
 from handlers.hq import picture, report_rounds, rota
 from handlers.incident import lookup, wording
-from handlers.turn import Turn
+from handlers.items import item_actions
 
 MOST_PAGING, MOST_MEETINGS, MOST_POINTS = 30, 4, 60
 CHARTED = ("deaths", "injured", "affected")
@@ -62,7 +63,7 @@ def sees_everything(viewer: Person | None) -> bool:
 
 
 async def overview(turn: Turn, viewer: Person | None, vitals: Vitals, most_items: int) -> Overview:
-    sight = items.sight_of(turn, viewer)
+    sight = item_actions.sight_of(turn, viewer)
     paging = await turn.store.items.paging(sight)
     paging.sort(key=lambda item: not item.is_alarm)
     ongoing = [await lookup.of(turn, each) for each in await turn.store.incidents.ongoing()]

@@ -11,9 +11,9 @@ from domain.people.members import NAME_LENGTH, Permission, Person, Role
 from domain.refusals import no_such, not_a_choice, say_which
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, typed
 from handlers import invitations, joining
-from handlers.parts import Command, EveryDay
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, EveryDay
 from handlers.people import named_person, require_authority
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments, read_ref
 
 SESSION_LASTS = timedelta(days=90)

@@ -8,9 +8,10 @@ from domain.people.members import NAME_LENGTH, ROLE_NAMES, Permission, Person, R
 from domain.plan.schema import Plan
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
-from handlers import menu, post
-from handlers.parts import Command
-from handlers.turn import Call, Turn
+from handlers import menu
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
+from handlers.messaging import sending
 from locales.arguments import Arguments, match_key, number_of
 from locales.folding import bare
 
@@ -157,7 +158,7 @@ async def _save_standing(call: Call, before: Person, after: Person) -> None:
     if after.id == call.person.id:
         call.person = after
     news = compose(Kind.NOTICE, _("Your roles have changed:"), standing(call, after))
-    await post.send(call, menu.with_commands(call, after, news), people=[after])
+    await sending.send(call, menu.with_commands(call, after, news), people=[after])
     await call.roster_changed()
 
 

@@ -6,30 +6,23 @@ from domain.plan.schema import Plan
 from domain.plan.sections import Feature
 from handlers import (
     confirmation,
-    dialog_steps,
-    dialogs,
-    escalation,
     forgetting,
     forum_changes,
     forums,
     invitations,
-    item_lists,
-    items,
     joining,
     menu,
-    new_items,
     news,
     passes,
     people,
-    pursuit,
-    receipts,
     remarks,
-    roll_call,
     rooms,
     roster,
 )
 from handlers.alarms import closing, faults, register, response, sos, trials, unit_commands
 from handlers.alerts import intake
+from handlers.core.hooks import Dialog, Part, Procedures
+from handlers.forms import dialog_steps, dialogs
 from handlers.hospital import (
     calling,
     cards,
@@ -74,16 +67,18 @@ from handlers.incident import (
     tasks,
     totals,
 )
-from handlers.parts import Dialog, Part, Procedures
+from handlers.items import escalation, item_actions, item_lists, new_items
+from handlers.messaging import fallback
+from handlers.roll_calls import receipts, roll_call
 
 _FIRST = (
-    *(news, confirmation, new_items, item_lists, items, escalation),
+    *(news, confirmation, new_items, item_lists, item_actions, escalation),
     *(card, assessment, announcement, declaration, levels, totals, command, rounds, tasks),
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )
 _LAST = (
     *(joining, invitations, passes, people, forgetting, rooms, roster),
-    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu, intake, pursuit),
+    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu, intake, fallback),
 )
 
 

@@ -3,9 +3,12 @@
 from domain.forms import Filling
 from domain.messages import Button, button, strong
 from domain.text import Refusal, _, excerpt, typed
-from handlers import commands, dialog_answers, dialogs, menu, new_items, news
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers import menu, news
+from handlers.core import commands
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+from handlers.forms import dialog_answers, dialogs
+from handlers.items import new_items
 from locales.arguments import Arguments
 
 

@@ -6,8 +6,8 @@ from domain.messaging.platforms import platform_name
 from domain.people.members import Binding, Permission
 from domain.text import Refusal, Text, _, dotted, listed, spaced, typed
 from handlers import menu
-from handlers.parts import Command
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 

@@ -4,13 +4,14 @@ from domain.messages import Kind, Line, compose
 from domain.people.members import Permission, Person
 from domain.people.roster import COLUMN_NAMES, CONTACT, Change, Column, Import, field_of
 from domain.text import Moment, Refusal, Text, _, counted, dotted, labelled, listed, spaced, typed
-from handlers import invitations, roster_file, tables
-from handlers.imports import Register, workbook
+from handlers import invitations, roster_file
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from handlers.invitations import Issued
-from handlers.parts import Command
 from handlers.people import describe_standing
+from handlers.registers import tables
+from handlers.registers.importing import Register, workbook
 from handlers.roster_matching import compare
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 from locales.writer import Writer

@@ -7,7 +7,7 @@ from domain.people.members import Person
 from domain.people.roster import COLUMN_NAMES, CONTACT, Column, Entry, field_of
 from domain.plan.schema import Plan
 from domain.text import Text
-from handlers.tables import Columns
+from handlers.registers.tables import Columns
 from locales.folding import fold
 from locales.writer import Writer
 

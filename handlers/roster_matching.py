@@ -21,8 +21,8 @@ from domain.plan.schema import Plan
 from domain.text import Refusal, Text, _, excerpt
 from handlers.invitations import read_standing
 from handlers.menu import read_language
+from handlers.registers.tables import MOST_PROBLEMS, Problems, require_phone
 from handlers.roster_file import column_for, phone_key
-from handlers.tables import MOST_PROBLEMS, Problems, require_phone
 from locales.arguments import Arguments, read_ref
 from locales.folding import bare, fold
 from locales.tables import at_line

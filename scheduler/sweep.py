@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 from domain.schedule import Deadline
 from handlers import forums
-from handlers.parts import Daily
-from handlers.turn import Turn, Workspace
+from handlers.core.context import Turn, Workspace
+from handlers.core.hooks import Daily
 from scheduler import daily
 
 log = logging.getLogger(__name__)

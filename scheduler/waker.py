@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
 from storage.store import Store
 
 log = logging.getLogger(__name__)

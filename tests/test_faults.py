@@ -5,7 +5,7 @@ import asyncio
 import pytest
 
 from domain.events import Incoming, Sender
-from handlers import item_cards
+from handlers.items import item_cards
 from storage.database import Database
 from tests.postgres import location
 

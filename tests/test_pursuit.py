@@ -10,7 +10,7 @@ from bot.fallback import AppriseChannel
 from domain.messaging.fallback import Route
 from domain.people.members import Contact
 from domain.text import Refusal
-from handlers import pursuit
+from handlers.messaging import fallback
 from tests.rig import Rig
 
 CONTACT = Contact(mobile="050-123 4567", email="duty@example.org")
@@ -52,7 +52,7 @@ async def provider(tmp_path):
     async with TestServer(app) as server, rig.telegram, rig.slack:
         address = f"json://127.0.0.1:{server.port}"
         await rig.start(*(AppriseChannel(each, f"{address}/{each}?-to={{to}}") for each in Route))
-        await rig.read(lambda store: store.settings.put(pursuit.ROUTES, " ".join(Route)))
+        await rig.read(lambda store: store.settings.put(fallback.ROUTES, " ".join(Route)))
         provider.chief = await rig.join("slack", "Chief", "manager")
         yield provider
         await rig.stop()

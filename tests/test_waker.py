@@ -2,8 +2,8 @@ import asyncio
 from datetime import timedelta
 
 from domain.plan.parsing import parse_plan
-from handlers.parts import Procedures, Timer
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
+from handlers.core.hooks import Procedures, Timer
 from main import wall_clock
 from scheduler.sweep import Sweep
 from scheduler.waker import SAFETY_SECONDS, Waker

@@ -16,7 +16,7 @@ from board.site import site_of
 from domain.people.access_keys import Grant, Pass, Receipt
 from domain.text import Refusal, _
 from handlers import passes
-from handlers.turn import Turn
+from handlers.core.context import Turn
 from locales.writer import Writer
 
 PREFIX = "/api/v1"

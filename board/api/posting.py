@@ -18,8 +18,9 @@ from domain.plan.sections import Feature
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, labelled, spaced
 from domain.value import Value
-from handlers import escalation, new_items, news
+from handlers import news
 from handlers.hq import report_forms, returns
+from handlers.items import escalation, new_items
 from locales.numbers import means_unknown
 
 OLDEST_NEWS, CLOCKS_MAY_DIFFER = timedelta(days=366), timedelta(minutes=5)

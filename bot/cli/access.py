@@ -9,7 +9,7 @@ from domain.messages import Line
 from domain.people.access_keys import SCOPES
 from domain.people.members import Role
 from handlers import invitations, passes, people
-from handlers.turn import Turn
+from handlers.core.context import Turn
 from locales.arguments import Arguments
 
 app = Typer()

@@ -12,8 +12,8 @@ from typer import Argument, Option
 from bot.backups import Archive
 from bot.terminal import Terminal
 from domain.text import Language, Refusal, _
+from handlers.core.context import Turn, Workspace
 from handlers.procedures import procedures_for
-from handlers.turn import Turn, Workspace
 from storage.database import Database
 from storage.locations import Location
 

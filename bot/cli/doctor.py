@@ -14,7 +14,7 @@ from domain.people.members import Binding
 from domain.status.findings import Finding
 from domain.text import Refusal, Text, _, labelled, spaced
 from handlers import checkup
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
 
 LEAST_FREE_BYTES = 500_000_000
 

@@ -7,8 +7,8 @@ from bot.terminal import Terminal
 from domain.text import Refusal, _
 from handlers import roster
 from handlers.alarms import register as sites
-from handlers.imports import Found, Register
-from handlers.turn import Workspace
+from handlers.core.context import Workspace
+from handlers.registers.importing import Found, Register
 from locales.words import Word, read_word
 
 

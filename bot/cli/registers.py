@@ -11,7 +11,7 @@ from bot.cli.common import Encoding, Lang, Target, in_one_turn, on_data, termina
 from domain.messages import Line
 from handlers import roster, roster_file
 from handlers.alarms import register, units
-from handlers.turn import Turn
+from handlers.core.context import Turn
 from locales.decoding import read_bytes
 
 app = Typer()

@@ -5,11 +5,14 @@ from domain.items import Item
 from domain.messages import Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM
 from domain.text import Moment, Text, _, dotted, labelled
-from handlers import dialog_view, dialogs, escalation, post, roll_call
 from handlers.alarms import raising, steps
-from handlers.fields import Choice, Choices, When, Words
-from handlers.parts import Dialog
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Dialog
+from handlers.forms import dialog_view, dialogs
+from handlers.forms.fields import Choice, Choices, When, Words
+from handlers.items import escalation
+from handlers.messaging import sending
+from handlers.roll_calls import roll_call
 from locales.times import Setting, Tense
 
 FALSE, NOTHING_MORE, GOING_ON = "false", "nothing-more", "going-on"
@@ -60,7 +63,7 @@ async def _report_visit(call: Call, draft: Draft) -> None:
         ref=item.ref,
     )
     people = await call.store.people.by_ids([item.handler_id, call.person.id])
-    await post.send(call, message, people=people, rooms=[OPS_ROOM])
+    await sending.send(call, message, people=people, rooms=[OPS_ROOM])
 
 
 async def _close_out_form(turn: Turn, draft: Draft) -> Form:
@@ -147,10 +150,12 @@ async def _send_summary(call: Call, item: Item, summary: Message) -> None:
     found = await raising.load(call, item.ref)
     responders = await raising.responder_ids(call, found) | {call.person.id, item.handler_id}
     callers = [each for each in told if each.id in pressed - responders]
-    await post.send(call, summary.but(lines=summary.lines[:1]), people=callers)
-    management = await post.audience(call, call.plan.alarms.summary_to) or await post.managers(call)
+    await sending.send(call, summary.but(lines=summary.lines[:1]), people=callers)
+    management = await sending.audience(
+        call, call.plan.alarms.summary_to
+    ) or await sending.managers(call)
     people = [call.person, *(each for each in told if each not in callers), *management]
-    await post.send(call, summary, people=people, rooms=[OPS_ROOM])
+    await sending.send(call, summary, people=people, rooms=[OPS_ROOM])
 
 
 VISIT = Dialog("alarm-visit", _visit_form, _report_visit)

@@ -7,10 +7,11 @@ from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, button, compose
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
-from handlers import escalation, item_cards, post, waiting
 from handlers.alarms import raising
-from handlers.parts import EveryDay, Timer
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import EveryDay, Timer
+from handlers.items import decision_items, escalation, item_cards
+from handlers.messaging import sending
 
 WATCH, MORNING = "units-watch", "unit-fault-page"
 WATCH_EVERY = timedelta(minutes=15)
@@ -51,7 +52,7 @@ async def look(turn: Turn, _subject: str) -> None:
             await turn.store.sites.save_unit(unit.but(silent_from=silent_from))
         if silent_from + limit > turn.now:
             next_look = min(next_look, silent_from + limit)
-        elif not await waiting.find(turn, _about(unit)):
+        elif not await decision_items.find(turn, _about(unit)):
             await _open(turn, unit)
     await _set_watch(turn, next_look)
 
@@ -97,15 +98,15 @@ async def _site(turn: Turn, unit: Unit) -> Site:
 
 async def crew(turn: Turn, site: Site) -> list[Person]:
     officers = await turn.store.people.by_ids(site.officer_ids)
-    return await raising.patrol_of(turn, site) + officers + await post.audience(turn, ["noc"])
+    return await raising.patrol_of(turn, site) + officers + await sending.audience(turn, ["noc"])
 
 
 async def page(turn: Turn, unit_id: str) -> None:
     unit = await turn.store.sites.unit(unit_id)
-    item = await waiting.find(turn, _about(unit)) if unit else None
+    item = await decision_items.find(turn, _about(unit)) if unit else None
     if unit and item:
-        people = await crew(turn, await _site(turn, unit)) or await post.managers(turn)
-        await post.send(
+        people = await crew(turn, await _site(turn, unit)) or await sending.managers(turn)
+        await sending.send(
             turn, await item_cards.card(turn, item, Kind.UNIT), people=people, card=item.ref
         )
 
@@ -138,12 +139,12 @@ def _brief(unit: Unit, site: Site) -> Brief:
 async def heard_again(turn: Turn, unit: Unit) -> Unit:
     """One that has been found broken on site is not mended by a heartbeat."""
     if unit.service is Service.WORKING:
-        await waiting.settle(turn, _about(unit), None)
+        await decision_items.settle(turn, _about(unit), None)
     return unit
 
 
 async def advance(call: Call, unit: Unit, site: Site, step: str) -> None:
-    item = await waiting.find(call, _about(unit))
+    item = await decision_items.find(call, _about(unit))
     if item is None:
         raise Refusal(_("{unit} has no open fault.", unit=unit.id))
     was_out = unit.service is not Service.WORKING
@@ -158,7 +159,7 @@ async def advance(call: Call, unit: Unit, site: Site, step: str) -> None:
     await call.store.sites.save_unit(unit)
     await call.did(f"unit {step}", item.ref)
     if step in ("repaired", "replaced"):
-        await waiting.settle(call, _about(unit), call.person)
+        await decision_items.settle(call, _about(unit), call.person)
     else:
         item = await escalation.update(call, item.but(brief=_brief(unit, site)))
     if step == "supplier":
@@ -190,8 +191,8 @@ async def _tell(call: Call, unit: Unit, site: Site, item: Item, *, everyone: boo
     people = [call.person]
     if everyone:
         people += await call.store.people.by_ids(site.manager_ids)
-        people += await post.audience(call, ["control-room", "noc"])
-    await post.send(
+        people += await sending.audience(call, ["control-room", "noc"])
+    await sending.send(
         call,
         compose(Kind.UNIT, news, ref=item.ref, buttons=buttons),
         people=people,

@@ -5,8 +5,9 @@ from domain.checklists import Checklist, Status, Step, numbered
 from domain.messages import Kind, Message, compose
 from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, _, dotted
-from handlers import checklist, post
-from handlers.turn import Call, Turn
+from handlers.checklists import checklist
+from handlers.core.context import Call, Turn
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 _CONFIRMED_BY = {8: "control-room", 9: "noc"}
@@ -47,7 +48,7 @@ async def work_on(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
     owner, number = _owner(unit, site, call.person.id), args.number()
     step = numbered(_STEPS, number)
     if step is None:
-        await post.send(
+        await sending.send(
             call,
             await _card(call, unit, site, call.person.id),
             people=[call.person],
@@ -68,7 +69,7 @@ async def work_on(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
         people = await call.store.people.by_ids(
             [*site.manager_ids, *site.officer_ids, call.person.id]
         )
-        await post.send(call, compose(Kind.UNIT, news), people=people, rooms=[OPS_ROOM])
+        await sending.send(call, compose(Kind.UNIT, news), people=people, rooms=[OPS_ROOM])
 
 
 async def _require_confirmer(call: Call, subject: str, number: int) -> None:

@@ -8,8 +8,9 @@ from domain.messages import Kind, Link, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.refusals import no_such
 from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
-from handlers import escalation, post
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.items import escalation
+from handlers.messaging import sending
 
 RINGS_AGAIN_AFTER = timedelta(minutes=1)
 
@@ -50,7 +51,7 @@ async def _join(turn: Turn, item: Item, source: str, person: Person | None, text
     if rings:
         again = _("🚨 {ref}: pressed again by {source}", ref=item.ref, source=source)
         people = await turn.store.people.by_ids([item.handler_id])
-        await post.send(
+        await sending.send(
             turn,
             compose(Kind.ALARM_STATUS, again, item.gist, text or None, ref=item.ref),
             people=people,
@@ -72,7 +73,7 @@ async def save(turn: Turn, item: Item, alarm: Alarm) -> Item:
 
 async def patrol_of(turn: Turn, site: Site | None) -> list[Person]:
     own = await turn.store.people.by_ids(site.patrol_ids if site else ())
-    return own or await post.audience(turn, ["patrol"])
+    return own or await sending.audience(turn, ["patrol"])
 
 
 def site_lines(site: Site) -> list[Text]:

@@ -11,12 +11,12 @@ from domain.messages import Kind, Line, compose
 from domain.people.members import Permission, Person
 from domain.refusals import not_a_place
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, spaced
-from handlers import tables
-from handlers.imports import Register, workbook
-from handlers.parts import Command
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
+from handlers.registers import tables
+from handlers.registers.importing import Register, workbook
 from handlers.roster_file import unambiguous_names
 from handlers.roster_matching import Directory
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.decoding import AmbiguousEncoding
 from locales.folding import bare, fold

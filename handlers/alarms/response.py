@@ -7,10 +7,14 @@ from domain.messages import button
 from domain.people.members import Permission
 from domain.refusals import not_allowed, say_which
 from domain.text import Moment, Refusal, _, labelled, listed
-from handlers import checklist, dialogs, escalation, post, receipts, roll_call
 from handlers.alarms import closing, raising, steps
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.checklists import checklist
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+from handlers.forms import dialogs
+from handlers.items import escalation
+from handlers.messaging import sending
+from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments
 
 PATROL_CHASE_MINUTES = 2
@@ -48,7 +52,7 @@ async def _operate(call: Call, found: Alarm, item: Item, action: str, args: Argu
     elif action == "tell":
         await _tell_others(call, found, item)
     else:
-        await post.send(
+        await sending.send(
             call,
             await steps.card(call, item, call.person),
             people=[call.person],
@@ -92,8 +96,8 @@ async def _send_patrol(call: Call, found: Alarm, item: Item) -> None:
 async def _tell_others(call: Call, found: Alarm, item: Item) -> None:
     ids = (*found.site.officer_ids, *found.site.manager_ids) if found.site else ()
     people = await call.store.people.by_ids(ids)
-    people += await post.audience(call, call.plan.alarms.summary_to)
-    await post.send(
+    people += await sending.audience(call, call.plan.alarms.summary_to)
+    await sending.send(
         call,
         raising.notice(item, _("🚨 Alarm {ref}, for your information", ref=item.ref)),
         people=people,

@@ -6,11 +6,14 @@ from domain.items import Item, State
 from domain.messages import Kind, RemoteFile, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Refusal, Text, _, dotted
-from handlers import dialogs, escalation, items, news, post
+from handlers import news
 from handlers.alarms import raising
-from handlers.fields import Words
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Words
+from handlers.items import escalation, item_actions
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 
@@ -35,7 +38,7 @@ async def sos(call: Call, args: Arguments) -> None:
 
 async def _reassurance(turn: Turn, item: Item) -> Text:
     if not await escalation.can_page(turn, item):
-        return await items.gone_up(turn, item)
+        return await item_actions.gone_up(turn, item)
     return _("🚨 Alarm {ref} is with the control room. Get to safety.", ref=item.ref)
 
 
@@ -87,7 +90,7 @@ async def _pass_on(
     people = await call.store.people.by_ids({e.person_id for e in told} - silent)
     heading = dotted(item.ref, call.person.name)
     message = compose(Kind.ALARM_STATUS, heading, text or None, ref=item.ref)
-    await post.send(call, message, people=people, rooms=[OPS_ROOM])
+    await sending.send(call, message, people=people, rooms=[OPS_ROOM])
     await news.share_files(call, item.ref, files, people=people)
     await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
 

@@ -5,8 +5,8 @@ from domain.items import Item
 from domain.messages import Kind, Message, button
 from domain.people.members import Person
 from domain.text import _, dotted
-from handlers import checklist
-from handlers.turn import Call, Turn
+from handlers.checklists import checklist
+from handlers.core.context import Call, Turn
 
 PATROL_SENT, OTHERS_TOLD, SUMMARY_SENT = 2, 6, 9
 STEPS = (

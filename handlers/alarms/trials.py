@@ -9,10 +9,10 @@ from domain.plan.schema import Plan
 from domain.refusals import not_allowed
 from domain.schedule import Routine
 from domain.text import Refusal, _, clock_time, dotted
-from handlers import post
 from handlers.alarms import raising
-from handlers.parts import Daily
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Daily
+from handlers.messaging import sending
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
 
@@ -33,8 +33,8 @@ async def request(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
         time=at,
     )
     agree = button(_("Agree"), f"unit {unit.id} agree {int(at.timestamp())}")
-    people = await post.audience(call, ["control-room"])
-    await post.send(
+    people = await sending.audience(call, ["control-room"])
+    await sending.send(
         call, compose(Kind.UNIT, asked, buttons=[agree]), people=people, rooms=[OPS_ROOM]
     )
     await call.say(_("The control room has been asked. Until it agrees, a press is a real alarm."))
@@ -61,7 +61,7 @@ async def _open_window(call: Call, unit: Unit, site: Site, at: datetime) -> None
         end=clock_time(start + length),
     )
     people = await call.store.people.by_ids([*site.manager_ids, call.person.id])
-    await post.send(call, compose(Kind.UNIT, news), people=people, rooms=[OPS_ROOM])
+    await sending.send(call, compose(Kind.UNIT, news), people=people, rooms=[OPS_ROOM])
 
 
 def _routines(plan: Plan) -> list[Routine]:
@@ -94,8 +94,8 @@ async def _remind(turn: Turn, _key: str, at: datetime) -> None:
             )
             ids = (*site.manager_ids, *(site.officer_ids if stage == CHECKED_ON else ()))
             ask = button(_("Arrange a test now"), f"unit {unit.id} test")
-            people = await turn.store.people.by_ids(ids) or await post.managers(turn)
-            await post.send(turn, compose(Kind.UNIT, news, buttons=[ask]), people=people)
+            people = await turn.store.people.by_ids(ids) or await sending.managers(turn)
+            await sending.send(turn, compose(Kind.UNIT, news, buttons=[ask]), people=people)
 
 
 PARTS = (Daily("unit-tests", _routines, _remind),)

@@ -7,8 +7,8 @@ from domain.refusals import not_allowed, say_which
 from domain.text import Refusal, Text, _, dotted, labelled
 from handlers import invitations
 from handlers.alarms import faults, installation, raising, register, trials, units
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.core.context import Call
+from handlers.core.hooks import Command
 from locales.arguments import Arguments
 from locales.folding import bare
 

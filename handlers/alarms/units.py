@@ -8,9 +8,9 @@ from domain.people.codes import hash_code, new_code
 from domain.people.members import OPS_ROOM, Person
 from domain.refusals import no_such
 from domain.text import _, dotted, excerpt
-from handlers import post
 from handlers.alarms import faults, raising
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.messaging import sending
 from locales.folding import fold
 
 REPEATS_OF_A_TEST = timedelta(minutes=1)  # a unit may dial several times for one press
@@ -57,8 +57,11 @@ async def _pass_test(turn: Turn, unit: Unit, site: Site) -> None:
         buttons=[button(_("It is real: raise the alarm"), f"unit {unit.id} real")],
     )
     people = await turn.store.people.by_ids((*site.manager_ids, *site.officer_ids))
-    await post.send(
-        turn, message, people=people + await post.audience(turn, ["control-room"]), rooms=[OPS_ROOM]
+    await sending.send(
+        turn,
+        message,
+        people=people + await sending.audience(turn, ["control-room"]),
+        rooms=[OPS_ROOM],
     )
 
 

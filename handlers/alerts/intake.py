@@ -8,8 +8,8 @@ from domain.incident.news import Verdict
 from domain.plan.schema import Plan
 from domain.value import Value
 from handlers.alerts import revising
-from handlers.parts import EveryDay
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.core.hooks import EveryDay
 
 REMEMBERED_FOR = timedelta(days=90)
 

@@ -4,7 +4,7 @@ from domain.feed_alerts.notices import Notice, Occasion
 from domain.incident.news import Report
 from domain.incident.records import Incident
 from domain.people.codes import new_code
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 INSTALLATION = "installation"
 

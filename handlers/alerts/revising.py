@@ -10,10 +10,12 @@ from domain.messages import Kind, compose, strong
 from domain.people.members import OPS_ROOM
 from domain.plan.schema import Plan
 from domain.text import Language, Moment, Names, Text, _, dotted, excerpt
-from handlers import dialogs, escalation, post
 from handlers import news as news_handler
+from handlers.core.context import Turn
+from handlers.forms import dialogs
 from handlers.incident import lookup
-from handlers.turn import Turn
+from handlers.items import escalation
+from handlers.messaging import sending
 from locales.catalogs import language_of
 
 PAGED = "paged by its source"
@@ -138,4 +140,4 @@ async def _tell(turn: Turn, news: News, kind: Kind, heading: Text, *lines: Text)
     people = await lookup.in_command(turn, incident) if incident else people
     title = dotted(news.incident_ref, news.report.title)
     message = compose(kind, strong(heading), title, *lines, ref=news.ref)
-    await post.send(turn, message, people=people, rooms=[OPS_ROOM])
+    await sending.send(turn, message, people=people, rooms=[OPS_ROOM])

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from domain.feed_alerts.alerts import SourceState
 from domain.plan.names import as_text
 from domain.text import Language, Text, _, counted
-from handlers.deliveries import tell_admins
-from handlers.item_cards import and_more
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.items.item_cards import and_more
+from handlers.messaging.outcomes import tell_admins
 from locales.writer import Writer
 
 FAILURES_THAT_COUNT = 3

@@ -10,12 +10,12 @@ from domain.messages import EXERCISE_PREFIX
 from domain.people.members import Permission
 from domain.refusals import not_allowed
 from domain.text import Refusal, Text, _, counted, dotted, spaced
-from handlers import dialog_answers, dialogs
-from handlers.fields import Choice, read_in_order, yes_or_no
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialog_answers, dialogs
+from handlers.forms.fields import Choice, read_in_order, yes_or_no
 from handlers.hospital import current, facts, live_card, paging, stand_down
 from handlers.incident import lookup
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.words import Word
 

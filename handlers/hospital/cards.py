@@ -9,13 +9,15 @@ from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.refusals import not_a_choice, not_allowed, say_which
 from domain.text import Refusal, Text, _, clock_time, dotted, labelled, listed
-from handlers import checklist, dialogs, post
-from handlers.fields import Words
+from handlers.checklists import checklist
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Words
 from handlers.hospital import current, live_card
 from handlers.hospital.current import IN_CHARGE
-from handlers.parts import Command, Dialog
+from handlers.messaging import sending
 from handlers.people import find_person, named_person
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 _NAMES = {key: each.name for key, each in CARDS.items()}
@@ -111,7 +113,7 @@ async def _message(turn: Turn, callout: Callout, key: str, holder_id: int) -> Me
 async def _send(turn: Turn, callout: Callout, key: str, person: Person) -> None:
     owner = _owner(callout, key, person.id)
     await owner.refresh(turn)
-    await post.send(
+    await sending.send(
         turn, await _message(turn, callout, key, person.id), people=[person], card=owner.subject
     )
 
@@ -136,7 +138,7 @@ async def _ask_to_relieve(call: Call, callout: Callout, key: str) -> None:
     )
     hand_over = button(_("Hand it over"), f"card {callout.ref} {key} {call.person.ref}")
     message = compose(Kind.ACTION_CARD, request, ref=callout.ref, buttons=[hand_over])
-    await post.send(call, message, people=holders or await current.control_centre(call, callout))
+    await sending.send(call, message, people=holders or await current.control_centre(call, callout))
     await call.say(_("Its holder has been asked. The control centre can also hand it to you."))
 
 
@@ -164,7 +166,7 @@ async def _hand_over(call: Call, draft: Draft) -> None:
         _("{name} now holds: {card}", name=person.name, card=_NAMES[key]),
         ref=callout.ref,
     )
-    await post.send(call, news, people=post.without([call.person, *earlier], person))
+    await sending.send(call, news, people=sending.without([call.person, *earlier], person))
 
 
 async def holding_lines(turn: Turn, callout: Callout) -> list[Text]:

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Question, never
 from domain.text import Text, _, labelled
-from handlers.fields import Count, When, Words
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.forms.fields import Count, When, Words
 from locales.figures.tokens import Noun
 from locales.times import Setting, Tense
 

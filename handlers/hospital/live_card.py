@@ -11,10 +11,10 @@ from domain.hospital.places import BURNS_TRIAGE, TRIAGE
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced
-from handlers import post
+from handlers.core.context import Turn
+from handlers.core.hooks import Timer
 from handlers.hospital import current, facts
-from handlers.parts import Timer
-from handlers.turn import Turn
+from handlers.messaging import sending
 
 HERE, CANNOT = "here", "cannot"
 REDRAW = "callout-card"
@@ -133,12 +133,12 @@ async def post_anew(turn: Turn, callout: Callout) -> None:
     await turn.store.outbox.retire(callout.ref)
     people = await current.control_centre(turn, callout)
     message = await card(turn, callout)
-    await post.send(turn, message, rooms=[OPS_ROOM], people=people, card=callout.ref)
+    await sending.send(turn, message, rooms=[OPS_ROOM], people=people, card=callout.ref)
 
 
 async def give_to(turn: Turn, callout: Callout, person: Person) -> None:
     if not await turn.store.outbox.was_sent(callout.ref, Kind.CALLOUT_STATUS, person.id):
-        await post.send(turn, await card(turn, callout), people=[person], card=callout.ref)
+        await sending.send(turn, await card(turn, callout), people=[person], card=callout.ref)
 
 
 async def refresh(turn: Turn, callout: Callout) -> None:

@@ -6,11 +6,12 @@ from domain.people.members import OPS_ROOM, Person
 from domain.refusals import not_allowed
 from domain.roll_calls import RollCall
 from domain.text import Text, _, labelled
-from handlers import post, roll_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from handlers.hospital import current, facts
 from handlers.hospital.replies import REPLIES
-from handlers.parts import Command
-from handlers.turn import Call, Turn
+from handlers.messaging import sending
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 
@@ -19,7 +20,7 @@ async def begin(call: Call, before: Callout | None, callout: Callout) -> None:
     if before:
         await roll_call.close(call, before.roll_call, message)
     people = await _to_call(call, callout)
-    switchboard = await post.audience(call, ["switchboard"]) or [call.person]
+    switchboard = await sending.audience(call, ["switchboard"]) or [call.person]
     asked = RollCall(
         subject=callout.roll_call,
         message=message,
@@ -47,7 +48,9 @@ async def update(call: Call, before: Callout, callout: Callout) -> None:
     if (before.facts, before.burns) != (callout.facts, callout.burns):
         holders = await call.store.people.by_ids(each.person_id for each in callout.holdings)
         news = _news(call, callout, _("Update"))
-        await post.send(call, news, people=post.without(holders, call.person), rooms=[OPS_ROOM])
+        await sending.send(
+            call, news, people=sending.without(holders, call.person), rooms=[OPS_ROOM]
+        )
     await call.say(_("The update has been sent."))
 
 
@@ -69,17 +72,17 @@ def _news(turn: Turn, callout: Callout, heading: Text) -> Message:
 
 async def _to_call(call: Call, callout: Callout) -> list[Person]:
     if callout.declared_at is None:
-        people = await post.audience(call, call.plan.callout.standby)
+        people = await sending.audience(call, call.plan.callout.standby)
     else:
         people = calling_order(await current.departments(call), callout.share)
-    return post.without(people, call.person)
+    return sending.without(people, call.person)
 
 
 async def _tell_the_rest(call: Call, callout: Callout, called: list[Person]) -> None:
     """All staff hear what and where, and so does the neighbouring hospital."""
-    neighbours = await post.audience(call, call.plan.callout.neighbours)
+    neighbours = await sending.audience(call, call.plan.callout.neighbours)
     heading = _("🚨 Your neighbouring hospital has declared a major incident.")
-    await post.send(call, _news(call, callout, heading), people=neighbours)
+    await sending.send(call, _news(call, callout, heading), people=neighbours)
 
     staff = [each for members in (await current.departments(call)).values() for each in members]
     on_standby = await call.store.roll_calls.entries(f"{callout.ref} {Stage.STANDBY}")
@@ -87,7 +90,7 @@ async def _tell_the_rest(call: Call, callout: Callout, called: list[Person]) -> 
     told = {each.id for each in (call.person, *called, *neighbours)}
     heading = _("🚨 The hospital has declared a major incident. You are not called for now.")
     others = [each for each in staff if each.id not in told]
-    await post.send(call, _news(call, callout, heading), people=others)
+    await sending.send(call, _news(call, callout, heading), people=others)
 
 
 async def phone(call: Call, args: Arguments) -> None:

@@ -8,11 +8,11 @@ from domain.hospital.callouts import Callout
 from domain.messages import Button, Kind, Message, button
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, labelled
-from handlers import roll_call
+from handlers.core.context import Call
+from handlers.core.hooks import Command
 from handlers.hospital import cards, current, live_card
 from handlers.hospital.live_card import CANNOT, HERE
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
 

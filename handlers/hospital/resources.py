@@ -10,11 +10,12 @@ from domain.messages import EXERCISE_PREFIX, button, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_a_choice, say_which
 from domain.text import Text, _, clock_time, dotted, excerpt, labelled, typed
-from handlers import dialogs, escalation
-from handlers.fields import Choice, Count, Words
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, Count, Words
 from handlers.hospital import current
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.items import escalation
 from locales.arguments import Arguments
 from locales.figures.tokens import Noun
 from locales.folding import bare

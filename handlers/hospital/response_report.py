@@ -8,11 +8,12 @@ from domain.messages import Kind, compose
 from domain.people.members import OPS_ROOM
 from domain.reports.papers import Paper, Section
 from domain.text import Text, _, dotted, span
-from handlers import filing, post
+from handlers import filing
+from handlers.core.context import Call
 from handlers.hospital import cards, current, facts, live_card
 from handlers.hospital.live_card import HERE
 from handlers.hospital.resources import volunteer_line
-from handlers.turn import Call
+from handlers.messaging import sending
 
 
 async def send(call: Call, callout: Callout, declared_at: datetime) -> None:
@@ -60,7 +61,7 @@ async def send(call: Call, callout: Callout, declared_at: datetime) -> None:
         sections=tuple(each for each in sections if each.rows or each.lines),
     )
     people = [call.person, *await current.control_centre(call, callout)]
-    await post.send(
+    await sending.send(
         call,
         compose(Kind.REPORT, *paper.as_lines(), ref=callout.ref),
         people=people,

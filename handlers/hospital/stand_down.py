@@ -6,10 +6,13 @@ from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_allowed
 from domain.text import Moment, _, dotted
-from handlers import dialogs, escalation, post, pursuit, roll_call
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+from handlers.forms import dialogs
 from handlers.hospital import current, live_card, response_report
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.items import escalation
+from handlers.messaging import fallback, sending
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 
@@ -40,7 +43,7 @@ async def end(call: Call, callout: Callout, *, overtaken: bool = False) -> None:
     signed = dotted(call.person.name, Moment(at=call.now))
     message = compose(Kind.STAND_DOWN, *_wording(callout, overtaken), signed, ref=callout.ref)
     if not overtaken:
-        await pursuit.call_off(call, callout.roll_call, message)
+        await fallback.call_off(call, callout.roll_call, message)
     await roll_call.close(call, callout.roll_call, message)
     await live_card.refresh(call, callout)
     if not overtaken:
@@ -48,7 +51,7 @@ async def end(call: Call, callout: Callout, *, overtaken: bool = False) -> None:
         people = await store.people.by_ids(
             [*called, *(each.person_id for each in told), call.person.id]
         )
-        await post.send(call, message, people=people, rooms=[OPS_ROOM])
+        await sending.send(call, message, people=people, rooms=[OPS_ROOM])
     if callout.declared_at and not overtaken:
         await response_report.send(call, callout, callout.declared_at)
 

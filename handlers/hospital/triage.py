@@ -4,9 +4,9 @@ from domain.hospital.callouts import Arrival, Callout
 from domain.messages import Button, Kind, button, compose, strong
 from domain.people.members import Permission
 from domain.text import Refusal, Text, _, dotted, labelled, listed, typed
+from handlers.core.context import Call
+from handlers.core.hooks import Command
 from handlers.hospital import current, live_card
-from handlers.parts import Command
-from handlers.turn import Call
 from locales.arguments import Arguments
 
 

@@ -9,10 +9,10 @@ from domain.refusals import not_a_choice
 from domain.reports.papers import Section
 from domain.reports.submissions import Return
 from domain.text import Moment, Text, _, counted, dotted, labelled
-from handlers import post
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from handlers.hq import report_forms, report_rounds
-from handlers.parts import Command
-from handlers.turn import Call, Turn
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 STATE = "alert state"
@@ -37,11 +37,11 @@ async def alert(call: Call, args: Arguments) -> None:
         strong(labelled(_("Alert state"), state)),
         dotted(call.person.name, Moment(at=call.now)),
     )
-    await post.send(
+    await sending.send(
         call,
         news,
-        rooms=await post.every_room(call),
-        people=[call.person, *await post.managers(call)],
+        rooms=await sending.every_room(call),
+        people=[call.person, *await sending.managers(call)],
     )
     form = call.plan.reports.get(INITIAL_REPORT)
     if form and state in HIGH and before not in HIGH:
@@ -81,7 +81,7 @@ async def compare(turn: Turn, given: Return) -> None:
     if short := shortfalls(turn, given):
         heading = strong(report_rounds.title(turn, given.form, given.body))
         author = await turn.store.people.by_ids([given.author_id])
-        await post.send(
+        await sending.send(
             turn, compose(Kind.RETURN, heading, *short), rooms=[OPS_ROOM], people=author
         )
 

@@ -10,10 +10,12 @@ from domain.refusals import no_such
 from domain.reports.papers import HEADQUARTERS, FiledReport, Paper, ReportKind, Section
 from domain.schedule import Routine
 from domain.text import Moment, Refusal, _, clock_time, dotted
-from handlers import briefing, filing, post, waiting
+from handlers import briefing, filing
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Daily, Scope, Timer
 from handlers.hq import alert, casualties, picture
-from handlers.parts import Command, Daily, Scope, Timer
-from handlers.turn import Call, Turn
+from handlers.items import decision_items
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 DRAFTED_BEFORE = timedelta(hours=1)
@@ -37,7 +39,7 @@ async def _draft(turn: Turn, kind: ReportKind, people: list[Person]) -> FiledRep
     paper = Paper(title=report.name, subtitle=as_of, sections=tuple(await _sections(turn, kind)))
     report = report.but(paper=paper, wording=paper.digest)  # which gives each draft its own cards
     await turn.store.reports.save(report)
-    await post.send(turn, _card(report), people=people, card=report.card)
+    await sending.send(turn, _card(report), people=people, card=report.card)
     return report
 
 
@@ -84,9 +86,9 @@ async def release(call: Call, args: Arguments) -> None:
         if report.kind is ReportKind.DISTRIBUTION and "hospitals" in call.plan.desks
         else []
     )
-    await waiting.settle(call, f"{HEADQUARTERS} {report.kind}", call.person)
+    await decision_items.settle(call, f"{HEADQUARTERS} {report.kind}", call.person)
     await filing.approve_and_send(
-        call, report, await post.audience(call, audiences[report.kind]), rooms
+        call, report, await sending.audience(call, audiences[report.kind]), rooms
     )
 
 
@@ -120,14 +122,14 @@ async def _prepare_initial(turn: Turn, _subject: str) -> None:
 
 async def _prepare(turn: Turn, kind: ReportKind, due_at: datetime) -> None:
     """It goes up a quarter of an hour early, while there is still time to send it."""
-    report = await _draft(turn, kind, await post.managers(turn))
+    report = await _draft(turn, kind, await sending.managers(turn))
     brief = Brief(
         title=_("{report} must go by {time}", report=report.name, time=clock_time(due_at)),
         buttons=(button(_("Read the draft"), f"release {kind}"),),
         can_be_waived=True,
     )
     within = max(due_at - turn.now - DRAFTED_BEFORE / 4, DRAFTED_BEFORE / 4)
-    await waiting.ask(turn, f"{HEADQUARTERS} {kind}", brief, rooms=[OPS_ROOM], within=within)
+    await decision_items.ask(turn, f"{HEADQUARTERS} {kind}", brief, rooms=[OPS_ROOM], within=within)
 
 
 PARTS = (

@@ -6,8 +6,9 @@ from domain.messages import Document, Kind, compose
 from domain.plan.sections import Forum
 from domain.schedule import Meeting, slot_name
 from domain.text import _, dotted
-from handlers import forums, on_call
-from handlers.turn import Call, Turn
+from handlers import forums
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
 from locales.calendars import Entry, as_icalendar
 from locales.writer import Writer
 

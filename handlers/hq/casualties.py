@@ -8,8 +8,8 @@ from domain.headquarters.distribution import Distribution, Room, recommend
 from domain.plan.names import TERMS
 from domain.reports.papers import Section
 from domain.text import Text, _, dotted, labelled, listed, spaced
+from handlers.core.context import Turn
 from handlers.hq import picture
-from handlers.turn import Turn
 
 
 async def recommendation(turn: Turn) -> list[Section]:

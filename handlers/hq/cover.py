@@ -9,13 +9,14 @@ from domain.people.members import Permission, Person
 from domain.refusals import not_allowed
 from domain.rota import Duty, Override
 from domain.text import Refusal, Text, _, labelled
-from handlers import on_call, post
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from handlers.hq import shift_changes
 from handlers.hq.rota import EXAMPLES, colleagues, holder_name, named_post, rest_of_shift, usage
 from handlers.hq.shift_changes import stretch
-from handlers.parts import Command
+from handlers.messaging import sending
 from handlers.people import named_person
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.folding import fold
 from locales.times import Setting, Tense, read_moment
@@ -37,7 +38,7 @@ async def cover(call: Call, args: Arguments) -> None:
     ]
     news = await _override(call, Duty(key, person.id, start, end))
     people = await call.store.people.by_ids([*displaced, person.id, call.person.id])
-    await post.send(call, compose(Kind.ROTA, news), people=people)
+    await sending.send(call, compose(Kind.ROTA, news), people=people)
     await shift_changes.follow(call)
 
 
@@ -104,7 +105,7 @@ async def swap(call: Call, args: Arguments) -> None:
     if answer == "yes":
         takers = zip(duties, (asked, asker), strict=True)
         lines = [await _override(call, replace(duty, person_id=who.id)) for duty, who in takers]
-    await post.send(call, compose(Kind.ROTA, *lines), people=[asker, asked])
+    await sending.send(call, compose(Kind.ROTA, *lines), people=[asker, asked])
     await shift_changes.follow(call)
 
 
@@ -132,7 +133,7 @@ async def _ask_to_swap(call: Call, other: Person, mine: Duty, theirs: Duty) -> N
         labelled(_("You would give up"), stretch(theirs)),
         buttons=[button(_("Yes"), f"{command} yes"), button(_("No"), f"{command} no")],
     )
-    await post.send(call, message, people=[other])
+    await sending.send(call, message, people=[other])
     await call.say(
         _("{name} has been asked. Your shift is yours until they agree.", name=other.name)
     )

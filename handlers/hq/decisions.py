@@ -6,11 +6,15 @@ from domain.messages import Kind, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.reports.papers import Section
 from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled, spaced
-from handlers import dialogs, escalation, item_cards, on_call, post, receipts, roll_call
-from handlers.fields import Choice, Choices, Later, Words
-from handlers.items import desk_names, may_see
-from handlers.parts import Briefer, Command, Dialog, Scope
-from handlers.turn import Call, Turn
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Briefer, Command, Dialog, Scope
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, Choices, Later, Words
+from handlers.items import escalation, item_cards
+from handlers.items.item_actions import desk_names, may_see
+from handlers.messaging import sending
+from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments, number_of
 from locales.times import Setting, Tense
 
@@ -94,11 +98,11 @@ async def _submit(call: Call, draft: Draft) -> None:
     message = compose(
         Kind.DIRECTIVE, strong(labelled(_("Decision"), ref)), text, *terms, issued, ref=ref
     )
-    people = post.without([owner, *await _answering_for(call, desks)], call.person)
+    people = sending.without([owner, *await _answering_for(call, desks)], call.person)
     asked = receipts.asking_for_receipt(
         f"{ref} receipt", message, labelled(_("Decision"), ref), call.person
     )
-    rooms = [room for room in await post.every_room(call) if room in (OPS_ROOM, *desks)]
+    rooms = [room for room in await sending.every_room(call) if room in (OPS_ROOM, *desks)]
     await roll_call.start(call, asked, people, rooms)
     if lesson := await call.store.returns.lesson(draft.subject):
         await call.store.returns.save_lesson(lesson.but(work_ref=ref))

@@ -19,10 +19,11 @@ from domain.text import (
     listed,
     typed,
 )
-from handlers import escalation, item_cards, post, waiting
-from handlers.parts import Command
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
+from handlers.items import decision_items, escalation, item_cards
+from handlers.messaging import sending
 from handlers.people import named_person
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 MOST_ITEMS, MOST_ENTRIES = 40, 30
@@ -54,7 +55,7 @@ async def begin(turn: Turn, place: str, outgoing_id: int, incoming: Person) -> N
         outgoing=outgoing,
         incoming=incoming.name,
     )
-    item = await waiting.ask(
+    item = await decision_items.ask(
         turn,
         " ".join(map(str, ("handover", place, incoming.id, *sorted(giver_ids)))),
         Brief(title=title, buttons=(_confirm(place),), can_be_waived=True),
@@ -68,7 +69,7 @@ async def begin(turn: Turn, place: str, outgoing_id: int, incoming: Person) -> N
         _("Confirm by {time}.", time=clock_time(item.due_at)),
     ]
     message = compose(Kind.HANDOVER, *lines, ref=item.ref, buttons=[_confirm(place)])
-    await post.send(turn, message, people=[incoming])
+    await sending.send(turn, message, people=[incoming])
 
 
 def _confirm(place: str) -> Button:
@@ -172,7 +173,7 @@ async def _pass_items(call: Call, handed: Item) -> None:
     news = _("{name} has taken over {post}.", name=call.person.name, post=call.plan.name_of(place))
     held = labelled(_("Items passed on"), listed(each.ref for each in passed)) if passed else None
     people = await call.store.people.by_ids([*givers, call.person.id])
-    await post.send(call, compose(Kind.HANDOVER, news, held, ref=handed.ref), people=people)
+    await sending.send(call, compose(Kind.HANDOVER, news, held, ref=handed.ref), people=people)
 
 
 PARTS = (

@@ -12,11 +12,12 @@ from domain.refusals import no_such
 from domain.reports.papers import Paper, Section
 from domain.reports.submissions import Lesson
 from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled
-from handlers import dialogs, filing
-from handlers.fields import Words
+from handlers import filing
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Briefer, Command, Dialog, Scope
+from handlers.forms import dialogs
+from handlers.forms.fields import Words
 from handlers.hq import alert, decisions, report_forms, report_rounds
-from handlers.parts import Briefer, Command, Dialog, Scope
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
 

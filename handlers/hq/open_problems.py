@@ -8,9 +8,11 @@ from domain.messages import Kind, compose
 from domain.people.members import OPS_ROOM, Permission
 from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, clock_time, dotted, excerpt, spaced, span
-from handlers import escalation, filing, item_cards, post
-from handlers.parts import Command, EveryDay, Timer
-from handlers.turn import Call, Turn
+from handlers import filing
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, EveryDay, Timer
+from handlers.items import escalation, item_cards
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 HOURLY = "open-problems"
@@ -96,8 +98,8 @@ async def on_the_hour(turn: Turn, _subject: str) -> None:
         return
     card = f"{LAST} {turn.now.isoformat()}"
     await turn.store.settings.put(LAST, f"{card}|{fingerprint}")
-    people = await post.audience(turn, turn.plan.headquarters.open_problems_to)
-    await post.send(turn, message, rooms=[OPS_ROOM], people=people, card=card)
+    people = await sending.audience(turn, turn.plan.headquarters.open_problems_to)
+    await sending.send(turn, message, rooms=[OPS_ROOM], people=people, card=card)
     if fingerprint:
         await filing.send_file(
             turn, filing.printed(turn, "open-problems", paper), people=people, rooms=[OPS_ROOM]

@@ -11,9 +11,9 @@ from domain.reports.papers import Paper, Section
 from domain.reports.submissions import Return, Standing
 from domain.text import Moment, Text, _, dotted, listed
 from handlers import filing
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Briefer, Command, Scope
 from handlers.hq import report_forms, report_rounds
-from handlers.parts import Briefer, Command, Scope
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 MOST_NAMED = 5

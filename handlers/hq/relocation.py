@@ -8,10 +8,14 @@ from domain.messages import Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import not_allowed, say_which
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed
-from handlers import checklist, dialogs, on_call, post, receipts, roll_call
-from handlers.fields import Choice, Words
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.checklists import checklist
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, Words
+from handlers.messaging import sending
+from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments, number_of
 
 ORDERED = "relocations"  # a setting: how many there have been
@@ -39,9 +43,9 @@ async def _ordered(turn: Turn) -> int:
 
 
 async def _require_authority(call: Call) -> None:
-    named = await post.audience(call, call.plan.headquarters.relocation_by) or await post.managers(
-        call
-    )
+    named = await sending.audience(
+        call, call.plan.headquarters.relocation_by
+    ) or await sending.managers(call)
     if all(each.id != call.person.id for each in named):
         raise Refusal(
             _("A relocation is ordered by: {names}", names=listed(p.name for p in named[:10]))
@@ -93,10 +97,10 @@ async def _submit(call: Call, draft: Draft) -> None:
     await roll_call.start(
         call,
         asked,
-        post.without(await _everyone_concerned(call), call.person),
-        await post.every_room(call),
+        sending.without(await _everyone_concerned(call), call.person),
+        await sending.every_room(call),
     )
-    await post.send(
+    await sending.send(
         call, await _card(call, ref), rooms=[OPS_ROOM], people=[call.person], card=_card_key(ref)
     )
     for step in _STEPS:
@@ -115,7 +119,7 @@ async def _everyone_concerned(turn: Turn) -> list[Person]:
         for d in rota.duties(turn.now, turn.now + COMING_SHIFTS)
     ]
     shifts = await turn.store.people.by_ids(each.person_id for each in duties)
-    return shifts + await post.audience(turn, turn.plan.headquarters.relocation_to)
+    return shifts + await sending.audience(turn, turn.plan.headquarters.relocation_to)
 
 
 def _title(ref: str) -> Text:
@@ -150,7 +154,7 @@ async def moving(call: Call, args: Arguments) -> None:
     if step:
         await checklist.work_on(call, _owner(ref), step, args)
     elif call.person.may(Permission.WATCH):
-        await post.send(call, await _card(call, ref), people=[call.person], card=_card_key(ref))
+        await sending.send(call, await _card(call, ref), people=[call.person], card=_card_key(ref))
     else:
         raise not_allowed()
 

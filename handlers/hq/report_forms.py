@@ -9,8 +9,8 @@ from domain.plan.names import REPORT_NAMES, TERMS, as_text, term
 from domain.plan.schema import Plan
 from domain.plan.sections import FieldType, ReportField
 from domain.text import Text, _, labelled
-from handlers.fields import Choice, Count, When, Words
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.forms.fields import Choice, Count, When, Words
 from locales.figures.tokens import Noun
 from locales.numbers import means_none
 from locales.times import Setting, Tense

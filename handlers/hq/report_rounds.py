@@ -13,11 +13,12 @@ from domain.reports.submissions import Return, Round, Standing
 from domain.roll_calls import RollCall
 from domain.schedule import Routine
 from domain.text import Moment, Text, _, clock_time, counted, dotted, labelled, listed, spaced
-from handlers import roll_call, waiting
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Briefer, Command, Daily, Scope, Timer
 from handlers.hq import report_forms
 from handlers.hq.report_forms import form_name
-from handlers.parts import Briefer, Command, Daily, Scope, Timer
-from handlers.turn import Call, Turn
+from handlers.items import decision_items
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 LATE = "reports-late"
@@ -116,7 +117,7 @@ async def note_return(turn: Turn, given: Return, author: Person | None) -> None:
     await roll_call.close(
         turn, subject, compose(Kind.REPORT_REQUEST, labelled(_("✅ Received"), sent))
     )
-    if await waiting.find(turn, _late_key(given.form)):
+    if await decision_items.find(turn, _late_key(given.form)):
         await _list_the_late(turn, given.form, author, again=False)
 
 
@@ -131,7 +132,7 @@ async def raise_the_late(turn: Turn, form: str) -> None:
 async def _list_the_late(turn: Turn, form: str, last_author: Person | None, *, again: bool) -> None:
     late = [each for each in await standings(turn, form) if each.is_owed]
     if not late or form not in turn.plan.reports:
-        await waiting.settle(turn, _late_key(form), last_author)
+        await decision_items.settle(turn, _late_key(form), last_author)
         return
     name = form_name(turn.plan, form)
     brief = Brief(
@@ -141,7 +142,9 @@ async def _list_the_late(turn: Turn, form: str, last_author: Person | None, *, a
         lines=tuple([await _with_phones(turn, each.body) for each in late]),
     )
     desk = CHASING_DESK if CHASING_DESK in turn.plan.desks else OPERATIONS_DESK
-    await waiting.ask(turn, _late_key(form), brief, desk=desk, rooms=[desk, OPS_ROOM], again=again)
+    await decision_items.ask(
+        turn, _late_key(form), brief, desk=desk, rooms=[desk, OPS_ROOM], again=again
+    )
 
 
 async def _with_phones(turn: Turn, body: str) -> Text:

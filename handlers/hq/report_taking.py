@@ -9,13 +9,16 @@ from domain.people.members import Permission, Person
 from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, dotted, labelled
-from handlers import commands, dialog_answers, dialogs, items, post
-from handlers.fields import read_in_order
+from handlers.core import commands
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialog_answers, dialogs
+from handlers.forms.fields import read_in_order
 from handlers.hq import report_forms, returns
 from handlers.hq.report_forms import form_name
 from handlers.hq.report_rounds import title
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.items import item_actions
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 SPECIAL = "special"
@@ -131,7 +134,7 @@ async def _file(call: Call, form: str, body: str, answers: dict[str, Answer]) ->
     raised = await returns.file(call, form, body, answers, call.person)
     await call.say(labelled(_("✅ Received"), title(call, form, body)))
     if raised:
-        await call.say(await items.gone_up(call, raised), ref=raised.ref)
+        await call.say(await item_actions.gone_up(call, raised), ref=raised.ref)
 
 
 async def _send_up(turn: Turn, draft: Draft, author: Person) -> bool:
@@ -139,8 +142,8 @@ async def _send_up(turn: Turn, draft: Draft, author: Person) -> bool:
     if draft.subject not in turn.plan.reports or not draft.answers:
         return False
     item = await returns.send_up(turn, draft.subject, draft.answers, author)
-    receipt = compose(Kind.REPLY, await items.gone_up(turn, item), ref=item.ref)
-    await post.send(turn, receipt, people=[author])
+    receipt = compose(Kind.REPLY, await item_actions.gone_up(turn, item), ref=item.ref)
+    await sending.send(turn, receipt, people=[author])
     return True
 
 

@@ -9,9 +9,10 @@ from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.plan.sections import Feature
 from domain.reports.submissions import Return
 from domain.text import Moment, dotted
-from handlers import escalation, post
+from handlers.core.context import Turn
 from handlers.hq import alert, lessons, report_forms, report_rounds
-from handlers.turn import Turn
+from handlers.items import escalation
+from handlers.messaging import sending
 
 
 async def file(
@@ -32,7 +33,7 @@ async def file(
     await report_rounds.note_return(turn, given, author)
     heading = strong(report_rounds.title(turn, form, body))
     message = compose(Kind.RETURN, heading, *report_forms.lines(turn, form, answers))
-    await post.send(turn, message, people=await _copied_to(turn, form))
+    await sending.send(turn, message, people=await _copied_to(turn, form))
     if form == INITIAL_REPORT:
         await alert.compare(turn, given)
     if form == DEBRIEF and given.text("lesson") and turn.plan.runs(Feature.LESSONS):
@@ -61,9 +62,9 @@ async def send_up(turn: Turn, form: str, answers: dict[str, Answer], author: Per
     item = await escalation.send_up(turn, item, author, Urgency.SENT_UP)
     signed = dotted(author.name if author else None, Moment(at=turn.now))
     copy = compose(Kind.RETURN, strong(brief.title), *lines, signed, ref=ref)
-    await post.send(turn, copy, people=await _copied_to(turn, form))
+    await sending.send(turn, copy, people=await _copied_to(turn, form))
     return item
 
 
 async def _copied_to(turn: Turn, form: str) -> list[Person]:
-    return await post.audience(turn, turn.plan.reports[form].copy_to)
+    return await sending.audience(turn, turn.plan.reports[form].copy_to)

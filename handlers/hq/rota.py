@@ -7,12 +7,13 @@ from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import not_allowed
 from domain.rota import Duty, Rotation
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
-from handlers import on_call, post
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from handlers.hq import calendar, shift_changes
 from handlers.hq.shift_changes import stretch
-from handlers.parts import Command
+from handlers.messaging import sending
 from handlers.people import named_person
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 SHOWN_AHEAD = timedelta(days=3)
@@ -39,7 +40,7 @@ async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
     """Each post, with who holds it."""
     rows: list[tuple[Text, Text]] = []
     if not await turn.store.people.reachable(await on_call.holder(turn, OPS_ROOM)):
-        paged = await on_call.for_the_room(turn) or await post.managers(turn)
+        paged = await on_call.for_the_room(turn) or await sending.managers(turn)
         names = listed([each.name for each in paged] or ["—"])
         everyone = _("nobody is on shift, so these are paged: {names}", names=names)
         rows.append((turn.plan.name_of(OPS_ROOM), everyone))
@@ -104,7 +105,7 @@ async def _offer_shift(call: Call, key: str, args: Arguments) -> None:
     others = await colleagues(call, key) if call.person.may(Permission.MANAGE) else []
     choices: list[tuple[Text, Person]] = [
         (_("I will take it"), call.person),
-        *((p.name, p) for p in post.without(others, call.person)),
+        *((p.name, p) for p in sending.without(others, call.person)),
     ]
     buttons = [
         button(label, f"cover {key} {person.ref} shift {number}") for label, person in choices
@@ -127,7 +128,7 @@ async def colleagues(turn: Turn, key: str) -> list[Person]:
     rotation = await turn.store.rotas.rotation(key)
     listed_people = await turn.store.people.by_ids(rotation.person_ids if rotation else ())
     return list(
-        {each.id: each for each in listed_people + await post.people_of(turn, key)}.values()
+        {each.id: each for each in listed_people + await sending.people_of(turn, key)}.values()
     )
 
 
@@ -150,8 +151,8 @@ async def _set(call: Call, key: str, args: Arguments) -> None:
         post=call.plan.name_of(key),
     )
     see = button(_("Rota"), f"rota {key}")
-    people = post.without(await call.store.people.by_ids(ids), call.person)
-    await post.send(call, compose(Kind.ROTA, news, buttons=[see]), people=people)
+    people = sending.without(await call.store.people.by_ids(ids), call.person)
+    await sending.send(call, compose(Kind.ROTA, news, buttons=[see]), people=people)
     await _show(call, key)
     await shift_changes.follow(call)
 

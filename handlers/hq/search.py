@@ -7,10 +7,10 @@ from domain.items import STATE_NAMES, Query
 from domain.messages import button, strong
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, counted, dotted, spaced, typed
-from handlers import item_cards
-from handlers.items import desk_names, sight_of
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+from handlers.items import item_cards
+from handlers.items.item_actions import desk_names, sight_of
 from locales.arguments import Arguments, match_key, read_ref
 from locales.folding import bare, fold, searchable
 from locales.times import Setting, Tense, read_moment

@@ -6,10 +6,11 @@ from domain.messages import Kind, button, compose, strong
 from domain.plan.sections import Feature
 from domain.rota import Duty, Rota
 from domain.text import Text, _
-from handlers import on_call, post
+from handlers.core import on_call
+from handlers.core.context import Turn
+from handlers.core.hooks import EveryDay, RosterWatch, Timer
 from handlers.hq import handover
-from handlers.parts import EveryDay, RosterWatch, Timer
-from handlers.turn import Turn
+from handlers.messaging import sending
 
 CHANGE = "shift-change"
 
@@ -47,7 +48,7 @@ async def _hand_over(turn: Turn, rota: Rota) -> None:
                 post=turn.plan.name_of(rota.post),
                 when=stretch(duty),
             )
-            await post.send(turn, compose(Kind.ROTA, news), people=[person])
+            await sending.send(turn, compose(Kind.ROTA, news), people=[person])
 
 
 async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
@@ -72,7 +73,7 @@ async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
             _("Pages still go out: to the operations room's on-call staff, then up the ladder."),
             buttons=[button(_("Rota"), f"rota {rota.post}")],
         )
-        await post.send(turn, message, people=await post.managers(turn))
+        await sending.send(turn, message, people=await sending.managers(turn))
 
 
 PARTS = (Timer(CHANGE, follow), RosterWatch(follow), EveryDay(follow))

@@ -12,13 +12,16 @@ from domain.people.members import Permission, Person
 from domain.reports.papers import Paper, ReportKind, Section
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _, counted, labelled, listed
-from handlers import checklist, filing, post, receipts, roll_call
+from handlers import filing
 from handlers import news as news_handler
 from handlers.alerts import notices
+from handlers.checklists import checklist
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
 from handlers.incident import lookup, progress, reports, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.parts import Command
-from handlers.turn import Call, Turn
+from handlers.messaging import sending
+from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments
 
 
@@ -33,7 +36,7 @@ def with_receipts(incident: Incident, message: Message, heading: Text, sender: P
 
 
 async def _recipients(turn: Turn, incident: Incident) -> list[Person]:
-    people = await post.audience(turn, turn.plan.incidents.announced_to(incident.report.hazard))
+    people = await sending.audience(turn, turn.plan.incidents.announced_to(incident.report.hazard))
     return [each for each in people if each.id != incident.commander_id]
 
 
@@ -97,7 +100,7 @@ async def _facts(turn: Turn, situation: Situation) -> list[Text]:
 
 async def _announce(call: Call, situation: Situation) -> None:
     incident = situation.incident
-    people = post.without(await _recipients(call, incident), call.person)
+    people = sending.without(await _recipients(call, incident), call.person)
     if not people:
         raise Refusal(_("The plan lists nobody to announce this hazard to."))
     await call.did("announced", incident.ref)

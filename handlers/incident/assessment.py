@@ -7,8 +7,11 @@ from domain.incident.situation import Situation
 from domain.messages import Kind, compose
 from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, dotted, labelled, typed
-from handlers import checklist, dialog_answers, dialogs, post
 from handlers import news as news_handler
+from handlers.checklists import checklist
+from handlers.core.context import Call
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialog_answers, dialogs
 from handlers.incident import (
     assessment_form,
     levels,
@@ -20,8 +23,7 @@ from handlers.incident import (
     wording,
 )
 from handlers.incident.assessment_message import read_figures
-from handlers.parts import Command, Dialog
-from handlers.turn import Call
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 
@@ -113,7 +115,7 @@ async def _post(
         message = compose(
             Kind.CLASSIFICATION, after.incident.title, level, news, ref=after.incident.ref
         )
-        await post.send(call, message, rooms=[OPS_ROOM], people=[call.person])
+        await sending.send(call, message, rooms=[OPS_ROOM], people=[call.person])
         return
     changes = wording.changes(before.result.facts, after.result.facts) if before.places else []
     changes += [

@@ -5,9 +5,9 @@ from datetime import timedelta
 from domain.messages import Kind, button, compose
 from domain.people.members import Permission
 from domain.text import Moment, _, labelled
-from handlers import post
-from handlers.parts import Command, EveryDay, Timer
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, EveryDay, Timer
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 RENEWAL = "capacity"
@@ -29,7 +29,7 @@ async def remind(turn: Turn, subject: str) -> None:
         ),
         buttons=[button(_("It has been renewed"), "renewed")],
     )
-    await post.send(turn, message, people=await post.managers(turn))
+    await sending.send(turn, message, people=await sending.managers(turn))
     await turn.store.deadlines.set(RENEWAL, "", turn.now + REPEAT)
 
 

@@ -6,9 +6,9 @@ from domain.messages import Button, Kind, Line, Message, button, compose, strong
 from domain.people.members import Permission
 from domain.reports.papers import Section
 from domain.text import Text, _, dotted, labelled, listed
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Briefer, Command, Scope
 from handlers.incident import lookup, wording
-from handlers.parts import Briefer, Command, Scope
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

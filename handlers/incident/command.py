@@ -6,12 +6,14 @@ from domain.items import Brief
 from domain.messages import Button, Kind, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person, Role, Tier
 from domain.text import Refusal, Text, _, dotted, labelled, listed
-from handlers import item_cards, post, roll_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, RosterWatch
 from handlers.incident import announcement, card, lookup, tasks, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.parts import Command, RosterWatch
+from handlers.items import item_cards
+from handlers.messaging import sending
 from handlers.people import named_person
-from handlers.turn import Call, Turn
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 _TAKE = _("Take command")
@@ -126,7 +128,9 @@ async def _decline(call: Call, situation: Situation, note: str) -> None:
         await _who_commands(call, incident),
         ref=incident.ref,
     )
-    await post.send(call, message, people=[call.person, *await lookup.in_command(call, incident)])
+    await sending.send(
+        call, message, people=[call.person, *await lookup.in_command(call, incident)]
+    )
 
 
 async def _may_take(call: Call, incident: Incident) -> bool:
@@ -154,7 +158,7 @@ async def _assume(call: Call, before: Incident, note: str) -> None:
     news = _("{name} now commands {title}.", name=call.person.name, title=incident.title)
     message = compose(Kind.INCIDENT, strong(news), note or None, ref=incident.ref)
     previous = await call.store.people.by_ids([before.commander_id])
-    await post.send(call, message, rooms=[OPS_ROOM], people=[*previous, call.person])
+    await sending.send(call, message, rooms=[OPS_ROOM], people=[*previous, call.person])
     await card.refresh(call, situation)
     await _brief_commander(call, situation)
 
@@ -162,13 +166,15 @@ async def _assume(call: Call, before: Incident, note: str) -> None:
 async def _brief_commander(call: Call, situation: Situation) -> None:
     """The card, the checklists, and whatever was waiting for the one before."""
     incident = situation.incident
-    await post.send(call, await card.card(call, situation), people=[call.person], card=incident.ref)
+    await sending.send(
+        call, await card.card(call, situation), people=[call.person], card=incident.ref
+    )
     await roll_call.add_watcher(call, announcement.subject_of(incident), call.person)
     await tasks.send_all(call, situation, [call.person])
     for need in Need:
         if item := await waiting.find(call, incident, need):
             waits = await item_cards.card(call, item, Kind.DECISION)
-            await post.send(call, waits, people=[call.person], card=item.ref)
+            await sending.send(call, waits, people=[call.person], card=item.ref)
 
 
 async def find_the_leaderless(turn: Turn) -> None:
@@ -179,7 +185,7 @@ async def find_the_leaderless(turn: Turn) -> None:
                 lines=(incident.report.title,),
                 buttons=(button(_TAKE, f"command {incident.ref} take"),),
             )
-            await waiting.ask(turn, incident, Need.COMMAND, brief, await post.managers(turn))
+            await waiting.ask(turn, incident, Need.COMMAND, brief, await sending.managers(turn))
 
 
 _STEPS = {"up": _pass_up, "accept": _accept, "decline": _decline, "take": _take}

@@ -5,12 +5,12 @@ from domain.messages import button
 from domain.people.members import Permission
 from domain.reports.papers import Contribution
 from domain.text import Text, _, dotted, excerpt, labelled, typed
-from handlers import dialog_answers, dialogs
-from handlers.fields import Count, Words, read_in_order
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialog_answers, dialogs
+from handlers.forms.fields import Count, Words, read_in_order
 from handlers.incident import lookup, reports
 from handlers.incident.report_contents import HARM_NAMES
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 from locales.figures.tokens import Noun
 

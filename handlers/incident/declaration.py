@@ -9,13 +9,16 @@ from domain.incident.situation import Situation
 from domain.messages import Kind, compose, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, labelled, listed
-from handlers import checklist, commands, dialogs, post
 from handlers.alerts import notices
-from handlers.fields import Choice, Words
+from handlers.checklists import checklist
+from handlers.core import commands
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, Words
 from handlers.incident import levels, lookup, progress, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 _LEVELS: dict[str, Text] = {level.name: level_name(level) for level in Level}
@@ -137,14 +140,17 @@ async def _post(call: Call, situation: Situation, now: Declaration, earlier: Inc
     )
     people = [call.person, *await lookup.in_command(call, incident)]
     if before and was is now.level is before.level:
-        await post.send(call, message, rooms=[OPS_ROOM], people=people)
+        await sending.send(call, message, rooms=[OPS_ROOM], people=people)
         return
     # Those who watched the old level hear too that they can stop.
-    people += await post.audience(
+    people += await sending.audience(
         call, call.plan.incidents.watchers(max(now.level, was or now.level))
     )
-    await post.send(
-        call, message, rooms=await post.every_room(call), people=people + await post.managers(call)
+    await sending.send(
+        call,
+        message,
+        rooms=await sending.every_room(call),
+        people=people + await sending.managers(call),
     )
 
 

@@ -7,8 +7,11 @@ from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission
 from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _, counted, labelled, listed
-from handlers import dialogs, filing, item_cards, post, roll_call
+from handlers import filing
 from handlers.alerts import notices
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+from handlers.forms import dialogs
 from handlers.incident import (
     after_action,
     announcement,
@@ -21,8 +24,9 @@ from handlers.incident import (
     waiting,
 )
 from handlers.incident.waiting import Need
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.items import item_cards
+from handlers.messaging import sending
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 MOST_ITEMS = 20
@@ -52,7 +56,7 @@ async def end(call: Call, args: Arguments) -> None:
         ref=ref,
         buttons=[button(_("Approve and end"), f"end {ref} {digest} yes"), reports.harm_button(ref)],
     )
-    await post.send(call, question, people=[call.person])  # a reply would overtake the drafts
+    await sending.send(call, question, people=[call.person])  # a reply would overtake the drafts
 
 
 async def _loose_ends(call: Call, situation: Situation) -> list[Text]:
@@ -95,7 +99,9 @@ async def _end(call: Call, situation: Situation, finals: list[FiledReport]) -> N
         ref=ref,
     )
     people = await call.store.people.by_ids(each.person_id for each in told)
-    await post.send(call, message, people=people, rooms={each.room for each in told if each.room})
+    await sending.send(
+        call, message, people=people, rooms={each.room for each in told if each.room}
+    )
     if still_open := await _still_open(call, situation):
         await call.say(*still_open, ref=ref)
     await card.refresh(call, await tasks.follow(call, situation))

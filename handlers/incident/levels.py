@@ -7,11 +7,12 @@ from domain.items import Brief, State
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Text, _, labelled
-from handlers import escalation, post
+from handlers.core.context import Turn
+from handlers.core.hooks import Timer
 from handlers.incident import lookup, timers, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.parts import Timer
-from handlers.turn import Turn
+from handlers.items import escalation
+from handlers.messaging import sending
 
 
 async def post_result(
@@ -34,14 +35,14 @@ async def post_result(
     )
     people = await lookup.in_command(turn, incident) + ([also] if also else [])
     if everywhere:
-        await post.send(
+        await sending.send(
             turn,
             message,
-            rooms=await post.every_room(turn),
-            people=people + await post.managers(turn),
+            rooms=await sending.every_room(turn),
+            people=people + await sending.managers(turn),
         )
     else:
-        await post.send(turn, message, rooms=[OPS_ROOM], people=people)
+        await sending.send(turn, message, rooms=[OPS_ROOM], people=people)
 
 
 async def follow(turn: Turn, situation: Situation) -> None:

@@ -6,8 +6,9 @@ from domain.incident.situation import Situation
 from domain.people.members import Permission, Person, Tier
 from domain.refusals import no_such
 from domain.text import Refusal, _, labelled, typed
-from handlers import commands, post
-from handlers.turn import Call, Turn
+from handlers.core import commands
+from handlers.core.context import Call, Turn
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 MOST_OFFERED = 20
@@ -65,7 +66,7 @@ async def commander(turn: Turn, incident: Incident) -> Person | None:
 async def in_command(turn: Turn, incident: Incident) -> list[Person]:
     """Who is sent the commander's messages: the managers, while there is none to reach."""
     person = await commander(turn, incident)
-    return await turn.store.people.reachable([person] if person else []) or await post.managers(
+    return await turn.store.people.reachable([person] if person else []) or await sending.managers(
         turn
     )
 
@@ -94,9 +95,9 @@ async def require_command(call: Call, incident: Incident) -> None:
 async def declarers(turn: Turn, level: Level) -> list[Person]:
     """Those whom the plan names. Where that is nobody, those for the level below."""
     for each in reversed(range(Level.E1, max(level, Level.E1) + 1)):
-        if people := await post.audience(turn, [turn.plan.incidents.declared_by(Level(each))]):
+        if people := await sending.audience(turn, [turn.plan.incidents.declared_by(Level(each))]):
             return people
-    return await post.managers(turn)
+    return await sending.managers(turn)
 
 
 async def may_declare(turn: Turn, person: Person, level: Level) -> bool:
@@ -107,4 +108,4 @@ async def may_declare(turn: Turn, person: Person, level: Level) -> bool:
 
 
 async def tiers_above(turn: Turn, incident: Incident) -> list[Person]:
-    return await post.audience(turn, [tier for tier in Tier if tier.rank > incident.tier.rank])
+    return await sending.audience(turn, [tier for tier in Tier if tier.rank > incident.tier.rank])

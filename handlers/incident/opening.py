@@ -5,9 +5,10 @@ from domain.incident.news import Hazard, News, NewsKind
 from domain.incident.records import Incident
 from domain.incident.situation import Situation
 from domain.people.members import OPS_ROOM, Tier
-from handlers import checklist, post
+from handlers.checklists import checklist
+from handlers.core.context import Call
 from handlers.incident import announcement, card, levels, lookup, progress, rounds, timers
-from handlers.turn import Call
+from handlers.messaging import sending
 
 
 async def create(call: Call, news: News) -> Incident:
@@ -32,7 +33,7 @@ async def set_going(call: Call, incident: Incident) -> None:
     situation = await lookup.of(call, incident)
     await checklist.tick(call, incident.ref, level_tasks.NEWS_CONFIRMED, call.person)
     message = await card.card(call, situation)
-    await post.send(call, message, rooms=[OPS_ROOM], people=[call.person], card=incident.ref)
+    await sending.send(call, message, rooms=[OPS_ROOM], people=[call.person], card=incident.ref)
     await rounds.request_first(call, incident)
     await timers.start(call, incident)
     await timers.catch_up(call, incident)

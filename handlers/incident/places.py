@@ -4,8 +4,8 @@ from domain.forms import Draft, Question
 from domain.incident.records import Assessment, Site
 from domain.incident.situation import Situation
 from domain.text import _
-from handlers import dialogs
-from handlers.fields import Choice, Words
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, Words
 from handlers.incident.wording import place_name
 from locales.folding import bare
 from locales.words import Word

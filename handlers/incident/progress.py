@@ -2,8 +2,8 @@
 
 from domain.incident.situation import Situation
 from handlers.alerts import notices
+from handlers.core.context import Turn
 from handlers.incident import card, levels, reports, tasks
-from handlers.turn import Turn
 
 
 async def follow(turn: Turn, situation: Situation) -> None:

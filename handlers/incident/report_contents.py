@@ -15,10 +15,10 @@ from domain.incident.situation import Situation
 from domain.items import Item
 from domain.reports.papers import Contribution, FiledReport, Paper, ReportKind, Section
 from domain.text import Moment, Number, Text, _, dotted, labelled
+from handlers.core.context import Turn
 from handlers.incident import wording
 from handlers.incident.wording import FIGURE_NAMES, figure_text
-from handlers.item_cards import and_more, most_pressing
-from handlers.turn import Turn
+from handlers.items.item_cards import and_more, most_pressing
 
 MOST_ITEMS = 30
 HARM_NAMES: dict[str, Text] = {

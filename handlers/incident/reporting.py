@@ -7,11 +7,14 @@ from domain.people.members import Permission
 from domain.refusals import no_such, not_allowed, say_which
 from domain.reports.papers import HEADQUARTERS, FiledReport, ReportKind
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
-from handlers import commands, dialogs, filing, menu, post
-from handlers.fields import Words
+from handlers import filing, menu
+from handlers.core import commands
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Words
 from handlers.incident import lookup, reports, tasks
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 
@@ -62,10 +65,10 @@ async def _ask_groups(call: Call, situation: Situation) -> None:
         ref=ref,
         buttons=reports.contribution_buttons(ref),
     )
-    await post.send(
+    await sending.send(
         call,
         message,
-        rooms=[room for room in await post.every_room(call) if room in call.plan.desks],
+        rooms=[room for room in await sending.every_room(call) if room in call.plan.desks],
     )
 
 

@@ -8,11 +8,13 @@ from domain.messages import Button, Message, button
 from domain.people.members import Person
 from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _
-from handlers import checklist, filing, post
+from handlers import filing
+from handlers.checklists import checklist
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Timer
 from handlers.incident import lookup, report_contents, timers, waiting
 from handlers.incident.waiting import Need
-from handlers.parts import Timer
-from handlers.turn import Call, Turn
+from handlers.messaging import sending
 
 
 async def draft(
@@ -59,7 +61,7 @@ def harm_button(ref: str) -> Button:
 
 
 async def show_draft(turn: Turn, report: FiledReport, people: list[Person]) -> None:
-    await post.send(turn, draft_card(report), people=people, card=report.card)
+    await sending.send(turn, draft_card(report), people=people, card=report.card)
 
 
 async def follow(turn: Turn, situation: Situation) -> None:
@@ -108,7 +110,7 @@ async def on_dss_due(turn: Turn, ref: str) -> None:
 
 
 async def information_officers(turn: Turn, incident: Incident) -> list[Person]:
-    named = await post.audience(turn, turn.plan.incidents.information_officers)
+    named = await sending.audience(turn, turn.plan.incidents.information_officers)
     return await turn.store.people.reachable(named) or await lookup.in_command(turn, incident)
 
 
@@ -136,7 +138,7 @@ async def _readers(turn: Turn, incident: Incident, report: FiledReport) -> list[
     asked = await turn.store.people.by_ids(report.asked_by)
     if report.kind is ReportKind.STATEMENT:
         return asked + await information_officers(turn, incident)
-    listed = await post.audience(turn, turn.plan.incidents.reports_to)
+    listed = await sending.audience(turn, turn.plan.incidents.reports_to)
     return asked + listed + await lookup.tiers_above(turn, incident)
 
 

@@ -6,11 +6,13 @@ from domain.messages import Kind, compose, strong
 from domain.people.members import Permission
 from domain.reports.papers import ReportKind
 from domain.text import Text, _
-from handlers import commands, post, roll_call
 from handlers.alerts import notices
+from handlers.core import commands
+from handlers.core.context import Call
+from handlers.core.hooks import Command
 from handlers.incident import announcement, card, ending, lookup
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.messaging import sending
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 
@@ -70,7 +72,7 @@ async def _retract(call: Call, situation: Situation, note: str) -> None:
     people = await store.people.by_ids([*(each.person_id for each in told), *listed_ids])
     receipts = announcement.with_receipts(situation.incident, message, _("Retraction"), call.person)
     rooms = dict.fromkeys(each.room for each in told if each.room)
-    await roll_call.start(call, receipts, post.without(people, call.person), rooms)
+    await roll_call.start(call, receipts, sending.without(people, call.person), rooms)
     await call.say(_("{ref} has been retracted.", ref=ref), ref=ref)
 
 

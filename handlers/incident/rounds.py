@@ -8,11 +8,11 @@ from domain.items import Brief
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission, Person, Role
 from domain.text import Moment, Text, _, dotted, spaced
-from handlers import post
+from handlers.core.context import Turn
+from handlers.core.hooks import Timer
 from handlers.incident import lookup, progress, timers, waiting, wording
 from handlers.incident.waiting import Need
-from handlers.parts import Timer
-from handlers.turn import Turn
+from handlers.messaging import sending
 
 COUNTS_AS_THIS_ROUND = timedelta(minutes=30)  # so that nobody is asked for what they just sent
 
@@ -28,7 +28,7 @@ async def request_first(turn: Turn, incident: Incident) -> None:
     news = await turn.store.incidents.news(incident.news_ref)
     reporters = await turn.store.people.by_ids([news.reporter_id if news else None])
     liaisons = [each for each in reporters if Role.LIAISON in each.roles]
-    await post.send(turn, message, people=await _assessors(turn, incident, liaisons))
+    await sending.send(turn, message, people=await _assessors(turn, incident, liaisons))
 
 
 async def _assessors(turn: Turn, incident: Incident, preferred: list[Person]) -> list[Person]:
@@ -75,7 +75,7 @@ async def _prompt(turn: Turn, incident: Incident, place: Assessment) -> None:
         ],
     )
     last = await turn.store.people.by_ids([place.assessor_id])
-    await post.send(turn, message, people=await _assessors(turn, incident, last))
+    await sending.send(turn, message, people=await _assessors(turn, incident, last))
 
 
 async def _last_seen(turn: Turn, place: Assessment) -> Text:

@@ -11,10 +11,11 @@ from domain.messages import Message
 from domain.people.members import Permission, Person
 from domain.refusals import say_which
 from domain.text import Refusal, Text, _, dotted
-from handlers import checklist, post
+from handlers.checklists import checklist
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Timer
 from handlers.incident import lookup, timers
-from handlers.parts import Command, Timer
-from handlers.turn import Call, Turn
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 
@@ -62,7 +63,7 @@ async def follow(turn: Turn, situation: Situation) -> Situation:
         name = f"{each.key} {_level(situation).name}"
         if name not in opened and (each.key == Phase.RETURN or not incident.ended_at):
             opened.add(name)
-            await post.send(turn, card, people=await lookup.in_command(turn, incident), card=key)
+            await sending.send(turn, card, people=await lookup.in_command(turn, incident), card=key)
     if opened == set(incident.lists_opened):
         return situation
     return await lookup.save(turn, incident.but(lists_opened=tuple(sorted(opened))))
@@ -71,7 +72,7 @@ async def follow(turn: Turn, situation: Situation) -> Situation:
 async def send_all(turn: Turn, situation: Situation, people: list[Person]) -> None:
     for each in open_lists(turn, situation):
         card = await _card(turn, situation, each)
-        await post.send(turn, card, people=people, card=_card_key(situation, each))
+        await sending.send(turn, card, people=people, card=_card_key(situation, each))
 
 
 async def on_phase(turn: Turn, ref: str) -> None:

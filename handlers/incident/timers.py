@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from domain.incident import cadence
 from domain.incident.level_tasks import OPENS_AFTER
 from domain.incident.records import Incident
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 ROUND = "incident-round"
 ROUND_MISSED = "incident-round-missed"

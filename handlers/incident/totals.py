@@ -9,12 +9,12 @@ from domain.incident.situation import Situation
 from domain.messages import button
 from domain.people.members import Permission
 from domain.text import Refusal, _
-from handlers import dialog_answers, dialogs
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialog_answers, dialogs
 from handlers.incident import assessment_form, levels, lookup, progress, rounds, wording
 from handlers.incident.assessment_message import read_figures
 from handlers.incident.wording import FIGURE_NAMES
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 

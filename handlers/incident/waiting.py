@@ -6,8 +6,8 @@ from enum import StrEnum
 from domain.incident.records import Incident
 from domain.items import Brief, Item
 from domain.people.members import Person
-from handlers import waiting
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.items import decision_items
 
 
 class Need(StrEnum):
@@ -21,7 +21,7 @@ class Need(StrEnum):
 
 
 async def find(turn: Turn, incident: Incident, need: Need) -> Item | None:
-    return await waiting.find(turn, f"{incident.ref} {need}")
+    return await decision_items.find(turn, f"{incident.ref} {need}")
 
 
 async def ask(
@@ -33,8 +33,8 @@ async def ask(
     *,
     again: bool = False,
 ) -> Item:
-    return await waiting.ask(turn, f"{incident.ref} {need}", brief, people, again=again)
+    return await decision_items.ask(turn, f"{incident.ref} {need}", brief, people, again=again)
 
 
 async def settle(turn: Turn, incident: Incident, need: Need, person: Person | None) -> None:
-    await waiting.settle(turn, f"{incident.ref} {need}", person)
+    await decision_items.settle(turn, f"{incident.ref} {need}", person)

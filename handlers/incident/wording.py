@@ -10,7 +10,7 @@ from domain.incident.levels import Facts, Indicator, Level
 from domain.incident.records import BASIS_NAMES, LIFELINE_NAMES, Assessment
 from domain.incident.situation import Situation
 from domain.text import Moment, Text, _, dotted, excerpt, labelled, listed, spaced
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 DISRUPTED = _("Disrupted")
 FIGURE_NAMES: dict[str, Text] = {

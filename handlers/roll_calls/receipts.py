@@ -4,9 +4,9 @@ from domain.messages import Kind, Message, button
 from domain.people.members import Person
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _
-from handlers import roll_call
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 RECEIVED = "yes"

@@ -11,9 +11,9 @@ from domain.messages import Message, compose, strong
 from domain.people.members import Person
 from domain.roll_calls import Chase, Entry, RollCall
 from domain.text import Text, _, dotted, listed, spaced
-from handlers import post, pursuit
-from handlers.parts import Timer
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.core.hooks import Timer
+from handlers.messaging import fallback, sending
 
 CHASE = "roll-call"
 PLEASE_PHONE = strong(_("⚠️ Some have still not confirmed. Please phone them."))
@@ -33,19 +33,21 @@ async def start(
     await store.save(call)
     await store.clear_entries(call.subject)
     await _enter(turn, call, people)
-    await post.send(
+    await sending.send(
         turn, call.message, people=people, rooms=rooms, card=call.subject, expires_at=expires_at
     )
     if not people:
         return
-    await pursuit.end(turn, call.subject)
-    await pursuit.begin(turn, call.subject, call.message, people)
+    await fallback.end(turn, call.subject)
+    await fallback.begin(turn, call.subject, call.message, people)
     if call.chased:
         await _chase(turn, call, only_unreachable=True)
         await _set_timer(turn, call, first_chase_at)
     if watchers := await turn.store.people.by_ids(call.watcher_ids):
         message = await tally(turn, call)
-        await post.send(turn, message, people=watchers, card=call.tally_card, expires_at=expires_at)
+        await sending.send(
+            turn, message, people=watchers, card=call.tally_card, expires_at=expires_at
+        )
 
 
 async def extend(turn: Turn, subject: str, message: Message, people: list[Person]) -> None:
@@ -59,8 +61,8 @@ async def extend(turn: Turn, subject: str, message: Message, people: list[Person
     asked = {each.person_id for each in await turn.store.roll_calls.entries(subject)}
     if new := [person for person in people if person.id not in asked]:
         await _enter(turn, call, new)
-        await post.send(turn, message, people=new, card=subject)
-        await pursuit.begin(turn, subject, message, new)
+        await sending.send(turn, message, people=new, card=subject)
+        await fallback.begin(turn, subject, message, new)
         await _chase(turn, call, only_unreachable=True)
         if await turn.store.deadlines.get(CHASE, subject) is None:
             await _set_timer(turn, call)
@@ -88,7 +90,7 @@ async def add_watcher(turn: Turn, subject: str, person: Person) -> None:
     call = await turn.store.roll_calls.get(subject)
     if call and person.id not in call.watcher_ids:
         await turn.store.roll_calls.save(call.but(watcher_ids=(*call.watcher_ids, person.id)))
-        await post.send(turn, await tally(turn, call), people=[person], card=call.tally_card)
+        await sending.send(turn, await tally(turn, call), people=[person], card=call.tally_card)
 
 
 async def supersede(turn: Turn, subject: str, message: Message) -> None:
@@ -103,7 +105,7 @@ async def close(turn: Turn, subject: str, message: Message) -> None:
     """For when one answer settles it for everyone who was asked."""
     if call := await turn.store.roll_calls.get(subject):
         await turn.store.outbox.withdraw(subject, call.message.kind)
-        await pursuit.end(turn, subject)
+        await fallback.end(turn, subject)
         await stop(turn, subject)
         await supersede(turn, subject, message)
 
@@ -161,8 +163,8 @@ async def fire(turn: Turn, subject: str) -> None:
         await _set_timer(turn, call)
     elif silent and call.watcher_ids:
         message = await tally(turn, call)
-        watchers = await turn.store.people.by_ids(call.watcher_ids) or await post.managers(turn)
-        await post.send(
+        watchers = await turn.store.people.by_ids(call.watcher_ids) or await sending.managers(turn)
+        await sending.send(
             turn,
             message.but(lines=(PLEASE_PHONE, *message.lines)),
             people=watchers,
@@ -203,7 +205,7 @@ async def _chase(turn: Turn, call: RollCall, *, only_unreachable: bool) -> list[
     if to_phone and call.phoner_ids:
         lines = [line for each in to_phone for line in _phones(each, people) or [each.name]]
         message = compose(call.tally_kind, PLEASE_PHONE, call.heading, *lines, ref=call.message.ref)
-        await post.send(turn, message, people=await turn.store.people.by_ids(call.phoner_ids))
+        await sending.send(turn, message, people=await turn.store.people.by_ids(call.phoner_ids))
     return [moved.get(each.person_id, each) for each in silent]
 
 
@@ -212,8 +214,8 @@ async def _ask_again(
 ) -> None:
     async def ask(preface: Text, recipients: list[Person]) -> None:
         again = call.message.but(lines=(preface, *call.message.lines))
-        await post.send(turn, again, people=recipients, card=call.subject)
-        await pursuit.begin(turn, call.subject, again, recipients)
+        await sending.send(turn, again, people=recipients, card=call.subject)
+        await fallback.begin(turn, call.subject, again, recipients)
 
     themselves = [people[each.person_id] for each in entries if each.chase is Chase.ASKED_AGAIN]
     await ask(call.reminder or _("You have not confirmed this yet."), themselves)

@@ -10,9 +10,10 @@ from domain.messaging.deliveries import Address
 from domain.messaging.fallback import Pursuit, Route
 from domain.people.members import Person
 from domain.text import _
-from handlers import item_cards, post
-from handlers.parts import Timer
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.core.hooks import Timer
+from handlers.items import item_cards
+from handlers.messaging import sending
 
 PURSUE = "pursuit"
 ROUTES = "fallback routes"  # a setting, from those that the service has an address for
@@ -102,7 +103,7 @@ async def _try_next(
     for tried, route in enumerate(order[pursuit.routes_tried :], start=pursuit.routes_tried + 1):
         if address := _address(turn, route, person):
             message, expires_at = _as_sent_by(route, page), turn.now + STALE_AFTER
-            await post.queue(turn, message, [address], _beyond(pursuit.card), expires_at)
+            await sending.queue(turn, message, [address], _beyond(pursuit.card), expires_at)
             await turn.record(f"paged by {route}", page.ref or "", None, person.ref)
             return pursuit.but(routes_tried=tried, tried_at=turn.now)
     return pursuit.but(routes_tried=len(order))
@@ -134,7 +135,7 @@ async def call_off(turn: Turn, card: str, message: Message) -> None:
         for person in await turn.store.people.by_ids(pursued)
     ]
     await end(turn, card)
-    await post.queue(turn, message, [*filter(None, addresses)], None, turn.now + STALE_AFTER)
+    await sending.queue(turn, message, [*filter(None, addresses)], None, turn.now + STALE_AFTER)
 
 
 PARTS = (Timer(PURSUE, _look),)

@@ -5,11 +5,15 @@ from domain.items import CATEGORIES, OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import Person
 from domain.text import _
-from handlers import dialogs, escalation, forums, item_cards, on_call, post
-from handlers.fields import Choice, Words
-from handlers.items import desk_names
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers import forums
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Choice, Words
+from handlers.items import escalation, item_cards
+from handlers.items.item_actions import desk_names
+from handlers.messaging import sending
 from locales.arguments import Arguments
 
 
@@ -82,7 +86,7 @@ async def _log_without_a_desk(turn: Turn, draft: Draft, reporter: Person) -> boo
     """Somebody who has said what is wrong, and was then called away, must still be heard."""
     if "text" not in draft.answers:
         return False
-    await post.send(turn, _receipt(turn, await _open(turn, draft, reporter)), people=[reporter])
+    await sending.send(turn, _receipt(turn, await _open(turn, draft, reporter)), people=[reporter])
     return True
 
 

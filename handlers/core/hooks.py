@@ -10,7 +10,7 @@ from domain.plan.schema import Plan
 from domain.reports.papers import Section
 from domain.schedule import Meeting, Routine
 from domain.text import Text
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
 from locales.arguments import Arguments
 
 

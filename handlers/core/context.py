@@ -25,7 +25,7 @@ from storage.database import Database
 from storage.store import Store
 
 if TYPE_CHECKING:
-    from handlers.parts import Procedures
+    from handlers.core.hooks import Procedures
 
 _WRITTEN_BY_PEOPLE = ("logged", "noted", "resolved", "reopened")
 

@@ -6,8 +6,10 @@ from domain.messaging.deliveries import Delivery
 from domain.messaging.platforms import platform_name
 from domain.people.members import Role
 from domain.text import Text, _, typed
-from handlers import escalation, post, roll_call
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.items import escalation
+from handlers.messaging import sending
+from handlers.roll_calls import roll_call
 
 
 async def arrived(turn: Turn, delivery: Delivery) -> None:
@@ -70,8 +72,8 @@ async def chat_moved(turn: Turn, chat: Chat, new_id: str) -> None:
 async def tell_admins(turn: Turn, *lines: Text, also: int | None = None) -> None:
     people = turn.store.people
     admins = await people.reachable(await people.with_role(Role.ADMIN))
-    recipients = (admins or await post.managers(turn)) + await people.by_ids([also])
-    await post.send(turn, compose(Kind.FAULT, *lines), people=recipients)
+    recipients = (admins or await sending.managers(turn)) + await people.by_ids([also])
+    await sending.send(turn, compose(Kind.FAULT, *lines), people=recipients)
 
 
 async def _give_up(turn: Turn, delivery: Delivery, reason: str) -> None:
@@ -82,7 +84,9 @@ async def _give_up(turn: Turn, delivery: Delivery, reason: str) -> None:
     is_reply = address.person_id is not None
     if address.room and not is_reply and not delivery.pages:
         # Under the same post, so that those who have it already do not get it again.
-        addresses = await post.addresses_of(turn, await post.stand_ins_for(turn, address.room))
+        addresses = await sending.addresses_of(
+            turn, await sending.stand_ins_for(turn, address.room)
+        )
         await turn.store.outbox.add(delivery.post, addresses, turn.now)
     page = delivery.post
     is_page = delivery.kind in (Kind.ESCALATION, Kind.ALARM) and not delivery.pages

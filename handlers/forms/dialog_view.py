@@ -4,7 +4,7 @@ from domain.figures import UNKNOWN, Unknown
 from domain.forms import Draft, Filling, Form, Question, Stage
 from domain.messages import Kind, Line, Message, button, compose, strong
 from domain.text import Text, _, counted, dotted, labelled, spaced
-from handlers.fields import Choice
+from handlers.forms.fields import Choice
 
 Action = tuple[Text, str]  # a button's label, and the end of its command
 _BACK, _CANCEL = (_("↩️ Back"), "back"), (_("✖️ Cancel"), "cancel")

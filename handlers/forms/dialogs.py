@@ -12,9 +12,10 @@ from domain.messages import Kind, button, compose
 from domain.people.members import Person
 from domain.refusals import not_allowed
 from domain.text import Refusal, _
-from handlers import dialog_view, post
-from handlers.parts import Dialog, Timer
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Dialog, Timer
+from handlers.forms import dialog_view
+from handlers.messaging import sending
 
 NUDGE = "unsent-dialog"
 NUDGE_AFTER = timedelta(minutes=10)
@@ -127,7 +128,7 @@ async def close_about(turn: Turn, subject: str) -> None:
         ]:
             heading = _("⚠️ Closed before you sent it: {title}", title=form.title)
             people = await turn.store.people.by_ids([draft.person_id])
-            await post.send(turn, compose(Kind.NOTICE, heading, *given), people=people)
+            await sending.send(turn, compose(Kind.NOTICE, heading, *given), people=people)
 
 
 async def own_draft(call: Call, draft_id: int | None) -> Draft:
@@ -155,7 +156,7 @@ async def nudge(turn: Turn, draft_id: str) -> None:
             button(_("✖️ Cancel"), f"form {draft.id} any cancel"),
         ],
     )
-    await post.send(turn, message, people=[person])
+    await sending.send(turn, message, people=[person])
 
 
 PARTS = (Timer(NUDGE, nudge),)

@@ -9,21 +9,13 @@ from domain.messaging.deliveries import Address
 from domain.people.members import Permission, Person
 from domain.plan.sections import Feature
 from domain.text import Language, Refusal, _
-from handlers import (
-    attachments,
-    commands,
-    deliveries,
-    dialog_answers,
-    dialog_steps,
-    dialogs,
-    joining,
-    remarks,
-    roster,
-    typed_buttons,
-)
+from handlers import attachments, joining, remarks, roster
 from handlers.alarms import register, sos
-from handlers.intent import Intent, read_intent
-from handlers.turn import Call, Turn
+from handlers.core import commands
+from handlers.core.context import Call, Turn
+from handlers.core.intent import Intent, read_intent
+from handlers.forms import dialog_answers, dialog_steps, dialogs
+from handlers.messaging import outcomes, typed_buttons
 from locales.arguments import Arguments
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
@@ -39,7 +31,7 @@ class Toast:
 
 async def handle(turn: Turn, event: Event) -> Toast | None:
     if isinstance(event, ChatMoved):
-        await deliveries.chat_moved(turn, event.chat, event.new_id)
+        await outcomes.chat_moved(turn, event.chat, event.new_id)
         return None
     intent = read_intent(turn, event)
     sender = event.sender

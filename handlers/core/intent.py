@@ -7,7 +7,7 @@ from domain.events import Incoming
 from domain.people.codes import looks_like_code
 from domain.people.members import Role
 from domain.text import Language
-from handlers.turn import Turn
+from handlers.core.context import Turn
 from locales.arguments import Arguments
 from locales.figures.labelled import split_labelled
 from locales.words import Word, read_word

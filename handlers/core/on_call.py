@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Feature
 from domain.rota import Duty, Rota, Shifts
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 
 def shifts(turn: Turn) -> Shifts:

@@ -7,7 +7,7 @@ from uuid import uuid4
 from domain.messages import Message
 from domain.messaging.deliveries import Address, Post
 from domain.people.members import OPS_ROOM, Person, Role
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 
 async def send(

@@ -6,10 +6,11 @@ from domain.people.members import Permission
 from domain.refusals import not_a_choice
 from domain.reports.papers import Section
 from domain.text import Moment, _, counted, dotted
-from handlers import commands, item_cards
-from handlers.items import desk_names, named_item, sight_of
-from handlers.parts import Briefer, Command, Scope
-from handlers.turn import Call, Turn
+from handlers.core import commands
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Briefer, Command, Scope
+from handlers.items import item_cards
+from handlers.items.item_actions import desk_names, named_item, sight_of
 from locales.arguments import Arguments
 
 MOST_LISTED = 60

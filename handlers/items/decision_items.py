@@ -6,8 +6,9 @@ from datetime import timedelta
 from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind
 from domain.people.members import Person
-from handlers import escalation, item_cards, post
-from handlers.turn import Turn
+from handlers.core.context import Turn
+from handlers.items import escalation, item_cards
+from handlers.messaging import sending
 
 
 async def find(turn: Turn, about: str) -> Item | None:
@@ -45,7 +46,7 @@ async def ask(
     item = await escalation.update(turn, item.but(brief=brief))
     if again:
         card = await item_cards.card(turn, item, Kind.DECISION)
-        await post.send(turn, card, people=people, rooms=rooms, card=item.ref)
+        await sending.send(turn, card, people=people, rooms=rooms, card=item.ref)
     return item
 
 

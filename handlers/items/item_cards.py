@@ -3,7 +3,7 @@
 from domain.items import URGENCY_NAMES, Item, State
 from domain.messages import Button, Kind, Line, Link, Message, Summary, button, compose, strong
 from domain.text import Moment, Text, _, counted, dotted, labelled, spaced, span
-from handlers.turn import Turn
+from handlers.core.context import Turn
 
 SYMBOLS = {
     State.OPEN: "🔵",

@@ -7,10 +7,11 @@ from domain.forms import Filling
 from domain.messages import Button, Kind, Message, button
 from domain.messaging.deliveries import Delivery
 from domain.text import dotted
-from handlers import bundles, dialog_view
-from handlers.fields import Choice
+from handlers.core.context import Call
+from handlers.forms import dialog_view
+from handlers.forms.fields import Choice
 from handlers.hospital import replies
-from handlers.turn import Call
+from handlers.messaging import bundles
 from locales.folding import bare, fold, spellings
 from locales.words import Word, read_word
 

@@ -7,7 +7,7 @@ from typing import Generic, Protocol, TypeVar
 from domain.events import Incoming
 from domain.messages import Document, Line, button
 from domain.text import Refusal, Text, _
-from handlers.turn import Call, Turn
+from handlers.core.context import Call, Turn
 from locales import sheets
 from locales.arguments import Arguments
 from locales.decoding import AmbiguousEncoding, require_size

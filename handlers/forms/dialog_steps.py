@@ -3,10 +3,10 @@
 from domain.figures import UNKNOWN
 from domain.forms import Draft, Filling, Question, Stage
 from domain.text import Refusal, _, typed
-from handlers import dialogs
-from handlers.dialog_answers import with_answer
-from handlers.parts import Command
-from handlers.turn import Call
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+from handlers.forms import dialogs
+from handlers.forms.dialog_answers import with_answer
 from locales.arguments import Arguments
 
 

@@ -5,9 +5,9 @@ from datetime import timedelta
 from domain.figures import UNKNOWN, Figure
 from domain.forms import Answer, Draft, Filling, Form, Question, Reading
 from domain.text import Refusal, _, labelled, spaced
-from handlers import dialog_view, dialogs
-from handlers.fields import Words
-from handlers.turn import Call
+from handlers.core.context import Call
+from handlers.forms import dialog_view, dialogs
+from handlers.forms.fields import Words
 from locales.numbers import NINE_OR_NO, means_unknown
 from locales.words import Word, read_word
 

@@ -12,9 +12,11 @@ from domain.messages import Kind
 from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Escalation, Rung
 from domain.text import Language, _
-from handlers import item_cards, on_call, post, pursuit
-from handlers.parts import Timer
-from handlers.turn import Turn
+from handlers.core import on_call
+from handlers.core.context import Turn
+from handlers.core.hooks import Timer
+from handlers.items import item_cards
+from handlers.messaging import fallback, sending
 from locales.writer import Writer
 
 ITEM_DUE = "item"
@@ -56,7 +58,7 @@ async def open_item(
     words = " ".join(Writer(each).text(line) for each in Language for line in shown)
     await turn.record("logged", ref, reporter, text, words)
     card = await item_cards.card(turn, item, kind)
-    await post.send(turn, card, rooms=rooms, people=people, card=ref)
+    await sending.send(turn, card, rooms=rooms, people=people, card=ref)
     return item
 
 
@@ -142,7 +144,7 @@ async def can_page(turn: Turn, item: Item) -> bool:
 
 async def _stop_paging(turn: Turn, item: Item, state: State, person: Person | None) -> Item:
     await turn.store.outbox.withdraw(item.ref, item.page_kind)
-    await pursuit.end(turn, item.ref)
+    await fallback.end(turn, item.ref)
     handler_id = person.id if person else None
     return await update(turn, item.but(state=state, handler_id=handler_id, handled_at=turn.now))
 
@@ -161,8 +163,8 @@ async def _page(turn: Turn, item: Item, rooms: Iterable[str] = ()) -> Item:
     # A page that has not left yet is replaced, so that an outage does not pile them up.
     await turn.store.outbox.withdraw(item.ref, item.page_kind, of_people=[p.id for p in people])
     page = await item_cards.card(turn, item, item.page_kind, *extra)
-    await post.send(turn, page, people=people, rooms=rooms, card=item.ref)
-    await pursuit.begin(turn, item.ref, page, people)
+    await sending.send(turn, page, people=people, rooms=rooms, card=item.ref)
+    await fallback.begin(turn, item.ref, page, people)
 
     exhausted = item.pages_sent >= len(rules.ladder) * rules.pages_per_rung
     minutes = rules.top_repeat_minutes if exhausted else rules.repeat_minutes
@@ -206,7 +208,7 @@ async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
         case Rung.SECURITY:
             alarm = await turn.store.sites.alarm(item.ref)
             officers = await people.by_ids(alarm.site.officer_ids if alarm and alarm.site else ())
-            return officers + await post.audience(turn, turn.plan.alarms.summary_to)
+            return officers + await sending.audience(turn, turn.plan.alarms.summary_to)
         case Rung.MANAGERS:
             return await people.with_role(Role.MANAGER)
         case Rung.ADMINS:

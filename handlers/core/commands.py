@@ -5,7 +5,7 @@ import difflib
 from domain.messages import Button, Kind, button, compose
 from domain.people.members import ROLE_NAMES, roles_with
 from domain.text import Refusal, Text, _, excerpt, labelled, listed, typed
-from handlers.turn import Call
+from handlers.core.context import Call
 from locales.arguments import Arguments, read_ref
 
 

@@ -8,10 +8,13 @@ from domain.messages import Kind, button, compose
 from domain.people.members import Permission, Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted
-from handlers import dialogs, escalation, item_cards, on_call, post
-from handlers.fields import Words
-from handlers.parts import Command, Dialog
-from handlers.turn import Call, Turn
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command, Dialog
+from handlers.forms import dialogs
+from handlers.forms.fields import Words
+from handlers.items import escalation, item_cards
+from handlers.messaging import sending
 from locales.arguments import Arguments, read_ref
 
 Action = Callable[[Call, Item, str], Awaitable[None]]
@@ -73,7 +76,7 @@ async def _tell_those_concerned(call: Call, item: Item, news: Text, note: str = 
     """The reporter, and whoever has acknowledged it. The edit of a card does not ring."""
     concerned = await call.store.people.by_ids([item.reporter_id, item.handler_id])
     message = compose(Kind.NOTICE, news, item.gist, note or None, ref=item.ref)
-    await post.send(call, message, people=post.without(concerned, call.person))
+    await sending.send(call, message, people=sending.without(concerned, call.person))
 
 
 def _for_each_named(command: str, act: Action) -> Callable[[Call, Arguments], Awaitable[None]]:
@@ -181,7 +184,7 @@ async def reopen(call: Call, args: Arguments) -> None:
     item = await escalation.reopen(call, item, call.person, args.rest)
     news = _("{name} has reopened {ref}.", ref=item.ref, name=call.person.name)
     card = await item_cards.card(call, item, Kind.ITEM, news)
-    await post.send(call, card, rooms=[item.desk], card=item.ref)
+    await sending.send(call, card, rooms=[item.desk], card=item.ref)
     status = item_cards.goes_up(item)
     if item.state is State.ESCALATED:
         status = await gone_up(call, item)
@@ -244,9 +247,9 @@ async def move(call: Call, args: Arguments) -> None:
         return
     await call.did("moved", item.ref, f"{item.desk} {desk}")
     item = await escalation.update(call, item.but(desk=desk))
-    on_shift = post.without(await on_call.holder(call, desk), call.person)
+    on_shift = sending.without(await on_call.holder(call, desk), call.person)
     card = await item_cards.card(call, item)
-    await post.send(call, card, rooms=[desk], people=on_shift, card=item.ref)
+    await sending.send(call, card, rooms=[desk], people=on_shift, card=item.ref)
     moved = _(
         "{ref} has moved to {desk}. Its clock keeps running.", ref=item.ref, desk=others[desk]
     )

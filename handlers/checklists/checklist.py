@@ -8,9 +8,9 @@ from domain.messages import Button, Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.refusals import not_allowed
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced, typed
-from handlers import post
+from handlers.core.context import Call, Turn
+from handlers.messaging import sending
 from handlers.people import named_person
-from handlers.turn import Call, Turn
 from locales.arguments import Arguments
 
 MOST_PEOPLE_OFFERED = 20
@@ -152,4 +152,4 @@ async def hand_out(
         ref=mark.subject,
         buttons=_buttons(owner, mark, may_assign=False),
     )
-    await post.send(call, message, people=post.without(people, call.person))
+    await sending.send(call, message, people=sending.without(people, call.person))

@@ -1,0 +1,1 @@
+"""The checklist mechanism: steps with an owner, ticked by whom and when."""

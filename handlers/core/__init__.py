@@ -1,0 +1,1 @@
+"""The engine: a request's context, the registry, the router and the policy."""

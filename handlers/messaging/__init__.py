@@ -1,0 +1,1 @@
+"""Sending, bundles, what came of a delivery, and paging by other routes."""

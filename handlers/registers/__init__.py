@@ -1,0 +1,1 @@
+"""The register mechanism: a table that is previewed, approved and then imported."""

@@ -32,9 +32,9 @@ from domain.clock import Clock
 from domain.plan.parsing import parse_plan
 from domain.plan.schema import Plan
 from domain.text import Refusal, _, labelled
-from handlers import invitations
 from handlers.core.context import Workspace
 from handlers.messaging import fallback
+from handlers.people import invitations
 from handlers.procedures import procedures_for
 from scheduler.sweep import Sweep
 from scheduler.waker import Waker

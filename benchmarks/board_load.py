@@ -9,8 +9,8 @@ import aiohttp
 from playwright.async_api import async_playwright
 
 from benchmarks.service import running, scratch_folder, stored
-from handlers import passes
 from handlers.items import new_items
+from handlers.people import access_keys
 from tests.standins.telegram import TelegramStandIn
 
 PLAN, ITEMS, LOADS = "", 1000, 21
@@ -52,7 +52,7 @@ async def main() -> None:
                 await new_items.log(turn, "hospitals", f"Ward {number} is short of oxygen", None)
         async with running(telegram):
             async with workspace.turn() as turn:
-                link = (await passes.wall_link(turn, "", None))[-1].url
+                link = (await access_keys.wall_link(turn, "", None))[-1].url
             report("the board, over HTTP", await over_http(link, "/"))
             report("the list of all items, over HTTP", await over_http(link, "/items"))
             if chromium := shutil.which("chromium"):

@@ -25,8 +25,8 @@ from bot.drill.stage import PLATFORM, Stage
 from domain.clock import SimulatedClock
 from domain.events import Chat, Incoming, Sender
 from domain.plan.parsing import parse_plan
-from handlers import passes
 from handlers.items import new_items
+from handlers.people import access_keys
 from main import open_scratch
 
 PLAN = "procedures = { meetings = false }"
@@ -101,7 +101,7 @@ async def site_with(people: int) -> AsyncIterator[Site]:
             await write_history(turn, people)
             for user, standing in ((MANAGER, "manager liaison"), (ON_CALL, "oncall")):
                 await add_person(turn, PLATFORM, user, standing)
-            link = (await passes.wall_link(turn, "", None))[-1].url
+            link = (await access_keys.wall_link(turn, "", None))[-1].url
         jar = aiohttp.CookieJar(unsafe=True)
         async with aiohttp.ClientSession(address, cookie_jar=jar, raise_for_status=True) as browser:
             await browser.get(link)

@@ -12,7 +12,7 @@ from domain.events import Sender
 from domain.plan.parsing import parse_plan
 from domain.text import Language
 from handlers.core.context import Turn, Workspace
-from handlers.invitations import read_standing
+from handlers.people.invitations import read_standing
 from main import open_scratch
 from tests.nodes import Node
 from tests.standins.slack import SlackStandIn

@@ -12,8 +12,9 @@ from domain.messaging.transcripts import Said
 from domain.people.codes import hash_code
 from domain.people.members import Person
 from domain.text import Moment
-from handlers import overview, passes
 from handlers.core.context import Turn
+from handlers.people import access_keys
+from handlers.status import overview
 
 AT_A_TIME = 50
 
@@ -43,7 +44,7 @@ def _as_json(site: Site, reader: Person, said: Said) -> dict[str, object]:
 async def chat_page(request: web.Request) -> web.Response:
     async with site_of(request).workspace.turn() as turn:
         visitor, person = await visitors.signed_in(request, turn)
-        await passes.renew(turn, visitor.held)
+        await access_keys.renew(turn, visitor.held)
         tabs = await chats.tabs(turn, person)
     values = {"visitor": visitor, "tabs": tabs, "view": _view(person, tabs)}
     return rendering.page(request, "chat.html", person.language, 200, **values)

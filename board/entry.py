@@ -6,7 +6,7 @@ from board import rendering, visitors
 from board.site import site_of
 from domain.people.access_keys import Grant
 from domain.text import Refusal, _
-from handlers import joining, passes, people
+from handlers.people import access_keys, joining, members
 from locales.folding import fold
 
 routes = web.RouteTableDef()
@@ -38,7 +38,7 @@ async def ask_for_a_code(request: web.Request) -> web.Response:
     if not site.is_demo:
         return rendering.page(request, "sign_in.html", language, code="", is_new=False)
     async with site.workspace.turn() as turn:
-        cast = [(each, people.standing(turn, each)) for each in await turn.store.people.everyone()]
+        cast = [(each, members.standing(turn, each)) for each in await turn.store.people.everyone()]
     return rendering.page(request, "roles.html", language, cast=cast)
 
 
@@ -72,7 +72,7 @@ async def sign_in(request: web.Request) -> web.Response:
         invitation = await joining.standing_invitation(turn, code)
         if invitation and invitation.person_id is None and not name:
             raise Refusal(_("The name is missing."))
-        session = await passes.sign_in(turn, code, name, language)
+        session = await access_keys.sign_in(turn, code, name, language)
     return _go(request, "/chat", Grant.SESSION, session)
 
 
@@ -80,7 +80,7 @@ async def sign_in(request: web.Request) -> web.Response:
 async def sign_out(request: web.Request) -> web.Response:
     async with site_of(request).workspace.turn() as turn:
         visitor, person = await visitors.signed_in(request, turn)
-        await passes.end(turn, visitor.held, person)
+        await access_keys.end(turn, visitor.held, person)
     return _go(request, "/signin", Grant.SESSION, "")
 
 
@@ -90,7 +90,7 @@ async def open_the_wall(request: web.Request) -> web.Response:
     _knock(request)
     code = request.match_info["code"]
     async with site_of(request).workspace.turn() as turn:
-        holder = await passes.holder(turn, code)
+        holder = await access_keys.holder(turn, code)
     if holder is None or Grant.WALL not in holder.held.grants:
         raise Refusal(_("This link has been revoked, or is not complete."))
     return _go(request, str(request.rel_url.with_path("/", keep_query=True)), Grant.WALL, code)
@@ -100,6 +100,6 @@ async def switch_role(request: web.Request) -> web.Response:
     """Routed only in a demo."""
     _knock(request)
     async with site_of(request).workspace.turn() as turn:
-        person = await people.find_person(turn, request.match_info["ref"])
-        session = await passes.open_session(turn, person)
+        person = await members.find_person(turn, request.match_info["ref"])
+        session = await access_keys.open_session(turn, person)
     return _go(request, "/", Grant.SESSION, session)

@@ -14,7 +14,7 @@ from board.site import SITE, Site
 from board.units import UnitEndpoint
 from bot.core import Core
 from domain.text import Refusal, _
-from handlers.invitations import WEB_ADDRESS
+from handlers.people.invitations import WEB_ADDRESS
 
 log = logging.getLogger(__name__)
 

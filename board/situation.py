@@ -11,9 +11,9 @@ from board.hub import BOARD
 from board.site import site_of
 from board.visitors import Visitor
 from domain.people.members import Permission
-from handlers import overview
 from handlers.core.context import Turn
 from handlers.incident import after_action, lookup
+from handlers.status import overview
 
 ITEMS_ON_THE_BOARD, ITEMS_IN_THE_LIST = 40, 10_000
 SECONDS_BETWEEN_REDRAWS = 0.5

@@ -10,8 +10,8 @@ from domain.people.access_keys import Grant, Pass
 from domain.people.codes import hash_code
 from domain.people.members import Person
 from domain.text import Language
-from handlers import passes
 from handlers.core.context import Turn
+from handlers.people import access_keys
 from locales.catalogs import language_of
 
 _COOKIES = {Grant.SESSION: "opsroom", Grant.WALL: "opsroom-wall"}
@@ -29,7 +29,7 @@ class Visitor:
 async def find(request: web.Request, turn: Turn) -> Visitor | None:
     for grant in _COOKIES:
         code = request.cookies.get(_cookie_name(site_of(request), grant), "")
-        holder = await passes.holder(turn, code) if code else None
+        holder = await access_keys.holder(turn, code) if code else None
         if holder and grant in holder.held.grants:
             person = holder.person if grant is Grant.SESSION else None
             own = person.language if person else turn.plan.language

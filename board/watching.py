@@ -14,7 +14,7 @@ from board.api.endpoints import admit
 from board.site import site_of
 from domain.people.access_keys import Grant
 from domain.status.vitals import Vitals
-from handlers import health
+from handlers.status import health
 from storage.sql import StorageFailure
 
 ANSWERS_WITHIN_SECONDS = 5

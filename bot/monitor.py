@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 import aiohttp
 
 from domain.status.vitals import Duty
-from handlers import health, outages
 from handlers.core.context import Turn, Workspace
+from handlers.status import health, outages
 
 log = logging.getLogger(__name__)
 

@@ -13,8 +13,8 @@ from domain.text import Refusal, Text, excerpt, labelled, spaced
 from feeds import fetching, jma, reading
 from feeds.fetching import Fetched, Unavailable
 from feeds.reading import Pointer
-from handlers.alerts import intake, sources
 from handlers.core.context import Turn, Workspace
+from handlers.feed_alerts import intake, sources
 
 log = logging.getLogger(__name__)
 

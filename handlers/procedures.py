@@ -4,25 +4,21 @@ from types import ModuleType
 
 from domain.plan.schema import Plan
 from domain.plan.sections import Feature
-from handlers import (
-    confirmation,
-    forgetting,
-    forum_changes,
-    forums,
-    invitations,
-    joining,
-    menu,
-    news,
-    passes,
-    people,
-    remarks,
-    rooms,
-    roster,
-)
 from handlers.alarms import closing, faults, register, response, sos, trials, unit_commands
-from handlers.alerts import intake
+from handlers.conversation import menu, plain_messages
 from handlers.core.hooks import Dialog, Part, Procedures
+from handlers.feed_alerts import intake
 from handlers.forms import dialog_steps, dialogs
+from handlers.headquarters import (
+    alert_state,
+    bulletins,
+    decisions,
+    lessons,
+    open_problems,
+    picture,
+    relocation,
+    search,
+)
 from handlers.hospital import (
     calling,
     cards,
@@ -33,22 +29,6 @@ from handlers.hospital import (
     stand_down,
     triage,
 )
-from handlers.hq import (
-    alert,
-    bulletins,
-    cover,
-    decisions,
-    handover,
-    lessons,
-    open_problems,
-    picture,
-    relocation,
-    report_rounds,
-    report_taking,
-    rota,
-    search,
-    shift_changes,
-)
 from handlers.incident import (
     after_action,
     announcement,
@@ -56,10 +36,12 @@ from handlers.incident import (
     capacity,
     card,
     command,
+    confirmation,
     contributions,
     declaration,
     ending,
     levels,
+    news,
     reporting,
     reports,
     retraction,
@@ -68,8 +50,12 @@ from handlers.incident import (
     totals,
 )
 from handlers.items import escalation, item_actions, item_lists, new_items
+from handlers.meetings import forum_changes, forums
 from handlers.messaging import fallback
+from handlers.people import access_keys, erasure, invitations, joining, members, rooms, roster
+from handlers.reports import report_rounds, report_taking
 from handlers.roll_calls import receipts, roll_call
+from handlers.rota import cover, handover, rotations, shift_changes
 
 _FIRST = (
     *(news, confirmation, new_items, item_lists, item_actions, escalation),
@@ -77,8 +63,8 @@ _FIRST = (
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )
 _LAST = (
-    *(joining, invitations, passes, people, forgetting, rooms, roster),
-    *(roll_call, receipts, dialog_steps, dialogs, remarks, menu, intake, fallback),
+    *(joining, invitations, access_keys, members, erasure, rooms, roster),
+    *(roll_call, receipts, dialog_steps, dialogs, plain_messages, menu, intake, fallback),
 )
 
 
@@ -90,12 +76,12 @@ _MEETINGS = (*forum_changes.PARTS, *forums.PARTS)
 _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.FORUMS: (*_MEETINGS, new_items.RAISE),
     Feature.MEETINGS: _MEETINGS,
-    Feature.ROTA: (*rota.PARTS, *cover.PARTS, *shift_changes.PARTS),
+    Feature.ROTA: (*rotations.PARTS, *cover.PARTS, *shift_changes.PARTS),
     Feature.HANDOVER: handover.PARTS,
     Feature.REPORTS: (
         *report_taking.PARTS,
         *report_rounds.PARTS,
-        *alert.PARTS,
+        *alert_state.PARTS,
         *bulletins.INITIAL_PARTS,
         bulletins.RELEASE,
     ),

@@ -5,9 +5,9 @@ import traceback
 from datetime import datetime, timedelta
 
 from domain.schedule import Deadline
-from handlers import forums
 from handlers.core.context import Turn, Workspace
 from handlers.core.hooks import Daily
+from handlers.meetings import forums
 from scheduler import daily
 
 log = logging.getLogger(__name__)

@@ -13,7 +13,7 @@ from bot.telegram.listener import TelegramListener
 from domain.clock import SimulatedClock
 from domain.plan.parsing import amended, parse_plan
 from domain.text import Language, Phrase
-from handlers import invitations
+from handlers.people import invitations
 from locales.folding import bare, spellings
 from locales.writer import Writer
 from main import open_scratch

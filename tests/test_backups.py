@@ -13,7 +13,7 @@ from bot.backups import Archive, Keeper
 from domain.clock import SimulatedClock
 from domain.plan.sections import Backups
 from domain.text import Refusal
-from handlers import exports
+from handlers.status import exports
 from locales.writer import Writer
 from storage import backups, migrate
 from storage.database import Database

@@ -150,7 +150,7 @@ async def test_search_shows_nobody_what_they_may_not_see(world):
 async def test_other_desks_items_neither_crowd_out_a_search_nor_show_in_its_count(
     world, monkeypatch
 ):
-    monkeypatch.setattr("handlers.hq.search.MOST_FOUND", 2)
+    monkeypatch.setattr("handlers.headquarters.search.MOST_FOUND", 2)
     await world.play("chief: /issue logistics No fuel\n" + LOG * 2)
     mail = await world.play("stores: /search fuel")
     assert mail.buttons == ["LOG-1"]

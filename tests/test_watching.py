@@ -15,7 +15,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from bot.logs import Discreet
 from bot.monitor import Monitor
 from domain.status.vitals import Duty
-from handlers import health
+from handlers.status import health
 from storage.sql import StorageFailure
 from tests.program import opsroom
 

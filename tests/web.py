@@ -14,7 +14,7 @@ from board import server
 from bot.webhooks import WebhookChannel
 from domain.clock import SimulatedClock
 from domain.plan.parsing import amended, parse_plan
-from handlers import invitations, passes
+from handlers.people import access_keys, invitations
 from main import open_scratch
 from tests.postgres import location
 from tests.world import QUIET, plain
@@ -72,7 +72,7 @@ class Web:
 
     async def key(self, scopes):
         async with self.turn() as turn:
-            code = (await passes.new_key(turn, "Dispatch", scopes, None))[-1]
+            code = (await access_keys.new_key(turn, "Dispatch", scopes, None))[-1]
         return await self.client(headers={"Authorization": f"Bearer {code}"})
 
     async def client(self, **options):

@@ -13,9 +13,9 @@ from domain.people.access_keys import Grant
 from domain.text import Refusal, _
 from domain.value import Value
 from feeds import reading, writing
-from handlers.alerts import intake
-from handlers.alerts.intake import Taken
-from handlers.invitations import WEB_ADDRESS
+from handlers.feed_alerts import intake
+from handlers.feed_alerts.intake import Taken
+from handlers.people.invitations import WEB_ADDRESS
 
 MOST_NOTICES = 100
 

@@ -15,8 +15,8 @@ from board.guard import Forbidden
 from board.site import site_of
 from domain.people.access_keys import Grant, Pass, Receipt
 from domain.text import Refusal, _
-from handlers import passes
 from handlers.core.context import Turn
+from handlers.people import access_keys
 from locales.writer import Writer
 
 PREFIX = "/api/v1"
@@ -69,7 +69,7 @@ def _given_key(request: web.Request) -> str:
 
 async def admit(request: web.Request, turn: Turn, scope: Grant) -> Asking:
     site = site_of(request)
-    holder = await passes.holder(turn, _given_key(request))
+    holder = await access_keys.holder(turn, _given_key(request))
     if holder is None:
         site.strangers.spend(request.remote or "", turn.now)
         challenge = 'Basic realm="opsroom"' if scope is Grant.CAP else "Bearer"

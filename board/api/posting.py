@@ -18,9 +18,9 @@ from domain.plan.sections import Feature
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, labelled, spaced
 from domain.value import Value
-from handlers import news
-from handlers.hq import report_forms, returns
+from handlers.incident import news
 from handlers.items import escalation, new_items
+from handlers.reports import report_forms, submissions
 from locales.numbers import means_unknown
 
 OLDEST_NEWS, CLOCKS_MAY_DIFFER = timedelta(days=366), timedelta(minutes=5)
@@ -101,11 +101,13 @@ async def post_report(asking: Asking, given: NewReport) -> Created:
         raise not_a_choice(min(strays), questions)
     answers = {key: _read(questions[key], value) for key, value in given.answers.items()}
     if forms[given.form].urgent:
-        return await _created(asking, (await returns.send_up(turn, given.form, answers, None)).ref)
+        return await _created(
+            asking, (await submissions.send_up(turn, given.form, answers, None)).ref
+        )
     bodies = [key for key in turn.plan.bodies if turn.plan.may_send(key, given.form)]
     if given.body is None or given.body not in bodies:
         raise not_a_choice(given.body or "—", bodies)
-    raised = await returns.file(turn, given.form, given.body, answers, None)
+    raised = await submissions.file(turn, given.form, given.body, answers, None)
     return await _created(asking, raised.ref if raised else None)
 
 

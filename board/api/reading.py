@@ -18,10 +18,11 @@ from domain.refusals import not_a_choice
 from domain.reports.submissions import Standing
 from domain.text import Language
 from domain.value import Value
-from handlers import exports
-from handlers.exports import ItemRecord
-from handlers.hq import picture, report_forms
+from handlers.headquarters import picture
 from handlers.incident import lookup
+from handlers.reports import report_forms
+from handlers.status import exports
+from handlers.status.exports import ItemRecord
 
 MOST = 500
 

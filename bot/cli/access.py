@@ -8,8 +8,8 @@ from bot.cli.common import Lang, in_one_turn, terminal
 from domain.messages import Line
 from domain.people.access_keys import SCOPES
 from domain.people.members import Role
-from handlers import invitations, passes, people
 from handlers.core.context import Turn
+from handlers.people import access_keys, invitations, members
 from locales.arguments import Arguments
 
 app = Typer()
@@ -44,11 +44,11 @@ def signin(
 
     async def issue(turn: Turn) -> list[Line]:
         if person:
-            named = await people.named_person(turn, Arguments(person), "signin P-2")
-            return await passes.sign_in_link(turn, named, None)
+            named = await members.named_person(turn, Arguments(person), "signin P-2")
+            return await access_keys.sign_in_link(turn, named, None)
         admins = await turn.store.people.with_role(Role.ADMIN)
         if admins:
-            return await passes.sign_in_link(turn, admins[0], None)
+            return await access_keys.sign_in_link(turn, admins[0], None)
         return await invitations.first_step(turn, with_link=True)
 
     terminal().speak(lang)
@@ -61,7 +61,7 @@ def wall(
 ) -> None:
     """Print a read-only link to the board, bare on the last line."""
     terminal().speak(lang)
-    terminal().say(in_one_turn(lambda turn: passes.wall_link(turn, name, None)))
+    terminal().say(in_one_turn(lambda turn: access_keys.wall_link(turn, name, None)))
 
 
 @keys_app.command("new")
@@ -70,18 +70,18 @@ def new_key(
 ) -> None:
     """Print a new API key, bare on the last line."""
     terminal().speak(lang)
-    terminal().say(in_one_turn(lambda turn: passes.new_key(turn, name, " ".join(scope), None)))
+    terminal().say(in_one_turn(lambda turn: access_keys.new_key(turn, name, " ".join(scope), None)))
 
 
 @keys_app.command("list")
 def list_keys(lang: Lang = None) -> None:
     """List the keys and the wall's links."""
     terminal().speak(lang)
-    terminal().say(in_one_turn(passes.listing))
+    terminal().say(in_one_turn(access_keys.listing))
 
 
 @keys_app.command("revoke")
 def revoke_key(ref: str, lang: Lang = None) -> None:
     """End a key or a wall's link, such as KEY-1."""
     terminal().speak(lang)
-    terminal().say([in_one_turn(lambda turn: passes.revoke(turn, ref, None))])
+    terminal().say([in_one_turn(lambda turn: access_keys.revoke(turn, ref, None))])

@@ -16,9 +16,9 @@ from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, counted, dotted, spaced
 from feeds import jma, reading, writing
 from feeds.reading import Pointer
-from handlers import news
-from handlers.alerts import intake, revising
-from handlers.alerts.intake import Outcome
+from handlers.feed_alerts import intake, revising
+from handlers.feed_alerts.intake import Outcome
+from handlers.incident import news
 from locales.arguments import read_ref
 from locales.catalogs import language_of
 from locales.decoding import read_bytes

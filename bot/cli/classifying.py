@@ -9,8 +9,8 @@ from typer import Argument, Option, Typer
 
 from bot.cli.common import Encoding, Json, Lang, terminal
 from domain.text import Refusal, _, counted
-from handlers import classifying
-from handlers.classifying_tables import FigureTable
+from handlers.incident import classifying
+from handlers.incident.classifying_tables import FigureTable
 from locales.decoding import read_bytes
 
 app = Typer()

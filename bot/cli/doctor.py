@@ -13,8 +13,8 @@ from bot.slack.manifest import slash_command
 from domain.people.members import Binding
 from domain.status.findings import Finding
 from domain.text import Refusal, Text, _, labelled, spaced
-from handlers import checkup
 from handlers.core.context import Workspace
+from handlers.status import checkup
 
 LEAST_FREE_BYTES = 500_000_000
 

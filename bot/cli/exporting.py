@@ -7,8 +7,8 @@ from typing import Annotated
 from typer import Argument, Typer
 
 from bot.cli.common import Json, Lang, Target, in_one_turn, must_exist, terminal
-from handlers import exports
-from handlers.hq.calendar import export as calendar_export
+from handlers.rota.calendar import export as calendar_export
+from handlers.status import exports
 
 app = Typer()
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from bot.terminal import Terminal
 from domain.text import Refusal, _
-from handlers import roster
 from handlers.alarms import register as sites
 from handlers.core.context import Workspace
+from handlers.people import roster
 from handlers.registers.importing import Found, Register
 from locales.words import Word, read_word
 

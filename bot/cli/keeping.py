@@ -11,7 +11,7 @@ from bot import service
 from bot.cli.common import Lang, archive, in_one_turn, must_exist, terminal
 from domain.refusals import say_which
 from domain.text import Refusal, _
-from handlers import forgetting
+from handlers.people import erasure
 from locales.arguments import read_ref
 from storage import backups
 from storage.database import Database
@@ -83,4 +83,4 @@ def erase(person: Annotated[str, Argument(help="Such as P-2.")], lang: Lang = No
     ref = read_ref(person) or ""
     if not ref.startswith("P-"):
         raise say_which("erase P-2")
-    terminal().say([in_one_turn(lambda turn: forgetting.erase(turn, ref, None))])
+    terminal().say([in_one_turn(lambda turn: erasure.erase(turn, ref, None))])

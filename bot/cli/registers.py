@@ -9,9 +9,9 @@ from typer import Option, Typer
 from bot.cli import importing
 from bot.cli.common import Encoding, Lang, Target, in_one_turn, on_data, terminal
 from domain.messages import Line
-from handlers import roster, roster_file
 from handlers.alarms import register, units
 from handlers.core.context import Turn
+from handlers.people import roster, roster_file
 from locales.decoding import read_bytes
 
 app = Typer()

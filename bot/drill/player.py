@@ -23,8 +23,8 @@ from domain.refusals import not_a_choice
 from domain.text import Language, Refusal, _
 from feeds import reading
 from handlers.alarms import register, units
-from handlers.alerts import intake
-from handlers.invitations import read_standing
+from handlers.feed_alerts import intake
+from handlers.people.invitations import read_standing
 from locales import sheets
 from locales.arguments import Arguments
 from locales.decoding import read_bytes

@@ -17,8 +17,8 @@ from bot.telegram.channel import TelegramChannel
 from bot.telegram.updates import ALLOWED_UPDATES, to_event
 from domain.status.vitals import Duty
 from domain.text import Language, Refusal, _
-from handlers.invitations import JOIN_LINK
-from handlers.menu import basic_commands
+from handlers.conversation.menu import basic_commands
+from handlers.people.invitations import JOIN_LINK
 from locales.writer import Writer
 
 log = logging.getLogger(__name__)

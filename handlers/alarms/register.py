@@ -13,10 +13,10 @@ from domain.refusals import not_a_place
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, spaced
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.people.roster_file import unambiguous_names
+from handlers.people.roster_matching import Directory
 from handlers.registers import tables
 from handlers.registers.importing import Register, workbook
-from handlers.roster_file import unambiguous_names
-from handlers.roster_matching import Directory
 from locales.arguments import Arguments
 from locales.decoding import AmbiguousEncoding
 from locales.folding import bare, fold

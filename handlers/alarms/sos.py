@@ -6,12 +6,12 @@ from domain.items import Item, State
 from domain.messages import Kind, RemoteFile, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Refusal, Text, _, dotted
-from handlers import news
 from handlers.alarms import raising
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
+from handlers.incident import news
 from handlers.items import escalation, item_actions
 from handlers.messaging import sending
 from locales.arguments import Arguments

@@ -5,10 +5,10 @@ from domain.messages import Line, button, strong
 from domain.people.members import Permission
 from domain.refusals import not_allowed, say_which
 from domain.text import Refusal, Text, _, dotted, labelled
-from handlers import invitations
 from handlers.alarms import faults, installation, raising, register, trials, units
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.people import invitations
 from locales.arguments import Arguments
 from locales.folding import bare
 

@@ -9,13 +9,14 @@ from domain.messaging.deliveries import Address
 from domain.people.members import Permission, Person
 from domain.plan.sections import Feature
 from domain.text import Language, Refusal, _
-from handlers import attachments, joining, remarks, roster
 from handlers.alarms import register, sos
+from handlers.conversation import attachments, plain_messages
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.intent import Intent, read_intent
 from handlers.forms import dialog_answers, dialog_steps, dialogs
 from handlers.messaging import outcomes, typed_buttons
+from handlers.people import joining, roster
 from locales.arguments import Arguments
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
@@ -131,7 +132,7 @@ async def _take_plain_message(call: Call) -> None:
     elif filling is None and (alarm := await sos.open_alarm_of(call)):
         await sos.take_message(call, alarm)
     elif filling is None or dialog_answers.would_swallow(call, filling):
-        await remarks.offer(call, filling)
+        await plain_messages.offer(call, filling)
     else:
         await dialog_answers.take_message(call, filling)
 

@@ -17,7 +17,7 @@ from handlers.forms.fields import Words
 from handlers.hospital import current, live_card
 from handlers.hospital.current import IN_CHARGE
 from handlers.messaging import sending
-from handlers.people import find_person, named_person
+from handlers.people.members import find_person, named_person
 from locales.arguments import Arguments
 
 _NAMES = {key: each.name for key, each in CARDS.items()}

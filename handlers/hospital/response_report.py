@@ -8,12 +8,12 @@ from domain.messages import Kind, compose
 from domain.people.members import OPS_ROOM
 from domain.reports.papers import Paper, Section
 from domain.text import Text, _, dotted, span
-from handlers import filing
 from handlers.core.context import Call
 from handlers.hospital import cards, current, facts, live_card
 from handlers.hospital.live_card import HERE
 from handlers.hospital.resources import volunteer_line
 from handlers.messaging import sending
+from handlers.reports import approval
 
 
 async def send(call: Call, callout: Callout, declared_at: datetime) -> None:
@@ -67,8 +67,8 @@ async def send(call: Call, callout: Callout, declared_at: datetime) -> None:
         people=people,
         rooms=[OPS_ROOM],
     )
-    await filing.send_file(
-        call, filing.printed(call, callout.ref, paper, callout.ref), people=people
+    await approval.send_file(
+        call, approval.printed(call, callout.ref, paper, callout.ref), people=people
     )
 
 

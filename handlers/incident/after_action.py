@@ -10,11 +10,11 @@ from domain.messages import Kind, compose
 from domain.people.members import Permission
 from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, dotted, span
-from handlers import filing
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.incident import lookup, report_contents, wording
 from handlers.messaging import sending
+from handlers.reports import approval
 from locales.arguments import Arguments
 
 _MEASURED: dict[str, Text] = {
@@ -60,9 +60,9 @@ async def review(call: Call, args: Arguments) -> None:
 async def send(call: Call, situation: Situation) -> None:
     ref, paper = situation.incident.ref, await _write(call, situation)
     await sending.send(call, compose(Kind.REPORT, *paper.as_lines(), ref=ref), people=[call.person])
-    file = filing.printed(call, f"{ref}-after-action", paper, ref)
+    file = approval.printed(call, f"{ref}-after-action", paper, ref)
     caption = _("The after-action report, with the whole timeline")
-    await filing.send_file(call, replace(file, caption=caption), people=[call.person])
+    await approval.send_file(call, replace(file, caption=caption), people=[call.person])
 
 
 async def _journal(turn: Turn, incident: Incident) -> list[JournalEntry]:

@@ -12,15 +12,15 @@ from domain.people.members import Permission, Person
 from domain.reports.papers import Paper, ReportKind, Section
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _, counted, labelled, listed
-from handlers import filing
-from handlers import news as news_handler
-from handlers.alerts import notices
 from handlers.checklists import checklist
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
-from handlers.incident import lookup, progress, reports, waiting, wording
-from handlers.incident.waiting import Need
+from handlers.feed_alerts import notices
+from handlers.incident import lookup, open_decisions, progress, reports, wording
+from handlers.incident import news as news_handler
+from handlers.incident.open_decisions import Need
 from handlers.messaging import sending
+from handlers.reports import approval
 from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments
 
@@ -59,7 +59,7 @@ async def ask_for_approval(turn: Turn, situation: Situation) -> None:
             button(_("Do not announce"), f"announce {ref} no"),
         ),
     )
-    await waiting.ask(
+    await open_decisions.ask(
         turn, incident, Need.ANNOUNCEMENT, brief, await lookup.in_command(turn, incident)
     )
 
@@ -75,7 +75,7 @@ async def announce(call: Call, args: Arguments) -> None:
     await lookup.require_command(call, incident)
     answer = args.word()
     if answer == "no":
-        await waiting.settle(call, incident, Need.ANNOUNCEMENT, call.person)
+        await open_decisions.settle(call, incident, Need.ANNOUNCEMENT, call.person)
         await call.did("not announced", incident.ref, args.rest)
         await call.say(
             _("{ref} was not announced. You can still announce it later.", ref=incident.ref)
@@ -105,10 +105,10 @@ async def _announce(call: Call, situation: Situation) -> None:
         raise Refusal(_("The plan lists nobody to announce this hazard to."))
     await call.did("announced", incident.ref)
     await notices.issue(call, incident)
-    await waiting.settle(call, incident, Need.ANNOUNCEMENT, call.person)
+    await open_decisions.settle(call, incident, Need.ANNOUNCEMENT, call.person)
     await checklist.tick(call, incident.ref, level_tasks.ALERT_ISSUED, call.person)
     title, *facts = await _facts(call, situation)
-    heading, sign_off = _("📣 Confirmed news"), filing.signed(call)
+    heading, sign_off = _("📣 Confirmed news"), approval.signed(call)
     message = compose(Kind.ANNOUNCEMENT, strong(heading), title, *facts, sign_off, ref=incident.ref)
     await roll_call.start(
         call, with_receipts(incident, message, _("Announcement"), call.person), people
@@ -118,9 +118,9 @@ async def _announce(call: Call, situation: Situation) -> None:
     notice = Paper(
         title=heading, subtitle=title, sections=(Section(lines=facts),), sign_off=sign_off
     )
-    file = filing.printed(call, f"{incident.ref}-notice", notice, incident.ref)
+    file = approval.printed(call, f"{incident.ref}-notice", notice, incident.ref)
     caption = _("The written notice, for the file")
-    await filing.send_file(call, replace(file, caption=caption), people=[call.person])
+    await approval.send_file(call, replace(file, caption=caption), people=[call.person])
     await reports.offer_statement(
         call, situation, await reports.draft(call, situation, ReportKind.STATEMENT)
     )

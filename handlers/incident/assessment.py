@@ -7,7 +7,6 @@ from domain.incident.situation import Situation
 from domain.messages import Kind, compose
 from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, dotted, labelled, typed
-from handlers import news as news_handler
 from handlers.checklists import checklist
 from handlers.core.context import Call
 from handlers.core.hooks import Command, Dialog
@@ -22,6 +21,7 @@ from handlers.incident import (
     timers,
     wording,
 )
+from handlers.incident import news as news_handler
 from handlers.incident.assessment_message import read_figures
 from handlers.messaging import sending
 from locales.arguments import Arguments

@@ -20,11 +20,10 @@ from domain.incident.records import (
 )
 from domain.incident.situation import Situation
 from domain.text import Moment, Number, Refusal, Text, _, dotted
-from handlers import news
 from handlers.core.context import Turn
 from handlers.forms import dialogs
 from handlers.forms.fields import Areas, Choice, Choices, Count, Loss, Share, Words
-from handlers.incident import lookup, places
+from handlers.incident import lookup, news, places
 from handlers.incident.assessment_message import read_figures
 from handlers.incident.wording import DISRUPTED, FIGURE_NAMES, place_name
 from locales.figures.tokens import Noun

@@ -8,11 +8,11 @@ from domain.people.members import OPS_ROOM, Permission, Person, Role, Tier
 from domain.text import Refusal, Text, _, dotted, labelled, listed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, RosterWatch
-from handlers.incident import announcement, card, lookup, tasks, waiting, wording
-from handlers.incident.waiting import Need
+from handlers.incident import announcement, card, lookup, open_decisions, tasks, wording
+from handlers.incident.open_decisions import Need
 from handlers.items import item_cards
 from handlers.messaging import sending
-from handlers.people import named_person
+from handlers.people.members import named_person
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
@@ -95,7 +95,7 @@ async def _request(call: Call, situation: Situation, people: list[Person], note:
             button(_("Decline"), f"command {ref} decline"),
         ),
     )
-    await waiting.ask(call, incident, Need.COMMAND, brief, people, again=True)
+    await open_decisions.ask(call, incident, Need.COMMAND, brief, people, again=True)
     names = listed(each.name for each in people)
     await call.say(
         _("Asked: {names}. You stay in command until it is accepted.", names=names), ref=ref
@@ -119,7 +119,7 @@ async def _decline(call: Call, situation: Situation, note: str) -> None:
     _require_asked(call, incident)
     await lookup.save(call, incident.but(asked_to_command=()))
     await call.did("command declined", incident.ref, note)
-    await waiting.settle(call, incident, Need.COMMAND, call.person)
+    await open_decisions.settle(call, incident, Need.COMMAND, call.person)
     news = _("{name} has declined command of {ref}.", name=call.person.name, ref=incident.ref)
     message = compose(
         Kind.INCIDENT,
@@ -154,7 +154,7 @@ async def _assume(call: Call, before: Incident, note: str) -> None:
     )
     situation = await lookup.save(call, incident)
     await call.did("command taken", incident.ref, note)
-    await waiting.settle(call, incident, Need.COMMAND, call.person)
+    await open_decisions.settle(call, incident, Need.COMMAND, call.person)
     news = _("{name} now commands {title}.", name=call.person.name, title=incident.title)
     message = compose(Kind.INCIDENT, strong(news), note or None, ref=incident.ref)
     previous = await call.store.people.by_ids([before.commander_id])
@@ -172,7 +172,7 @@ async def _brief_commander(call: Call, situation: Situation) -> None:
     await roll_call.add_watcher(call, announcement.subject_of(incident), call.person)
     await tasks.send_all(call, situation, [call.person])
     for need in Need:
-        if item := await waiting.find(call, incident, need):
+        if item := await open_decisions.find(call, incident, need):
             waits = await item_cards.card(call, item, Kind.DECISION)
             await sending.send(call, waits, people=[call.person], card=item.ref)
 
@@ -185,7 +185,9 @@ async def find_the_leaderless(turn: Turn) -> None:
                 lines=(incident.report.title,),
                 buttons=(button(_TAKE, f"command {incident.ref} take"),),
             )
-            await waiting.ask(turn, incident, Need.COMMAND, brief, await sending.managers(turn))
+            await open_decisions.ask(
+                turn, incident, Need.COMMAND, brief, await sending.managers(turn)
+            )
 
 
 _STEPS = {"up": _pass_up, "accept": _accept, "decline": _decline, "take": _take}

@@ -9,15 +9,15 @@ from domain.incident.situation import Situation
 from domain.messages import Kind, compose, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, labelled, listed
-from handlers.alerts import notices
 from handlers.checklists import checklist
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.feed_alerts import notices
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
-from handlers.incident import levels, lookup, progress, waiting, wording
-from handlers.incident.waiting import Need
+from handlers.incident import levels, lookup, open_decisions, progress, wording
+from handlers.incident.open_decisions import Need
 from handlers.messaging import sending
 from locales.arguments import Arguments
 
@@ -83,7 +83,7 @@ async def _declare(
     call: Call, situation: Situation, level: Level, basis: Basis | None, reason: str
 ) -> None:
     incident, before = situation.incident, situation.incident.declaration
-    is_awaited = await waiting.find(call, incident, Need.LEVEL)
+    is_awaited = await open_decisions.find(call, incident, Need.LEVEL)
     if before and before.level is level and basis is None:
         if not is_awaited:
             name = await call.store.people.name_of(before.by_id)
@@ -103,7 +103,7 @@ async def _declare(
     )
     await call.did("declared", incident.ref, f"{level.name} {reason}".strip())
     await checklist.tick(call, incident.ref, level_tasks.LEVEL_SET, call.person)
-    await waiting.settle(call, incident, Need.LEVEL, call.person)
+    await open_decisions.settle(call, incident, Need.LEVEL, call.person)
     await _post(call, situation, declaration, incident)
     await notices.issue(call, situation.incident)
     await progress.follow(call, situation)

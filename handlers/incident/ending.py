@@ -7,25 +7,25 @@ from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission
 from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _, counted, labelled, listed
-from handlers import filing
-from handlers.alerts import notices
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.feed_alerts import notices
 from handlers.forms import dialogs
 from handlers.incident import (
     after_action,
     announcement,
     card,
     lookup,
+    open_decisions,
     report_contents,
     reports,
     tasks,
     timers,
-    waiting,
 )
-from handlers.incident.waiting import Need
+from handlers.incident.open_decisions import Need
 from handlers.items import item_cards
 from handlers.messaging import sending
+from handlers.reports import approval
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
@@ -44,7 +44,7 @@ async def end(call: Call, args: Arguments) -> None:
         await _end(call, situation, finals)
         return
     if call.event.pressed and args:
-        await call.reply(compose(Kind.REFUSAL, filing.CHANGED, ref=situation.incident.ref))
+        await call.reply(compose(Kind.REFUSAL, approval.CHANGED, ref=situation.incident.ref))
     for report in finals:
         await reports.show_draft(call, report, [call.person])
     ref = situation.incident.ref
@@ -113,7 +113,7 @@ async def stop_everything(call: Call, incident: Incident) -> None:
     await roll_call.stop(call, announcement.subject_of(incident))
     await dialogs.close_about(call, incident.ref)
     for need in Need:
-        await waiting.settle(call, incident, need, call.person)
+        await open_decisions.settle(call, incident, need, call.person)
     closed = compose(Kind.REPORT_DRAFT, _("{ref} has ended.", ref=incident.ref), ref=incident.ref)
     for report in await call.store.reports.of(incident.ref):
         if not report.approved_at:

@@ -9,8 +9,8 @@ from domain.people.members import OPS_ROOM, Person
 from domain.text import Text, _, labelled
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
-from handlers.incident import lookup, timers, waiting, wording
-from handlers.incident.waiting import Need
+from handlers.incident import lookup, open_decisions, timers, wording
+from handlers.incident.open_decisions import Need
 from handlers.items import escalation
 from handlers.messaging import sending
 
@@ -48,23 +48,23 @@ async def post_result(
 async def follow(turn: Turn, situation: Situation) -> None:
     """Keeps the item that waits for a declaration in step with the figures."""
     incident = situation.incident
-    item = await waiting.find(turn, incident, Need.LEVEL)
+    item = await open_decisions.find(turn, incident, Need.LEVEL)
     if situation.awaits_declaration:
         brief = _brief(situation, _("{ref}: declare the level", ref=incident.ref))
         is_new = item is None or item.brief is None or item.brief.buttons != brief.buttons
         people = await _deciders(turn, situation)
-        await waiting.ask(turn, incident, Need.LEVEL, brief, people, again=is_new)
+        await open_decisions.ask(turn, incident, Need.LEVEL, brief, people, again=is_new)
     elif item and item.brief and item.brief.title != _six_hours(situation):
-        await waiting.settle(turn, incident, Need.LEVEL, None)
+        await open_decisions.settle(turn, incident, Need.LEVEL, None)
 
 
 async def on_six_hours(turn: Turn, ref: str) -> None:
     """Until now the figures were estimates, so even a declared level is to be confirmed."""
     situation = await lookup.load(turn, ref)
     incident = situation.incident
-    was_waiting = await waiting.find(turn, incident, Need.LEVEL)
+    was_waiting = await open_decisions.find(turn, incident, Need.LEVEL)
     brief, people = _brief(situation, _six_hours(situation)), await _deciders(turn, situation)
-    item = await waiting.ask(turn, incident, Need.LEVEL, brief, people, again=True)
+    item = await open_decisions.ask(turn, incident, Need.LEVEL, brief, people, again=True)
     if was_waiting and item.state is not State.ESCALATED:
         await escalation.send_up(turn, item, None)
 

@@ -1,8 +1,8 @@
 """Brings everything that follows from an incident's figures and level up to date."""
 
 from domain.incident.situation import Situation
-from handlers.alerts import notices
 from handlers.core.context import Turn
+from handlers.feed_alerts import notices
 from handlers.incident import card, levels, reports, tasks
 
 

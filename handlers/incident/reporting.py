@@ -7,7 +7,7 @@ from domain.people.members import Permission
 from domain.refusals import no_such, not_allowed, say_which
 from domain.reports.papers import HEADQUARTERS, FiledReport, ReportKind
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
-from handlers import filing, menu
+from handlers.conversation import menu
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
@@ -15,6 +15,7 @@ from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.incident import lookup, reports, tasks
 from handlers.messaging import sending
+from handlers.reports import approval
 from locales.arguments import Arguments
 
 
@@ -94,7 +95,7 @@ async def approve(call: Call, args: Arguments) -> None:
         await tasks.follow(call, situation)
         return
     if args:
-        await call.reply(compose(Kind.REFUSAL, filing.CHANGED, ref=report.subject))
+        await call.reply(compose(Kind.REFUSAL, approval.CHANGED, ref=report.subject))
     await reports.show_draft(call, report, [call.person])
 
 
@@ -128,8 +129,8 @@ async def _read_one(call: Call, report: FiledReport, args: Arguments) -> None:
         return
     language, pages = menu.read_language(args), await call.store.reports.files(report.ref)
     if language is None:
-        await call.reply(filing.as_message(report))
-    file = filing.File(filing.file_name(report), filing.caption(report), pages, report.about)
+        await call.reply(approval.as_message(report))
+    file = approval.File(approval.file_name(report), approval.caption(report), pages, report.about)
     await call.reply(file.in_language(language or call.person.language))
 
 

@@ -8,20 +8,20 @@ from domain.messages import Button, Message, button
 from domain.people.members import Person
 from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _
-from handlers import filing
 from handlers.checklists import checklist
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Timer
-from handlers.incident import lookup, report_contents, timers, waiting
-from handlers.incident.waiting import Need
+from handlers.incident import lookup, open_decisions, report_contents, timers
+from handlers.incident.open_decisions import Need
 from handlers.messaging import sending
+from handlers.reports import approval
 
 
 async def draft(
     turn: Turn, situation: Situation, kind: ReportKind, **changes: object
 ) -> FiledReport:
     """The one unapproved report of that kind, made or brought up to date."""
-    report = await filing.unapproved(turn, situation.incident.ref, kind)
+    report = await approval.unapproved(turn, situation.incident.ref, kind)
     report = report.but(
         **{"final": False, **changes}, facts=situation.result.facts, level=situation.level
     )
@@ -33,7 +33,7 @@ async def draft(
 
 def draft_card(report: FiledReport) -> Message:
     warning = _("📝 Draft. It goes nowhere until the commander approves it.")
-    return filing.draft_card(report, warning, _buttons(report))
+    return approval.draft_card(report, warning, _buttons(report))
 
 
 def _buttons(report: FiledReport) -> list[Button]:
@@ -92,7 +92,7 @@ async def ask_commander(turn: Turn, incident: Incident, report: FiledReport, why
         buttons=(button(_("Read the draft"), f"reports {report.ref}"),),
         can_be_waived=True,
     )
-    await waiting.ask(
+    await open_decisions.ask(
         turn,
         incident,
         Need(report.kind),
@@ -120,10 +120,10 @@ async def offer_statement(turn: Turn, situation: Situation, report: FiledReport)
 
 async def approve(call: Call, situation: Situation, report: FiledReport) -> None:
     incident = situation.incident
-    await waiting.settle(call, incident, Need(report.kind), call.person)
+    await open_decisions.settle(call, incident, Need(report.kind), call.person)
     if report.kind is ReportKind.SITREP:
         await _note_sitrep(call, report)
-    await filing.approve_and_send(call, report, await _readers(call, incident, report))
+    await approval.approve_and_send(call, report, await _readers(call, incident, report))
 
 
 async def _note_sitrep(call: Call, report: FiledReport) -> None:

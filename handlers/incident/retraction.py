@@ -6,10 +6,10 @@ from domain.messages import Kind, compose, strong
 from domain.people.members import Permission
 from domain.reports.papers import ReportKind
 from domain.text import Text, _
-from handlers.alerts import notices
 from handlers.core import commands
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.feed_alerts import notices
 from handlers.incident import announcement, card, ending, lookup
 from handlers.messaging import sending
 from handlers.roll_calls import roll_call

@@ -10,8 +10,8 @@ from domain.people.members import Permission, Person, Role
 from domain.text import Moment, Text, _, dotted, spaced
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
-from handlers.incident import lookup, progress, timers, waiting, wording
-from handlers.incident.waiting import Need
+from handlers.incident import lookup, open_decisions, progress, timers, wording
+from handlers.incident.open_decisions import Need
 from handlers.messaging import sending
 
 COUNTS_AS_THIS_ROUND = timedelta(minutes=30)  # so that nobody is asked for what they just sent
@@ -99,13 +99,15 @@ async def _raise_item(turn: Turn, situation: Situation) -> None:
         buttons=(button(_("Assess"), f"assess {incident.ref}"),),
         can_be_waived=True,
     )
-    await waiting.ask(turn, incident, Need.ROUND, brief, await lookup.in_command(turn, incident))
+    await open_decisions.ask(
+        turn, incident, Need.ROUND, brief, await lookup.in_command(turn, incident)
+    )
 
 
 async def note_assessment(turn: Turn, situation: Situation, assessor: Person) -> None:
     if not _overdue(situation):
-        await waiting.settle(turn, situation.incident, Need.ROUND, assessor)
-    elif await waiting.find(turn, situation.incident, Need.ROUND):
+        await open_decisions.settle(turn, situation.incident, Need.ROUND, assessor)
+    elif await open_decisions.find(turn, situation.incident, Need.ROUND):
         await _raise_item(turn, situation)
 
 

@@ -5,7 +5,6 @@ from domain.items import CATEGORIES, OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import Person
 from domain.text import _
-from handlers import forums
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
@@ -13,6 +12,7 @@ from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
 from handlers.items import escalation, item_cards
 from handlers.items.item_actions import desk_names
+from handlers.meetings import forums
 from handlers.messaging import sending
 from locales.arguments import Arguments
 

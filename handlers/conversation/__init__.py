@@ -1,0 +1,1 @@
+"""What is said outside any procedure: help, plain messages and stray files."""

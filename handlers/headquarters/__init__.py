@@ -1,0 +1,1 @@
+"""The headquarters' day: the picture, bulletins, decisions, lessons and relocation."""

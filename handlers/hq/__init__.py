@@ -1,1 +1,0 @@
-"""The headquarters' day: shifts, reports, the picture, decisions, lessons and relocation."""

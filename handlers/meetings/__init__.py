@@ -1,0 +1,1 @@
+"""Forums and meetings, and their briefings."""

@@ -1,0 +1,5 @@
+"""Joining, roles, the roster, rooms and keys."""
+
+from domain.moved_modules import keep_old_paths
+
+keep_old_paths(__name__)

@@ -1,0 +1,220 @@
+"""Managing people in chat. Nobody grants, or takes away, more than they hold."""
+
+from collections.abc import Collection, Iterable
+
+from domain.messages import Button, Kind, Line, button, compose, strong
+from domain.messaging.platforms import platform_name
+from domain.people.members import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
+from domain.plan.schema import Plan
+from domain.refusals import no_such, say_which
+from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
+from handlers.conversation import menu
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
+from handlers.messaging import sending
+from locales.arguments import Arguments, match_key, number_of
+from locales.folding import bare
+
+MOST_BUTTONS = 20
+
+
+def group_names(plan: Plan) -> dict[str, Text]:
+    return {key: plan.name_of(key) for key in plan.groups}
+
+
+def _standing_names(plan: Plan, roles: Iterable[Role]) -> dict[str, Text]:
+    return {**{str(role): ROLE_NAMES[role] for role in roles}, **group_names(plan)}
+
+
+def describe_standing(plan: Plan, roles: frozenset[Role], groups: frozenset[str]) -> Text:
+    role_names = listed(ROLE_NAMES[role] for role in Role if role in roles)
+    return dotted(role_names, listed(map(plan.name_of, sorted(groups))) if groups else None)
+
+
+def standing(turn: Turn, person: Person) -> Text:
+    return describe_standing(turn.plan, person.roles, person.groups)
+
+
+def unknown_standing(plan: Plan, word: str) -> Refusal:
+    problem = _("“{text}” is not a role, a desk or a forum. These are:", text=excerpt(word))
+    return Refusal(problem, listed(map(str, Role)), listed(plan.groups))
+
+
+def require_authority(call: Call, roles: Iterable[Role], groups: Collection[str] = ()) -> None:
+    guarded = set(groups) & set(call.plan.headquarters.relocation_by) - call.person.groups
+    lacks_a_team = guarded and not call.person.may(Permission.ADMINISTER)
+    if lacks_a_team or not call.person.holds_all_of(roles, groups):
+        raise Refusal(_("That takes more authority than you hold. Ask an admin."))
+
+
+async def find_person(turn: Turn, ref: str) -> Person:
+    person = await turn.store.people.get(number_of(ref))
+    if person is None:
+        raise no_such(ref, "people")
+    return person
+
+
+async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
+    """By reference, or by a one-word name that only one person has."""
+    if ref := args.ref("P"):
+        return await find_person(turn, ref)
+    name = bare(args.word())
+    matches = [each for each in await turn.store.people.everyone() if bare(each.name) == name]
+    if not name or len(matches) != 1:
+        raise say_which(example)
+    return matches[0]
+
+
+async def _managed_person(call: Call, args: Arguments, example: str) -> Person:
+    person = await named_person(call, args, example)
+    require_authority(call, person.roles, person.groups)
+    return person
+
+
+async def list_people(call: Call, args: Arguments) -> None:
+    if ref := args.ref("P"):
+        await _show(call, await find_person(call, ref))
+        return
+    wanted = bare(args.rest)
+    people = [
+        person
+        for person in await call.store.people.everyone()
+        if any(wanted in bare(word) for word in (person.name, *person.roles, *person.groups))
+    ]
+    reachable = {person.id for person in await call.store.people.reachable(people)}
+    lines: list[Line] = [strong(counted("{count} person", "{count} people", len(people)))]
+    for person in people:
+        warning = None if person.id in reachable else spaced("⚠️", _("Unreachable"))
+        lines.append(dotted(person.ref, person.name, standing(call, person), warning))
+    buttons = [button(dotted(each.ref, each.name), f"people {each.ref}") for each in people]
+    await call.say(*lines, buttons=buttons if len(buttons) <= MOST_BUTTONS else ())
+
+
+async def _show(call: Call, person: Person) -> None:
+    contact = person.contact
+    deputies = [await call.store.people.name_of(each) for each in person.deputy_ids]
+    platforms = [
+        platform_name(each.platform) for each in await call.store.people.accounts([person])
+    ]
+    await call.say(
+        strong(dotted(person.ref, person.name)),
+        standing(call, person),
+        dotted(contact.post, contact.workplace) if contact.post or contact.workplace else None,
+        listed(contact.phones) if contact.phones else None,
+        labelled(_("Deputies"), listed(deputies)) if deputies else None,
+        listed(platforms) if platforms else _("Has not joined yet."),
+        ref=person.ref,
+        buttons=_controls(call, person)
+        if call.person.holds_all_of(person.roles, person.groups)
+        else (),
+    )
+
+
+def _controls(call: Call, person: Person) -> list[Button]:
+    grantable = [role for role in Role if call.person.holds_all_of([role])]
+    buttons = []
+    for key, name in _standing_names(call.plan, grantable).items():
+        mark, sign = ("☑️", "-") if key in {*person.roles, *person.groups} else ("⬜", "+")
+        buttons.append(button(spaced(mark, name), f"role {person.ref} {sign}{key}"))
+    return [*buttons, button(_("Remove this person"), f"remove {person.ref}")]
+
+
+async def change_roles(call: Call, args: Arguments) -> None:
+    """`+key` adds and `-key` takes away. Bare roles replace the roles; bare desks, the desks."""
+    person = await _managed_person(call, args, "role P-2 +oncall -liaison")
+    words = Arguments(args.rest.replace(",", " "))
+    changes = []
+    while word := words.word():
+        key = match_key(word, _standing_names(call.plan, Role))
+        if key is None:
+            raise unknown_standing(call.plan, word)
+        changes.append((word[0] if word[0] in "+-" else "=", key))
+    roles = frozenset(map(Role, _changed(person.roles, changes, set(Role))))
+    groups = _changed(person.groups, changes, set(call.plan.groups))
+    changed = person.but(roles=roles, groups=groups)
+    if changed != person:
+        await _save_standing(call, person, changed)
+    await _show(call, changed)
+
+
+def _changed(
+    held: frozenset[str], changes: list[tuple[str, str]], among: set[str]
+) -> frozenset[str]:
+    def keys(wanted_sign: str) -> frozenset[str]:
+        return frozenset(key for sign, key in changes if sign == wanted_sign and key in among)
+
+    return ((keys("=") or held) | keys("+")) - keys("-")
+
+
+async def _save_standing(call: Call, before: Person, after: Person) -> None:
+    require_authority(call, after.roles, after.groups)
+    if not after.roles:
+        command = typed(f"remove {before.ref}")
+        raise Refusal(_("Everyone needs a role. To remove somebody: {command}", command=command))
+    if Role.ADMIN not in after.roles:
+        await _require_another_admin(call, before)
+    await call.store.people.save(after)
+    await call.did("standing", after.ref, " ".join(sorted({*after.roles, *after.groups})))
+    if after.id == call.person.id:
+        call.person = after
+    news = compose(Kind.NOTICE, _("Your roles have changed:"), standing(call, after))
+    await sending.send(call, menu.with_commands(call, after, news), people=[after])
+    await call.roster_changed()
+
+
+async def _require_another_admin(call: Call, person: Person) -> None:
+    if await call.store.people.with_role(Role.ADMIN) == [person]:
+        raise Refusal(_("{name} is the only admin. Appoint another first.", name=person.name))
+
+
+async def set_deputies(call: Call, args: Arguments) -> None:
+    example = "deputy P-2 P-5 P-6"
+    person = await _managed_person(call, args, example)
+    if not args:
+        raise say_which(example)
+    ids: list[int] = []
+    if args.peek() != "none":
+        while args:
+            ids.append((await named_person(call, args, example)).id)
+    person = person.with_deputies(ids)
+    await call.store.people.save(person)
+    await call.did("deputies", person.ref, " ".join(f"P-{each}" for each in ids))
+    await _show(call, person)
+
+
+async def remove(call: Call, args: Arguments) -> None:
+    person = await _managed_person(call, args, "remove P-2")
+    await _require_another_admin(call, person)
+    if args.word() != "yes":
+        question = _("Remove {name}? They lose access at once.", name=person.name)
+        await call.say(question, buttons=[button(_("Yes, remove"), f"remove {person.ref} yes")])
+        return
+    await call.store.people.remove(person.id, call.now)
+    await call.store.outbox.withdraw_from_person(person.id)
+    await call.did("removed", person.ref)
+    await call.roster_changed()
+    await call.say(
+        _("{name} has been removed. Also take them out of your group chats.", name=person.name)
+    )
+
+
+async def rename(call: Call, args: Arguments) -> None:
+    if not args:
+        raise Refusal(
+            _("Type {command} and then the name that others should see.", command=typed("name"))
+        )
+    call.person = call.person.but(name=excerpt(args.rest, NAME_LENGTH))
+    await call.store.people.save(call.person)
+    await call.did("renamed", call.person.ref, call.person.name)
+    await call.say(labelled(_("Your name"), call.person.name))
+
+
+PARTS = (
+    Command("name", rename, _("Change your name"), private=True),
+    Command("people", list_people, _("List people"), Permission.MANAGE, private=True),
+    Command(
+        "role", change_roles, _("Change roles, desks and forums"), Permission.MANAGE, private=True
+    ),
+    Command("deputy", set_deputies, _("Name somebody's deputies"), Permission.MANAGE, private=True),
+    Command("remove", remove, _("Remove a person"), Permission.MANAGE, private=True),
+)

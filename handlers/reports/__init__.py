@@ -1,0 +1,1 @@
+"""Institutions' reports, and the approval of our own."""

@@ -1,0 +1,71 @@
+"""Filing an institution's report, whether it came from a dialog or from the HTTP API."""
+
+from domain.forms import Answer
+from domain.items import OPERATIONS_DESK, Brief, Item, Urgency
+from domain.messages import Kind, compose, strong
+from domain.people.members import Person
+from domain.plan.names import TERMS
+from domain.plan.schema import DEBRIEF, INITIAL_REPORT
+from domain.plan.sections import Feature
+from domain.reports.submissions import Return
+from domain.text import Moment, dotted
+from handlers.core.context import Turn
+from handlers.headquarters import alert_state, lessons
+from handlers.items import escalation
+from handlers.messaging import sending
+from handlers.reports import report_forms, report_rounds
+
+
+async def file(
+    turn: Turn, form: str, body: str, answers: dict[str, Answer], author: Person | None
+) -> Item | None:
+    """Returns the item that it has raised, if any."""
+    last = await turn.store.returns.last(form, body)
+    given = Return(
+        id=await turn.store.settings.next_number("returns"),
+        form=form,
+        body=body,
+        author_id=author.id if author else None,
+        at=turn.now,
+        answers=answers,
+    )
+    await turn.store.returns.save(given)
+    await turn.record("reported", body, author, form)
+    await report_rounds.note_return(turn, given, author)
+    heading = strong(report_rounds.title(turn, form, body))
+    message = compose(Kind.RETURN, heading, *report_forms.lines(turn, form, answers))
+    await sending.send(turn, message, people=await _copied_to(turn, form))
+    if form == INITIAL_REPORT:
+        await alert_state.compare(turn, given)
+    if form == DEBRIEF and given.text("lesson") and turn.plan.runs(Feature.LESSONS):
+        await lessons.capture(turn, given.text("lesson"), None, author)
+    is_new_limit = given.text("limits") not in ("", last.text("limits") if last else "")
+    return await _raise_limit(turn, given, author) if is_new_limit else None
+
+
+async def _raise_limit(turn: Turn, given: Return, author: Person | None) -> Item:
+    """Whatever impairs an institution's working goes to the operations room at once."""
+    desk = "hospitals" if "hospitals" in turn.plan.desks else OPERATIONS_DESK
+    brief = Brief(title=dotted(turn.plan.name_of(given.body), TERMS["limits"]))
+    ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
+    item = await escalation.open_item(
+        turn, ref, desk, given.text("limits"), author, brief=brief, rooms=[desk]
+    )
+    return await escalation.send_up(turn, item, author, Urgency.IMPAIRED)
+
+
+async def send_up(turn: Turn, form: str, answers: dict[str, Answer], author: Person | None) -> Item:
+    """For an urgent form, which pages at once."""
+    lines = tuple(report_forms.lines(turn, form, answers))
+    brief = Brief(title=report_forms.form_name(turn.plan, form), lines=lines)
+    ref = await turn.store.settings.next_ref(turn.plan.desks[OPERATIONS_DESK].prefix)
+    item = await escalation.open_item(turn, ref, OPERATIONS_DESK, "", author, brief=brief)
+    item = await escalation.send_up(turn, item, author, Urgency.SENT_UP)
+    signed = dotted(author.name if author else None, Moment(at=turn.now))
+    copy = compose(Kind.RETURN, strong(brief.title), *lines, signed, ref=ref)
+    await sending.send(turn, copy, people=await _copied_to(turn, form))
+    return item
+
+
+async def _copied_to(turn: Turn, form: str) -> list[Person]:
+    return await sending.audience(turn, turn.plan.reports[form].copy_to)

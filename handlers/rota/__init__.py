@@ -1,0 +1,1 @@
+"""Shifts: the rotation, cover, swaps and the handover."""

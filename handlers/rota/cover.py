@@ -1,0 +1,152 @@
+"""Changing who takes a shift: covering for somebody, and swapping."""
+
+import re
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from domain.messages import Kind, button, compose, strong
+from domain.people.members import Permission, Person
+from domain.refusals import not_allowed
+from domain.rota import Duty, Override
+from domain.text import Refusal, Text, _, labelled
+from handlers.core import on_call
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
+from handlers.messaging import sending
+from handlers.people.members import named_person
+from handlers.rota import shift_changes
+from handlers.rota.rotations import (
+    EXAMPLES,
+    colleagues,
+    holder_name,
+    named_post,
+    rest_of_shift,
+    usage,
+)
+from handlers.rota.shift_changes import stretch
+from locales.arguments import Arguments
+from locales.folding import fold
+from locales.times import Setting, Tense, read_moment
+
+SWAPS_WITHIN = timedelta(days=31)
+
+
+async def cover(call: Call, args: Arguments) -> None:
+    """`/cover [POST] [PERSON] [from TIME] [until TIME]`; by default you, until the shift ends."""
+    key = named_post(call, args)
+    is_named = args and args.peek() not in ("from", "until", "shift")
+    person = await named_person(call, args, EXAMPLES[1]) if is_named else call.person
+    is_colleague = any(each.id == person.id for each in await colleagues(call, key))
+    if not call.person.may(Permission.MANAGE) and (person.id != call.person.id or not is_colleague):
+        raise not_allowed()
+    start, end = _period(call, args)
+    displaced = [
+        d.person_id for d in (await on_call.rota_of(call, key)).duties(start, end) if d.start < end
+    ]
+    news = await _override(call, Duty(key, person.id, start, end))
+    people = await call.store.people.by_ids([*displaced, person.id, call.person.id])
+    await sending.send(call, compose(Kind.ROTA, news), people=people)
+    await shift_changes.follow(call)
+
+
+def _period(call: Call, args: Arguments) -> tuple[datetime, datetime]:
+    if args.peek() == "shift":
+        args.word()
+        return rest_of_shift(call, args.number() or 0)
+    found = re.fullmatch(r"(?:from (.+?))? ?(?:until (.+))?", fold(args.rest))
+    if found is None:
+        raise usage()
+    zone = call.plan.timezone
+    start = (
+        read_moment(found[1], Setting(call.now, zone, Tense.FUTURE)).at if found[1] else call.now
+    )
+    end = on_call.shifts(call).at(start).end
+    if found[2]:
+        end = read_moment(found[2], Setting(start, zone, Tense.FUTURE)).at
+    if end <= max(start, call.now):
+        raise Refusal(_("That time has passed: {time}", time=end))
+    return max(start, call.now), end
+
+
+async def _override(call: Call, duty: Duty) -> Text:
+    number = await call.store.settings.next_number("overrides")
+    await call.store.rotas.save_override(
+        Override(
+            id=number,
+            post=duty.post,
+            person_id=duty.person_id,
+            starts_at=duty.start,
+            ends_at=duty.end,
+        )
+    )
+    await call.did(
+        "covered", duty.post, f"P-{duty.person_id} {duty.start.isoformat()} {duty.end.isoformat()}"
+    )
+    return _(
+        "{name} is on call for {post}: {when}",
+        name=await holder_name(call, duty),
+        post=call.plan.name_of(duty.post),
+        when=stretch(duty),
+    )
+
+
+async def swap(call: Call, args: Arguments) -> None:
+    """Your next shift for theirs, once they agree."""
+    key = named_post(call, args)
+    other = await named_person(call, args, EXAMPLES[2])
+    answer = args.word()
+    asker, asked = (other, call.person) if answer else (call.person, other)
+    duties = [await _next_duty(call, key, each) for each in (asker, asked)]
+    request, terms = (
+        f"swap {key} {asker.ref} {asked.ref}",
+        " ".join(d.start.isoformat() for d in duties),
+    )
+    if not answer:
+        await call.store.settings.put(request, terms)
+        await _ask_to_swap(call, other, *duties)
+        return
+    if await call.store.settings.get(request) != terms:
+        raise Refusal(_("That swap was not asked for, or the rota has changed since."))
+    await call.store.settings.clear(request)
+    lines: list[Text] = [_("{name} has declined the swap.", name=asked.name)]
+    if answer == "yes":
+        takers = zip(duties, (asked, asker), strict=True)
+        lines = [await _override(call, replace(duty, person_id=who.id)) for duty, who in takers]
+    await sending.send(call, compose(Kind.ROTA, *lines), people=[asker, asked])
+    await shift_changes.follow(call)
+
+
+async def _next_duty(turn: Turn, key: str, person: Person) -> Duty:
+    for duty in (await on_call.rota_of(turn, key)).duties(turn.now, turn.now + SWAPS_WITHIN):
+        if duty.person_id == person.id and duty.start > turn.now:
+            return duty
+    raise Refusal(
+        _("{name} has no coming shift for {post}.", name=person.name, post=turn.plan.name_of(key))
+    )
+
+
+async def _ask_to_swap(call: Call, other: Person, mine: Duty, theirs: Duty) -> None:
+    command = f"swap {mine.post} {call.person.ref}"
+    message = compose(
+        Kind.ROTA,
+        strong(
+            _(
+                "{name} asks to swap shifts for {post}.",
+                name=call.person.name,
+                post=call.plan.name_of(mine.post),
+            )
+        ),
+        labelled(_("You would take"), stretch(mine)),
+        labelled(_("You would give up"), stretch(theirs)),
+        buttons=[button(_("Yes"), f"{command} yes"), button(_("No"), f"{command} no")],
+    )
+    await sending.send(call, message, people=[other])
+    await call.say(
+        _("{name} has been asked. Your shift is yours until they agree.", name=other.name)
+    )
+
+
+PARTS = (
+    Command("cover", cover, _("Take over a shift"), listed_for=Permission.WATCH),
+    Command("swap", swap, _("Swap your next shift"), listed_for=Permission.WATCH),
+)

@@ -1,0 +1,183 @@
+"""The handover: the incoming person reads the shift and confirms, and the items pass to them."""
+
+from datetime import timedelta
+
+from domain.items import Brief, Item, State
+from domain.journal import JournalEntry
+from domain.messages import Button, Kind, Line, button, compose, strong
+from domain.people.members import OPS_ROOM, Permission, Person
+from domain.refusals import say_which
+from domain.text import (
+    Refusal,
+    Text,
+    _,
+    clock_time,
+    counted,
+    dotted,
+    excerpt,
+    labelled,
+    listed,
+    typed,
+)
+from handlers.core.context import Call, Turn
+from handlers.core.hooks import Command
+from handlers.items import decision_items, escalation, item_cards
+from handlers.messaging import sending
+from handlers.people.members import named_person
+from locales.arguments import Arguments
+
+MOST_ITEMS, MOST_ENTRIES = 40, 30
+SHIFT = timedelta(hours=12)  # how far back the log goes where no start was recorded
+_LOGGED: dict[str, Text] = {
+    "logged": _("Logged"),
+    "noted": _("Note"),
+    "escalated": _("Went to the operations room"),
+    "resolved": _("Resolved"),
+    "reopened": _("Reopened"),
+    "opened": _("Incident opened"),
+    "declared": _("Declaration"),
+    "ended": _("Ended"),
+    "alert": _("Alert state"),
+}
+
+
+async def begin(turn: Turn, place: str, outgoing_id: int, incoming: Person) -> None:
+    # One that was never confirmed is overtaken, and its items pass with this one.
+    giver_ids = {outgoing_id}
+    for earlier in await turn.store.items.about_any_of(f"handover {place}"):
+        if earlier.state is not State.RESOLVED:
+            giver_ids |= _parties(earlier)[1]
+            await escalation.resolve(turn, earlier, None)
+    outgoing = await turn.store.people.name_of(outgoing_id)
+    title = _(
+        "Handover of {post}: {outgoing} to {incoming}",
+        post=turn.plan.name_of(place),
+        outgoing=outgoing,
+        incoming=incoming.name,
+    )
+    item = await decision_items.ask(
+        turn,
+        " ".join(map(str, ("handover", place, incoming.id, *sorted(giver_ids)))),
+        Brief(title=title, buttons=(_confirm(place),), can_be_waived=True),
+        await turn.store.people.by_ids([outgoing_id]),
+        within=timedelta(minutes=turn.plan.rota.overlap_minutes),
+    )
+    lines = [
+        strong(title),
+        *await _briefing(turn, place, outgoing_id),
+        "",
+        _("Confirm by {time}.", time=clock_time(item.due_at)),
+    ]
+    message = compose(Kind.HANDOVER, *lines, ref=item.ref, buttons=[_confirm(place)])
+    await sending.send(turn, message, people=[incoming])
+
+
+def _confirm(place: str) -> Button:
+    return button(_("I have taken over"), f"handover {place} yes")
+
+
+def _parties(item: Item) -> tuple[int, set[int]]:
+    """Who takes over, and from whom."""
+    taker, *givers = map(int, (item.about or "").split()[2:])
+    return taker, set(givers)
+
+
+def _concerns(place: str, item: Item) -> bool:
+    return place in (OPS_ROOM, item.desk) and not (item.about or "").startswith("handover")
+
+
+async def _briefing(turn: Turn, place: str, outgoing_id: int) -> list[Line]:
+    began = [
+        each.at
+        for each in await turn.store.journal.about(place)
+        if each.action == "on duty" and each.actor_id == outgoing_id
+    ]
+    journal = await turn.store.journal.since(began[-1] if began else turn.now - SHIFT)
+    touched = {item.ref: item for item in await turn.store.items.by_refs({e.ref for e in journal})}
+    items = [each for each in await turn.store.items.unresolved() if _concerns(place, each)]
+    decisions = [
+        each for each in journal if each.action == "logged" and each.ref.startswith("DEC-")
+    ]
+    log = [
+        each
+        for each in journal
+        if each.action in _LOGGED
+        and each not in decisions
+        and (_concerns(place, touched[each.ref]) if each.ref in touched else place == OPS_ROOM)
+    ]
+    log_lines = [_log_line(each, touched.get(each.ref)) for each in log[-MOST_ENTRIES:]]
+    if (earlier := len(log) - MOST_ENTRIES) > 0:
+        log_lines.insert(
+            0, counted("…after {count} earlier entry", "…after {count} earlier entries", earlier)
+        )
+    parts: list[tuple[Text, list[Text]]] = [
+        (_("Open items"), item_cards.lines(turn, items, MOST_ITEMS)),
+        (
+            _("This shift's decisions"),
+            [dotted(each.ref, excerpt(each.detail, 160)) for each in decisions],
+        ),
+        (_("This shift's log"), log_lines),
+    ]
+    return [
+        line
+        for title, lines in parts
+        for line in ("", strong(title), *(lines or [_("None reported.")]))
+    ]
+
+
+def _log_line(entry: JournalEntry, item: Item | None) -> Text:
+    detail: Text = "" if entry.action == "escalated" else excerpt(entry.detail)
+    if item and entry.action == "logged":
+        detail = item.gist
+    return dotted(clock_time(entry.at), entry.ref, _LOGGED[entry.action], detail)
+
+
+async def handover(call: Call, args: Arguments) -> None:
+    """`/handover [POST] PERSON` starts one by hand, and `/handover [POST] yes` confirms."""
+    names = {key: call.plan.name_of(key) for key in (OPS_ROOM, *call.plan.desks)}
+    place = args.key(names)
+    if args.peek() == "yes" or not args:
+        await _take_over(call, place)
+        return
+    incoming = await named_person(call, args, "handover ops P-3")
+    place = place or OPS_ROOM
+    works_there = call.person.may(Permission.WATCH) or place in call.person.groups
+    if incoming.id == call.person.id or not works_there:
+        raise say_which("handover ops P-3")
+    await begin(call, place, call.person.id, incoming)
+
+
+async def _take_over(call: Call, place: str | None) -> None:
+    handovers = await call.store.items.about_any_of(f"handover {place}" if place else "handover")
+    mine = [
+        each
+        for each in handovers
+        if each.state is not State.RESOLVED and _parties(each)[0] == call.person.id
+    ]
+    if not mine:
+        raise Refusal(_("No handover is waiting for you."), typed("handover ops P-3"))
+    for item in mine:
+        await _pass_items(call, item)
+
+
+async def _pass_items(call: Call, handed: Item) -> None:
+    place, givers = (handed.about or "").split()[1], _parties(handed)[1]
+    await escalation.resolve(call, handed, call.person)
+    items = [each for each in await call.store.items.unresolved() if _concerns(place, each)]
+    passed = [
+        each for each in items if each.state is State.ACKNOWLEDGED and each.handler_id in givers
+    ]
+    for item in passed:
+        await escalation.update(call, item.but(handler_id=call.person.id, handled_at=call.now))
+        await call.did("handed over", item.ref)
+    news = _("{name} has taken over {post}.", name=call.person.name, post=call.plan.name_of(place))
+    held = labelled(_("Items passed on"), listed(each.ref for each in passed)) if passed else None
+    people = await call.store.people.by_ids([*givers, call.person.id])
+    await sending.send(call, compose(Kind.HANDOVER, news, held, ref=handed.ref), people=people)
+
+
+PARTS = (
+    Command(
+        "handover", handover, _("Hand over, or confirm a handover"), listed_for=Permission.WATCH
+    ),
+)

@@ -1,0 +1,1 @@
+"""Looking at the whole: the board's overview, health, the doctor and exports."""

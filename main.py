@@ -15,17 +15,17 @@ import typer
 import tzlocal
 from typer import Argument, Option
 
-from bot import logs, service, standby
-from bot.backups import Keeper
-from bot.browser import BrowserChannel
+from bot.browser.channel import BrowserChannel
 from bot.channel import Channel
 from bot.cli import access, alerting, classifying, doctor, exporting, keeping, registers, setting_up
 from bot.cli.common import Json, Lang, archive, terminal, wall_clock
 from bot.core import Core
-from bot.courier import Courier
+from bot.delivery.courier import Courier
 from bot.drill import console, demo, script
 from bot.drill.player import Drill
 from bot.inbox import Inbox
+from bot.service import lifetime, logs, standby
+from bot.service.backups import Keeper
 from bot.settings import Settings
 from bot.slack.manifest import slash_command
 from domain.clock import Clock
@@ -105,9 +105,9 @@ def run(
     logs.configure(settings.secrets)
     if is_demo:
         with tempfile.TemporaryDirectory(prefix="opsroom-demo-") as folder:
-            service.run_until_stopped(serve_demo(settings, Path(folder, "demo.db")))
+            lifetime.run_until_stopped(serve_demo(settings, Path(folder, "demo.db")))
     else:
-        service.run_until_stopped(serve_when_active(settings, terminal().plan()))
+        lifetime.run_until_stopped(serve_when_active(settings, terminal().plan()))
 
 
 async def serve_when_active(settings: Settings, plan: Plan) -> None:
@@ -118,7 +118,7 @@ async def serve_when_active(settings: Settings, plan: Plan) -> None:
         if isinstance(location, str):
             await standby.take_turns(location, before_migrating, work)
             return
-        with service.only_instance(location.parent):
+        with lifetime.only_instance(location.parent):
             async with Database.open(location, before_migrating=before_migrating) as database:
                 await work(database)
 
@@ -126,7 +126,7 @@ async def serve_when_active(settings: Settings, plan: Plan) -> None:
 @dataclass
 class Platforms:
     channels: list[Channel] = field(default_factory=list)
-    listeners: list[Callable[[Inbox], service.Listener]] = field(default_factory=list)
+    listeners: list[Callable[[Inbox], lifetime.Listener]] = field(default_factory=list)
 
 
 async def open_platforms(stack: AsyncExitStack, settings: Settings, plan: Plan) -> Platforms:
@@ -163,7 +163,7 @@ async def open_platforms(stack: AsyncExitStack, settings: Settings, plan: Plan) 
 
 async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: Database) -> None:
     from board import server
-    from bot.monitor import Monitor
+    from bot.service.monitor import Monitor
     from feeds import fetching, polling
 
     core = wire(database, plan, wall_clock, platforms.channels)
@@ -185,7 +185,7 @@ async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: 
             Monitor(workspace, session, settings.heartbeat_url).run,
             Keeper(workspace, archive()).run,
         ]
-        await service.serve(listeners, jobs)
+        await lifetime.serve(listeners, jobs)
 
 
 async def serve_demo(settings: Settings, path: Path) -> None:
@@ -198,10 +198,10 @@ async def serve_demo(settings: Settings, path: Path) -> None:
         server.serving(core, settings.opsroom_listen, is_demo=True) as address,
     ):
         terminal().say([_("The demo is ready. Open this link:"), address])
-        await service.serve([], jobs_of(core))
+        await lifetime.serve([], jobs_of(core))
 
 
-def jobs_of(core: Core) -> list[service.Job]:
+def jobs_of(core: Core) -> list[lifetime.Job]:
     return [Waker(core.workspace, core.sweep).run, *(each.run for each in core.couriers)]
 
 

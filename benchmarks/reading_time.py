@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
-from bot.pages import Layout, paginate
+from bot.delivery.pages import Layout, paginate
 from domain.limits import MESSAGE_CHARACTERS
 from domain.messages import Kind, compose
 from domain.text import Language, Refusal

@@ -7,7 +7,7 @@ from aiohttp import web
 from board import chats, rendering, visitors
 from board.chats import Tab
 from board.site import Site, site_of
-from bot import browser
+from bot.browser import channel
 from domain.messaging.transcripts import Said
 from domain.people.codes import hash_code
 from domain.people.members import Person
@@ -63,7 +63,7 @@ async def live(request: web.Request) -> web.StreamResponse:
                 person = current.person if current else None
                 tabs = await chats.tabs(turn, person) if person else []
                 news = await _news(site, turn, person, tabs, revision) if person else None
-                revision = await browser.last_revision(turn)
+                revision = await channel.last_revision(turn)
             if news is None:
                 await stream.send("gone", None)
                 break
@@ -109,7 +109,7 @@ async def download(request: web.Request) -> web.Response:
         if file is None:
             raise web.HTTPNotFound
         await chats.named(turn, person, file.chat)
-    image = browser.image_type(file.content)
+    image = channel.image_type(file.content)
     how = "inline" if image else "attachment"
     headers = {"Content-Disposition": f"{how}; filename*=UTF-8''{quote(file.name, safe='')}"}
     kind = image or "application/octet-stream"

@@ -9,7 +9,7 @@ from pydantic import Field, StringConstraints
 from board import bodies, chats, visitors
 from board.limits import RateLimit
 from board.site import site_of
-from bot import browser
+from bot.browser import channel
 from domain.events import BROWSER, Incoming, Location, StorableText
 from domain.limits import FILE_BYTES, MESSAGE_CHARACTERS
 from domain.messages import RemoteFile
@@ -67,13 +67,13 @@ async def _echo(
     texts = [label or event.text, f"📍 {event.location}" if event.location else ""]
     content = Content(
         rows=tuple(Row(text=each) for each in texts if each),
-        file=browser.attachment(file) if file else None,
+        file=channel.attachment(file) if file else None,
     )
-    await browser.append(turn, event.key, event.chat, content, person)
+    await channel.append(turn, event.key, event.chat, content, person)
 
 
 def _remote(file: StoredFile) -> RemoteFile:
-    is_photo, size = browser.attachment(file).is_photo, len(file.content)
+    is_photo, size = channel.attachment(file).is_photo, len(file.content)
     return RemoteFile(platform=BROWSER, id=file.id, name=file.name, is_photo=is_photo, size=size)
 
 

@@ -6,7 +6,7 @@ from aiohttp import web
 
 from board.hub import Hub
 from board.limits import RateLimit
-from bot.browser import BrowserChannel
+from bot.browser.channel import BrowserChannel
 from bot.inbox import Inbox
 from handlers.core.context import Workspace
 

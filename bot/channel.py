@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Protocol
 
-from bot.pacing import Pace
-from bot.pages import Layout, Page
+from bot.delivery.pacing import Pace
+from bot.delivery.pages import Layout, Page
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
 

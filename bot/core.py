@@ -4,8 +4,8 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from bot.browser import BrowserChannel
-from bot.courier import Courier
+from bot.browser.channel import BrowserChannel
+from bot.delivery.courier import Courier
 from bot.inbox import Inbox
 from domain.clock import SimulatedClock
 from handlers.core.context import Workspace

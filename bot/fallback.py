@@ -6,7 +6,7 @@ from urllib.parse import quote
 import apprise
 
 from bot.channel import Rejected
-from bot.pages import Layout, Page
+from bot.delivery.pages import Layout, Page
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
 from domain.messaging.fallback import Route

@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Mapping, Sequence
 
 from bot.channel import Channel
-from bot.pages import word
+from bot.delivery.pages import word
 from domain.events import Event, Incoming
 from domain.limits import FILE_BYTES
 from domain.messages import Document

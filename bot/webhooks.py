@@ -11,7 +11,7 @@ from http import HTTPStatus
 import aiohttp
 
 from bot.channel import LockedOut, Rejected
-from bot.pages import Layout, Page
+from bot.delivery.pages import Layout, Page
 from domain.clock import Clock
 from domain.events import Chat
 from domain.messages import Document, RemoteFile

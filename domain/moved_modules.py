@@ -11,6 +11,18 @@ from types import ModuleType
 
 # Each old path, with the modules that now hold its names. An old package has none.
 MOVED: dict[str, str] = {
+    "bot.backups": "bot.service.backups",
+    "bot.browser": "bot.browser.channel",
+    "bot.courier": "bot.delivery.courier",
+    "bot.holds": "bot.delivery.retries",
+    "bot.logs": "bot.service.logs",
+    "bot.monitor": "bot.service.monitor",
+    "bot.pacing": "bot.delivery.pacing",
+    "bot.pages": "bot.delivery.pages",
+    "bot.parcels": "bot.delivery.next_request",
+    "bot.service": "bot.service.lifetime",
+    "bot.standby": "bot.service.standby",
+    "bot.terminal": "bot.cli.terminal",
     "domain.action_cards": "domain.hospital.action_cards",
     "domain.alerts": "domain.feed_alerts.alerts",
     "domain.cadence": "domain.incident.cadence",
@@ -122,6 +134,11 @@ MOVED: dict[str, str] = {
     "handlers.turn": "handlers.core.context",
     "handlers.typed_buttons": "handlers.messaging.typed_buttons",
     "handlers.waiting": "handlers.items.decision_items",
+    "storage.alerts": "storage.feed_alerts",
+    "storage.forgetting": "storage.erasure",
+    "storage.passes": "storage.access_keys",
+    "storage.pursuits": "storage.fallback",
+    "storage.returns": "storage.submissions",
 }  # fmt: skip
 
 

@@ -4,12 +4,14 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from domain.messages import Message
-from storage.alerts import Alerts
+from storage.access_keys import Passes
 from storage.callouts import Callouts
 from storage.checklists import Checklists
 from storage.deadlines import Deadlines
 from storage.drafts import Drafts
-from storage.forgetting import Forgetting
+from storage.erasure import Forgetting
+from storage.fallback import Pursuits
+from storage.feed_alerts import Alerts
 from storage.incidents import Incidents
 from storage.inputs import Inputs
 from storage.invitations import Invitations
@@ -17,17 +19,15 @@ from storage.items import Items
 from storage.journal import Journal
 from storage.meetings import Meetings
 from storage.outbox import Outbox
-from storage.passes import Passes
 from storage.people import People
-from storage.pursuits import Pursuits
 from storage.reports import Reports
-from storage.returns import Returns
 from storage.roll_calls import RollCalls
 from storage.rooms import Rooms
 from storage.rotas import Rotas
 from storage.settings import Settings
 from storage.sites import Sites
 from storage.sql import Sql, StorageFailure
+from storage.submissions import Returns
 from storage.transcripts import Transcripts
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.backups import Archive, Keeper
+from bot.service.backups import Archive, Keeper
 from domain.clock import SimulatedClock
 from domain.plan.sections import Backups
 from domain.text import Refusal

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from bot.pacing import Pacer
+from bot.delivery.pacing import Pacer
 from bot.telegram.channel import PACE
 from domain.items import State
 

@@ -12,8 +12,8 @@ from aiohttp import web as http
 from aiohttp.test_utils import TestServer
 from prometheus_client.parser import text_string_to_metric_families
 
-from bot.logs import Discreet
-from bot.monitor import Monitor
+from bot.service.logs import Discreet
+from bot.service.monitor import Monitor
 from domain.status.vitals import Duty
 from handlers.status import health
 from storage.sql import StorageFailure

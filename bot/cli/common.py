@@ -9,8 +9,8 @@ from typing import Annotated, TypeVar
 
 from typer import Argument, Option
 
-from bot.backups import Archive
-from bot.terminal import Terminal
+from bot.cli.terminal import Terminal
+from bot.service.backups import Archive
 from domain.text import Language, Refusal, _
 from handlers.core.context import Turn, Workspace
 from handlers.procedures import procedures_for

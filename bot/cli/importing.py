@@ -3,7 +3,7 @@
 import sys
 from dataclasses import dataclass
 
-from bot.terminal import Terminal
+from bot.cli.terminal import Terminal
 from domain.text import Refusal, _
 from handlers.alarms import register as sites
 from handlers.core.context import Workspace

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from bot import service
 from bot.cli.common import Lang, archive, in_one_turn, must_exist, terminal
+from bot.service import lifetime
 from domain.refusals import say_which
 from domain.text import Refusal, _
 from handlers.people import erasure
@@ -47,7 +47,7 @@ def restore(file: Path, lang: Lang = None) -> None:
     if not file.is_file():
         raise Refusal(_("There is no file {path}.", path=str(file)))
     target, plan_path = terminal().location(), terminal().settings.plan_path
-    with service.only_instance(plan_path.parent) if isinstance(target, Path) else nullcontext():
+    with lifetime.only_instance(plan_path.parent) if isinstance(target, Path) else nullcontext():
         plan = asyncio.run(backups.restore(file, target))
     terminal().say([_("The data has been restored.")])
     if plan is not None and not plan_path.exists():
@@ -70,7 +70,7 @@ def move_to_postgres(lang: Lang = None) -> None:
     if isinstance(target, Path):
         raise Refusal(_("{name} is missing.", name="OPSROOM_DATABASE_URL"))
     must_exist(source)
-    with service.only_instance(source.parent):
+    with lifetime.only_instance(source.parent):
         asyncio.run(move(source, target))
         terminal().settings.moved_mark.touch()
     terminal().say([_("The data is in PostgreSQL. {path} is no longer used.", path=str(source))])

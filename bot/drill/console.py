@@ -6,11 +6,11 @@ from dataclasses import replace
 from rich.console import Console
 from rich.text import Text as RichText
 
+from bot.cli.terminal import printable
+from bot.delivery.pages import Style
 from bot.drill import script
 from bot.drill.player import Drill
 from bot.drill.stage import Delivered
-from bot.pages import Style
-from bot.terminal import printable
 from domain.messages import Kind
 from domain.text import Refusal, Text, _
 from locales.tables import at_line

@@ -9,9 +9,9 @@ from typing import Any
 
 from bot.channel import Channel
 from bot.core import Core
+from bot.delivery.pages import Key
 from bot.drill import script
 from bot.drill.stage import PLATFORM, Delivered, Stage
-from bot.pages import Key
 from domain.clock import Clock, SimulatedClock
 from domain.events import Chat, Incoming, Sender
 from domain.feed_alerts.sources import POSTED

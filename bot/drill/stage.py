@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from bot.channel import Rejected
-from bot.pages import Layout, Page
+from bot.delivery.pages import Layout, Page
 from domain.clock import Clock
 from domain.events import Chat
 from domain.messages import Document, RemoteFile

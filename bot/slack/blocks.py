@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import Any
 
-from bot.pages import Page, Style
+from bot.delivery.pages import Page, Style
 
 Block = dict[str, Any]
 

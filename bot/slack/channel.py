@@ -10,8 +10,8 @@ from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.channel import LockedOut, Rejected, Throttled, Unreachable
-from bot.pacing import Pace, Rate
-from bot.pages import Layout, Page
+from bot.delivery.pacing import Pace, Rate
+from bot.delivery.pages import Layout, Page
 from bot.slack import blocks
 from domain.events import Chat
 from domain.messages import Document, RemoteFile

@@ -19,8 +19,8 @@ from telegram.error import (
 )
 
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
-from bot.pacing import Pace, Rate
-from bot.pages import Key, Layout, Page, Style
+from bot.delivery.pacing import Pace, Rate
+from bot.delivery.pages import Key, Layout, Page, Style
 from bot.telegram.transport import new_transport
 from domain.events import Chat
 from domain.messages import Document, RemoteFile

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from telegram import Update, User
 from telegram.error import Conflict, InvalidToken, TelegramError
 
+from bot.delivery.pacing import Backoff
 from bot.inbox import Inbox
-from bot.pacing import Backoff
 from bot.telegram.channel import TelegramChannel
 from bot.telegram.updates import ALLOWED_UPDATES, to_event
 from domain.status.vitals import Duty

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from enum import Enum, auto
 
-from bot.pacing import Backoff
+from bot.delivery.pacing import Backoff
 from domain.messages import Priority
 
 CHATS_THAT_MEAN_EVERYONE = 3

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from uuid import uuid4
 
 from bot.channel import Rejected
-from bot.pages import Layout, Page
+from bot.delivery.pages import Layout, Page
 from domain.events import BROWSER, Chat
 from domain.messages import RINGING, Document, RemoteFile
 from domain.messaging import transcripts

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
-from bot.pages import word
+from bot.delivery.pages import word
 from bot.settings import Settings
 from domain.messages import Line
 from domain.plan.parsing import parse_plan

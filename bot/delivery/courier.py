@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 
 from bot.channel import Channel, LockedOut, Moved, Rejected, Throttled, Unreachable
-from bot.holds import Holds, Traffic
-from bot.pacing import Pacer, Request
-from bot.parcels import Parcel, pack
+from bot.delivery.next_request import Parcel, pack
+from bot.delivery.pacing import Pacer, Request
+from bot.delivery.retries import Holds, Traffic
 from domain.messages import Priority
 from domain.messaging.deliveries import Waiting
 from domain.status.vitals import Duty

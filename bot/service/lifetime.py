@@ -11,7 +11,7 @@ from typing import Protocol
 
 import filelock
 
-from bot.pacing import Backoff
+from bot.delivery.pacing import Backoff
 from domain.text import Refusal, _
 
 log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from bot.channel import Channel, Rejected
-from bot.pages import Page, Row, paginate
+from bot.delivery.pages import Page, Row, paginate
 from domain.events import Chat
 from domain.messages import Document, Priority, RemoteFile
 from domain.messaging.deliveries import Delivery, SentPage

@@ -1,0 +1,1 @@
+"""From the outbox to a platform: wording, pacing and retries."""

@@ -11,7 +11,7 @@ from playwright.async_api import async_playwright
 from benchmarks.service import running, scratch_folder, stored
 from handlers.items import new_items
 from handlers.people import access_keys
-from tests.standins.telegram import TelegramStandIn
+from tests.support.standins.telegram import TelegramStandIn
 
 PLAN, ITEMS, LOADS = "", 1000, 21
 

@@ -9,7 +9,7 @@ import time
 from benchmarks.service import enrol, running, scratch_folder, stored
 from domain.hospital.callouts import calling_order
 from handlers.hospital import current
-from tests.standins.telegram import TelegramStandIn
+from tests.support.standins.telegram import TelegramStandIn
 
 PLAN = 'profile = "hospital"'
 STAFF, OPERATOR, GUARD, CALLERS = range(1, 1001), 2001, 2002, range(2003, 2006)

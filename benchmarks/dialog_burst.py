@@ -23,7 +23,7 @@ from benchmarks.service import (
     scratch_folder,
     stored,
 )
-from tests.standins.telegram import TelegramStandIn
+from tests.support.standins.telegram import TelegramStandIn
 
 PLAN = 'profile = "county"'
 PEOPLE, MANAGER, ROUNDS, IDLE_SECONDS = range(1, 201), 1000, 7, 30

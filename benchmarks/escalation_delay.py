@@ -9,8 +9,8 @@ import statistics
 from datetime import datetime
 
 from benchmarks.service import enrol, running, scratch_folder, stored
-from tests.program import opsroom
-from tests.standins.telegram import TelegramStandIn
+from tests.support.program import opsroom
+from tests.support.standins.telegram import TelegramStandIn
 
 PLAN = 'profile = "county"\nescalation.after_minutes = 1'
 GROUP = -100

@@ -14,9 +14,9 @@ from domain.text import Language
 from handlers.core.context import Turn, Workspace
 from handlers.people.invitations import read_standing
 from main import open_scratch
-from tests.nodes import Node
-from tests.standins.slack import SlackStandIn
-from tests.standins.telegram import TelegramStandIn
+from tests.support.nodes import Node
+from tests.support.standins.slack import SlackStandIn
+from tests.support.standins.telegram import TelegramStandIn
 
 INCIDENT = ("/news", "Flood", "It has happened", "Bam", "/send", "/send", "/confirm NEWS-1 eoc")
 _NOT_INHERITED = "(OPSROOM|SLACK|TELEGRAM)_.*|.*_PROXY|PYTHONDONTWRITEBYTECODE"

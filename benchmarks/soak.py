@@ -17,11 +17,11 @@ from contextlib import AsyncExitStack, nullcontext
 from benchmarks import soak_audit
 from benchmarks.service import enrol, scratch_folder, stored
 from benchmarks.soak_traffic import CAST, PLAN, Traffic
-from tests.nodes import Node
-from tests.postgres import Cluster
-from tests.rig import MANIFEST
-from tests.standins.slack import SlackStandIn
-from tests.standins.telegram import TelegramStandIn
+from tests.support.nodes import Node
+from tests.support.postgres import Cluster
+from tests.support.rig import MANIFEST
+from tests.support.standins.slack import SlackStandIn
+from tests.support.standins.telegram import TelegramStandIn
 
 ACTIVE, SERVING = "This node is active", "Telegram: connected"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

@@ -5,8 +5,8 @@ import random
 from collections import Counter
 from itertools import count
 
-from tests.standins.slack import SlackStandIn
-from tests.standins.telegram import TelegramStandIn
+from tests.support.standins.slack import SlackStandIn
+from tests.support.standins.telegram import TelegramStandIn
 
 # Each item escalates after a minute, and pages only once.
 PLAN = """

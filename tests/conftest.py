@@ -8,11 +8,11 @@ import pytest
 from hypothesis import settings
 
 import main
-from tests import postgres
-from tests.program import Result
-from tests.rig import Rig
-from tests.web import Web
-from tests.world import CAST, START, World
+from tests.support import postgres
+from tests.support.program import Result
+from tests.support.rig import Rig
+from tests.support.web import Web
+from tests.support.world import CAST, START, World
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -11,8 +11,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from storage import backups, migrate
-from tests.alerts import cap
-from tests.world import World, assessment, incident
+from tests.support.alerts import cap
+from tests.support.world import World, assessment, incident
 
 PLAN = """
 timezone = "UTC"

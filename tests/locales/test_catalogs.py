@@ -1,0 +1,57 @@
+import pytest
+from babel.messages.catalog import Catalog
+
+from domain.text import Language
+from locales.catalogs import language_of, read_catalog
+from locales.extraction import TRANSLATED, problems, source_messages
+from locales.writer import Writer
+from tests.support.world import PROCEDURES
+
+
+@pytest.fixture(scope="module")
+def template():
+    return source_messages()
+
+
+@pytest.mark.parametrize("language", TRANSLATED)
+def test_the_catalog_is_complete(language, template):
+    assert list(problems(read_catalog(language), template)) == []
+
+
+@pytest.mark.parametrize(
+    ("translation", "flags", "problem"),
+    [
+        ("", (), "missing"),
+        ("{ref} です", ("fuzzy",), "fuzzy"),
+        ("{name} です", (), "placeholders differ"),
+        ("{ref です", (), "placeholders differ"),
+        ("です", (), "placeholders differ"),
+    ],
+)
+def test_the_check_finds_a_bad_entry(translation, flags, problem):
+    source, catalog = Catalog(), Catalog(locale="ja")
+    source.add("It is {ref}")
+    catalog.add("It is {ref}", translation, flags=flags)
+    assert [each.partition(":")[0] for each in problems(catalog, source)] == [problem]
+
+
+@pytest.mark.parametrize("language", Language)
+def test_the_command_menu_fits_telegram(language):
+    for command in PROCEDURES.commands.values():
+        assert command.name.isalpha()
+        assert 0 < len(Writer(language).text(command.summary or "-")) <= 256
+
+
+@pytest.mark.parametrize(
+    ("locale", "language"),
+    [
+        ("he-IL", "he"),
+        ("iw", "he"),
+        ("ja_JP.UTF-8", "ja"),
+        ("FA", "fa"),
+        ("de", None),
+        (None, None),
+    ],
+)
+def test_a_platforms_locale_is_understood(locale, language):
+    assert language_of(locale) == language

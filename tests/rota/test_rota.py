@@ -1,0 +1,159 @@
+from datetime import UTC, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+import icalendar
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from domain.rota import Shifts
+from tests.support.world import CAST
+
+PEOPLE = (
+    CAST
+    + """
+person day oncall en
+person night oncall en
+person ward participant en hospitals
+person second participant en
+deputy day second
+chief: /forum pause
+"""
+)
+ROTA = "chief: /rota set ops day night\n"
+URGENT = "field: /issue hospitals No oxygen\nfield taps Life in danger now\n"
+
+
+@pytest.fixture
+async def world(make_world):
+    world = await make_world(PEOPLE)
+    await world.play(ROTA)
+    return world
+
+
+async def paged(world, script=""):
+    return (await world.play(script + URGENT)).kind("escalation").recipients
+
+
+async def test_a_page_goes_to_whoever_is_on_for_the_room_and_the_desk_then_their_deputies(world):
+    assert await paged(world, "chief: /rota set hospitals ward\n") == ["#ops", "day", "ward"]
+    assert (await world.play("wait 10m")).kind("escalation").to("second").times == ["09:10"]
+
+
+async def test_the_rotation_turns_at_the_change_of_shift(world):
+    assert "day · until Sun 20 Dec, 19:30" in (await world.play("wait 10h29m\nfield: /oncall")).text
+    assert await paged(world, "wait 1m\n") == ["#ops", "night"]
+
+
+async def test_a_gap_is_warned_of_once_and_in_advance_and_swallows_no_page(world):
+    mail = await world.play("chief: /rota set ops day day day day -\nwait 2d")
+    [warning] = [each for each in mail.kind("rota") if "Nobody who" in each.page.text]
+    assert (warning.to, f"{warning.at:%d %H:%M}") == ("chief", "20 19:30")
+    assert await paged(world) == ["#ops", "day", "duty", "night"]
+
+
+async def test_removing_somebody_on_the_rota_is_warned_of_at_once(world):
+    assert "Nobody who can be reached" in (await world.play("chief: /remove night yes")).text
+
+
+async def test_an_override_takes_the_pages_for_its_time_only(world):
+    mail = await world.play("chief: /cover ops duty from 11:00 until 14:00")
+    assert mail.kind("rota").recipients == ["chief", "day", "duty"]
+    mail = await world.play("wait 2h\nduty taps I have taken over")
+    assert mail.kind("handover").to("duty").times[0] == "11:00"
+    assert await paged(world) == ["#ops", "duty"]
+    assert (await world.play("duty: /resolve HOS-1\nwait 3h")).kind("handover").to("day").times == [
+        "14:00"
+    ]
+
+
+async def test_a_colleague_takes_a_shift_by_buttons_and_an_outsider_cannot(world):
+    await world.play("duty: /rota\nduty taps 2\nduty taps I will take it")
+    assert "19:30 until Mon 21 Dec, 07:30 · duty" in (await world.play("duty: /rota")).text
+    for command in ("field: /cover", "duty: /cover ops night", "duty: /rota set ops duty"):
+        assert (await world.play(command)).kind("refusal")
+
+
+async def test_a_swap_needs_the_others_word(world):
+    assert (await world.play("night: /swap ops day yes")).kind("refusal")
+    await world.play("day: /swap night")
+    assert "07:30 · night" in (await world.play("day: /rota")).text.splitlines()[2]
+    await world.play("night taps Yes")
+    names = [line.rpartition(" ")[2] for line in (await world.play("day: /rota")).text.splitlines()]
+    assert names[1:5] == ["day", "day", "night", "night"]
+
+
+async def test_the_handover_has_open_items_first_and_passes_the_items_on(world):
+    await world.play("wait 8h\nfield: /issue hospitals No fuel\nday: /ack HOS-1")
+    await world.play("field: /issue blood Short\nday: /resolve BLD-1 Delivered")
+    text = (await world.play("wait 2h30m")).kind("handover").to("night").text
+    order = [text.index(each) for each in ("👀 HOS-1", "shift's decisions", "BLD-1 · Resolved")]
+    assert order == sorted(order)
+    assert (await world.play("duty: /handover yes")).kind("refusal")
+    mail = await world.play("night taps I have taken over\nwait 1h")
+    assert "Items passed on: HOS-1" in mail.new.to("day").text
+    assert "Acknowledged by night" in mail.edits.to("#hospitals").text
+    assert not mail.kind("escalation")
+
+
+async def test_an_unconfirmed_handover_is_raised_when_the_overlap_ends(world):
+    pages = (await world.play("wait 11h")).kind("escalation")
+    assert (pages.recipients, pages.times[0]) == (["#ops", "night"], "20:00")
+    assert "Handover of Operations room: day to night" in pages.text
+
+
+async def test_downtime_over_a_change_of_shift_still_hands_over_once(world):
+    assert (await world.play("down 13h\ndown 1m")).kind("handover").recipients == ["night"]
+
+
+async def test_a_handover_by_hand_needs_no_rota(make_world):
+    world = await make_world(PEOPLE, "procedures.rota = false")
+    mail = await world.play("day: /handover night\nnight taps 1")
+    assert "night has taken over" in mail.to("day").text
+
+
+@pytest.mark.parametrize(
+    ("start", "hours"),
+    [
+        ("2026-10-24 09:00 Asia/Jerusalem", 13),
+        ("2027-03-25 09:00 Asia/Jerusalem", 11),
+        ("2026-12-20 09:00 Asia/Tehran", 12),
+    ],
+)
+async def test_shifts_keep_their_local_times(make_world, start, hours):
+    world = await make_world(PEOPLE, start=f"clock {start}")
+    mail = await world.play(ROTA + "wait 10h31m\nnight taps I have taken over\nwait 13h")
+    evening, morning = [each for each in mail.kind("handover") if each.page.keys]
+    assert [f"{each.at:%H:%M}" for each in (evening, morning)] == ["19:30", "07:30"]
+    assert morning.at.timestamp() - evening.at.timestamp() == hours * 3600
+
+
+@given(
+    st.sampled_from([datetime(2026, 10, 24, tzinfo=UTC), datetime(2027, 3, 25, tzinfo=UTC)]),
+    st.integers(0, 48 * 60),
+    st.sets(
+        st.sampled_from([time(0), time(1, 30), time(2, 30), time(7, 30), time(19, 30)]), min_size=1
+    ),
+)
+def test_every_minute_around_a_change_of_the_clocks_lies_in_one_shift(day, minutes, starts):
+    moment = day + timedelta(minutes=minutes)
+    shifts = Shifts(list(starts), ZoneInfo("Asia/Jerusalem"))
+    shift = shifts.at(moment)
+    assert shift.start <= moment < shift.end == shifts.numbered(shift.number + 1).start
+
+
+async def test_the_calendar_has_the_shifts_and_the_meetings_with_their_changes(world):
+    await world.play("chief: /forum resume\nchief: /forum move hospital-forum 18:30")
+    [sent] = (await world.play("day: /rota calendar")).kind("attachment")
+    calendar = icalendar.Calendar.from_ical(sent.file.content)
+    events = {str(each["uid"]).partition("@")[0]: each for each in calendar.events}
+    night = events["shift-ops-20261220T1730"]
+    assert (night["summary"], night.duration) == (
+        "On call · Operations room · night",
+        timedelta(hours=12),
+    )
+    routine = events["hospital-forum-1700"]
+    assert (routine["rrule"]["FREQ"], routine.start.tzinfo.key) == (["DAILY"], "Asia/Jerusalem")
+    assert [f"{each.dt:%d %H:%M}" for each in routine["exdate"].dts] == ["20 17:00"]
+    assert datetime(2026, 12, 20, 16, 30, tzinfo=UTC) in [each.start for each in calendar.events]
+    assert calendar.get_missing_tzids() == set()

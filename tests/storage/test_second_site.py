@@ -1,0 +1,97 @@
+"""Two nodes on PostgreSQL. These run under `make test-postgres`."""
+
+import asyncio
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.support import postgres
+from tests.support.nodes import Node
+from tests.support.program import opsroom
+from tests.support.standins.telegram import TelegramStandIn
+
+pytestmark = pytest.mark.skipif(postgres.SERVER not in os.environ, reason="needs --postgres")
+
+
+@pytest.fixture
+async def telegram():
+    async with TelegramStandIn(rates=False) as stand_in:
+        stand_in.add_user(1, "Chief")
+        code = (await opsroom("invite", "--role", "manager")).out.splitlines()[-1]
+        stand_in.say(1, f"/start {code}")
+        yield stand_in
+
+
+@pytest.fixture
+async def nodes(telegram):
+    tokens = {"TELEGRAM_BOT_TOKEN": telegram.token, "TELEGRAM_API_URL": telegram.url}
+    async with Node(**tokens) as first:
+        await first.logs("connected as")
+        async with Node(**tokens) as second:
+            await second.logs("standing by")
+            yield first, second
+
+
+async def answered(telegram, text):
+    telegram.say(1, f"/issue hospitals {text}")
+    await telegram.until(lambda: any(text in each.text for each in telegram.messages))
+
+
+async def test_the_standby_takes_over_when_the_active_node_dies(telegram, nodes):
+    first, second = nodes
+    await answered(telegram, "Before")
+    assert not second.has_logged("connected as")
+    await first.kill()
+    await answered(telegram, "After")
+    items = (await opsroom("export", "items", "--json")).records
+    assert [each["text"] for each in items] == ["Before", "After"]
+    assert await second.stop() == 0
+
+
+async def test_a_node_that_has_lost_the_lock_stops_polling_and_sending(telegram, nodes):
+    first, second = nodes
+    first.freeze()
+    holder = "SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND objid::bigint = "
+    holder += "hashtext(current_schema())::bigint & 4294967295"
+    ending = f"SELECT pg_terminate_backend(pid) FROM ({holder}) AS holders"
+    await postgres.run_sql(os.environ["OPSROOM_DATABASE_URL"], ending)
+    await second.logs("connected as")
+    first.thaw()
+    await first.logs("standing by")
+
+    second.freeze()
+    calls = len(telegram.calls)
+    telegram.say(1, "/issue hospitals Unheard")
+    assert await first.stop() == 0
+    assert len(telegram.calls) == calls
+
+
+async def test_sqlite_data_is_moved_across_and_numbering_goes_on(tmp_path):
+    await asyncio.to_thread(Path("staff.csv").write_text, "First name,Deputy\nOne,Two\nTwo,One")
+    await opsroom("roster", "import", "staff.csv", "--yes", OPSROOM_DATABASE_URL="")
+    on_sqlite = await opsroom("roster", "export", OPSROOM_DATABASE_URL="")
+    assert [(await opsroom("move-to-postgres")).code for _time in range(2)] == [0, 2]
+    assert "INV-3" in (await opsroom("invite", "--role", "admin")).out
+    assert (await opsroom("roster", "export")).out == on_sqlite.out
+    assert "no longer used" in (await opsroom("run", OPSROOM_DATABASE_URL="")).err
+
+
+async def test_the_doctor_names_a_synchronous_replica_that_is_missing():
+    with postgres.Cluster() as own:
+        await opsroom("invite", "--role", "admin", OPSROOM_DATABASE_URL=own.url)
+        await postgres.run_sql(own.url, "ALTER SYSTEM SET synchronous_standby_names = 'site2'")
+        await asyncio.to_thread(own.control, "restart")
+        found = (await opsroom("doctor", "--json", OPSROOM_DATABASE_URL=own.url)).records
+    assert "synchronous_standby_names" in found[0]["remedy"]
+
+
+@pytest.mark.parametrize(
+    "url", ["postgresql://u:hunter2@/x?host=/no/such/folder", "postgresql://u:hunter2@[/x"]
+)
+def test_a_database_that_cannot_be_opened_gets_one_sentence_without_the_password(
+    cli, monkeypatch, url
+):
+    monkeypatch.setenv("OPSROOM_DATABASE_URL", url)
+    result = cli("export", "items")
+    assert (result.code, len(result.err.splitlines()), "hunter2" in result.err) == (2, 1, False)

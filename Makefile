@@ -4,7 +4,11 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
+PYTEST := $(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
+
 KILLS ?= 200
+# Each worker and each process under test would compile everything anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run demo test test-postgres lint catalogs bench soak soak-sqlite soak-postgres
 
@@ -15,11 +19,11 @@ demo: .venv/.runs
 	@$(BIN)/opsroom drill earthquake
 
 test: .venv/.tests
-	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
+	$(PYTEST)
 
 # This and `soak` start a PostgreSQL of their own, so its programs must be installed.
 test-postgres: .venv/.tests
-	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --postgres
+	$(PYTEST) --postgres
 
 soak: soak-sqlite soak-postgres
 

@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import sys
@@ -29,6 +30,12 @@ def pytest_configure(config):
         running = ExitStack()
         config.add_cleanup(running.close)
         os.environ[postgres.SERVER] = running.enter_context(postgres.Cluster()).url
+
+
+def pytest_collection_finish(session):
+    """As the service does: the collector would walk all that is loaded, again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_runtest_setup(item):

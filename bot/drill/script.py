@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from zoneinfo import ZoneInfo, available_timezones
@@ -143,8 +144,14 @@ def parse_step(line: str) -> Step | None:
     raise Refusal(_("“{text}” is not a step. Examples:", text=excerpt(line)), *examples)
 
 
+@cache
+def _zones() -> set[str]:
+    """Cached, since it walks the disk."""
+    return available_timezones()
+
+
 def _clock(date: str, time: str, zone: str) -> SetClock:
-    if zone not in available_timezones():
+    if zone not in _zones():
         raise Refusal(_("give a time zone's name, such as {example}", example="Asia/Tehran"))
     try:
         start = datetime.fromisoformat(f"{fold(date)} {fold(time).zfill(5)}")

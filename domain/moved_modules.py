@@ -117,7 +117,7 @@ MOVED: dict[str, str] = {
     "handlers.on_call": "handlers.core.on_call",
     "handlers.outages": "handlers.status.outages",
     "handlers.overview": "handlers.status.overview",
-    "handlers.parts": "handlers.core.hooks",
+    "handlers.parts": "handlers.core.hooks handlers.core.context",
     "handlers.passes": "handlers.people.access_keys",
     "handlers.people": "handlers.people.members",
     "handlers.post": "handlers.messaging.sending",

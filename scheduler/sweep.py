@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from domain.schedule import Deadline
 from handlers.core.context import Turn, Workspace
-from handlers.core.hooks import Daily
+from handlers.core.hooks import Daily, EveryDay, Timer
 from handlers.meetings import forums
 from scheduler import daily
 
@@ -41,9 +41,9 @@ async def _begin_day(turn: Turn) -> None:
     await forums.lay_out(
         turn, daily.occurrences(routines, zone, turn.now, turn.now + LAID_OUT_AHEAD)
     )
-    for work in turn.procedures.dailies.values():
+    for work in turn.procedures.by_key(Daily).values():
         await _lay_out(turn, work)
-    for each in turn.procedures.every_day:
+    for each in turn.procedures.all(EveryDay):
         await each.prepare(turn)
     cutoff = turn.now - REMEMBERED_FOR
     await turn.store.inputs.forget_seen_before(cutoff)
@@ -70,9 +70,9 @@ async def _lay_out(turn: Turn, work: Daily) -> None:
 
 async def _fire(turn: Turn, deadline: Deadline) -> None:
     """One whose procedure has been switched off is dropped."""
-    if timer := turn.procedures.timers.get(deadline.kind):
+    if timer := turn.procedures.by_key(Timer).get(deadline.kind):
         await timer.fire(turn, deadline.subject)
-    elif work := turn.procedures.dailies.get(deadline.kind):
+    elif work := turn.procedures.by_key(Daily).get(deadline.kind):
         key, at = deadline.subject.split()
         waiting = await turn.store.deadlines.of_kind(work.kind)
         # After downtime, only the last of those that were missed.

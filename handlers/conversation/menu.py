@@ -5,7 +5,8 @@ from domain.people.members import Permission, Person
 from domain.refusals import not_a_choice
 from domain.text import Language, Text, _, dotted, labelled, typed
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command, Procedures
+from handlers.core.hooks import Command, commands_for
+from handlers.core.registry import Registry
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 from locales.words import language_named
@@ -15,21 +16,21 @@ LANGUAGE_BUTTON = button("🌐 Language · שפה · زبان · 言語", "lang"
 
 
 def buttons(turn: Turn, person: Person) -> list[Button]:
-    offered = turn.procedures.offered_to(person)
+    offered = commands_for(turn.procedures, person)
     main = [button(summary, command.name) for command, summary in offered if command.on_menu]
     return [*main, button(_("Help"), "help"), LANGUAGE_BUTTON]
 
 
 def with_commands(turn: Turn, person: Person, message: Message) -> Message:
     """Has the platform's command menu follow the person's roles and language."""
-    offered = turn.procedures.offered_to(person)
+    offered = commands_for(turn.procedures, person)
     entries = (MenuEntry(name=command.name, summary=summary) for command, summary in offered)
     return message.but(menu=tuple(entries))
 
 
-def basic_commands(procedures: Procedures) -> list[MenuEntry]:
+def basic_commands(procedures: Registry) -> list[MenuEntry]:
     """Those that every role has."""
-    common = (c for c in procedures.commands.values() if c.shown_to is Permission.TAKE_PART)
+    common = (c for c in procedures.by_key(Command).values() if c.shown_to is Permission.TAKE_PART)
     return [MenuEntry(name=each.name, summary=each.summary) for each in common if each.summary]
 
 
@@ -38,7 +39,7 @@ async def show_menu(call: Call) -> None:
 
 
 async def show_help(call: Call, args: Arguments) -> None:
-    offered = call.procedures.offered_to(call.person)
+    offered = commands_for(call.procedures, call.person)
     await call.say(
         strong(_("Commands")),
         *(dotted(typed(command.name), summary) for command, summary in offered),

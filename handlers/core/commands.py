@@ -6,11 +6,12 @@ from domain.messages import Button, Kind, button, compose
 from domain.people.members import ROLE_NAMES, roles_with
 from domain.text import Refusal, Text, _, excerpt, labelled, listed, typed
 from handlers.core.context import Call
+from handlers.core.hooks import Command, commands_for
 from locales.arguments import Arguments, read_ref
 
 
 async def run(call: Call, name: str, args: str) -> None:
-    command = call.procedures.commands.get(name)
+    command = call.procedures.by_key(Command).get(name)
     if command is None:
         await _unknown(call, name, args)
         return
@@ -23,7 +24,7 @@ async def run(call: Call, name: str, args: str) -> None:
 
 
 def near_miss(call: Call, word: str) -> str | None:
-    offered = [command.name for command, _summary in call.procedures.offered_to(call.person)]
+    offered = [command.name for command, _summary in commands_for(call.procedures, call.person)]
     begun = [
         name
         for name in offered

@@ -1,12 +1,9 @@
 """What a handler is given."""
 
-from __future__ import annotations
-
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import TYPE_CHECKING
 from uuid import uuid4
 
 from domain.clock import Clock
@@ -20,12 +17,10 @@ from domain.people.members import Person
 from domain.plan.schema import Plan
 from domain.status.vitals import Vitals
 from domain.text import Language, Refusal, _
+from handlers.core.registry import Registry
 from locales.folding import searchable
 from storage.database import Database
 from storage.store import Store
-
-if TYPE_CHECKING:
-    from handlers.core.hooks import Procedures
 
 _WRITTEN_BY_PEOPLE = ("logged", "noted", "resolved", "reopened")
 
@@ -37,7 +32,7 @@ class Turn:
     store: Store
     plan: Plan
     now: datetime
-    procedures: Procedures
+    procedures: Registry
 
     async def record(
         self, action: str, ref: str, actor: Person | None, detail: str = "", words: str = ""
@@ -67,7 +62,7 @@ class Turn:
         await self.store.outbox.add(post, addresses, self.now)
 
     async def roster_changed(self) -> None:
-        for watch in self.procedures.roster_watches:
+        for watch in self.procedures.all(RosterWatch):
             await watch.check(self)
 
     async def answer(self, address: Address, message: Message) -> Post:
@@ -76,6 +71,13 @@ class Turn:
         post = Post(id=uuid4().hex, message=message, priority=priority)
         await self.store.outbox.add(post, [address], self.now)
         return post
+
+
+@dataclass(frozen=True)
+class RosterWatch:
+    """Run when somebody has been removed, or their roles or groups have changed."""
+
+    check: Callable[[Turn], Awaitable[None]]
 
 
 @dataclass
@@ -132,7 +134,7 @@ class Workspace:
     database: Database
     plan: Plan
     clock: Clock
-    procedures: Procedures
+    procedures: Registry
     vitals: Vitals = field(default_factory=Vitals)
 
     @asynccontextmanager

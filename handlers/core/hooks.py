@@ -1,4 +1,4 @@
-"""How a procedure declares its commands, dialogs, deadlines and daily work."""
+"""What a procedure can register. Each of its modules lists its own in `PARTS`."""
 
 from collections.abc import Awaitable, Callable, Iterable
 from dataclasses import dataclass
@@ -10,7 +10,8 @@ from domain.plan.schema import Plan
 from domain.reports.papers import Section
 from domain.schedule import Meeting, Routine
 from domain.text import Text
-from handlers.core.context import Call, Turn
+from handlers.core.context import Call, RosterWatch, Turn
+from handlers.core.registry import Registry
 from locales.arguments import Arguments
 
 
@@ -27,6 +28,10 @@ class Command:
     @property
     def shown_to(self) -> Permission:
         return self.listed_for or self.permission
+
+    @property
+    def key(self) -> str:
+        return self.name
 
 
 @dataclass(frozen=True)
@@ -46,12 +51,9 @@ class Timer:
     kind: str
     fire: Callable[[Turn, str], Awaitable[None]]
 
-
-@dataclass(frozen=True)
-class RosterWatch:
-    """Run when somebody has been removed, or their roles or groups have changed."""
-
-    check: Callable[[Turn], Awaitable[None]]
+    @property
+    def key(self) -> str:
+        return self.kind
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,10 @@ class Daily:
     kind: str
     routines: Callable[[Plan], list[Routine]]
     fire: Callable[[Turn, str, datetime], Awaitable[None]]
+
+    @property
+    def key(self) -> str:
+        return self.kind
 
 
 @dataclass(frozen=True)
@@ -88,22 +94,27 @@ class Briefer:
     order: int
 
 
-Part = Command | Dialog | Timer | RosterWatch | EveryDay | Daily | Briefer
+Part = object  # any hook, of the core or of a mechanism
 
 
-class Procedures:
+class Procedures(Registry):
+    """The registry, with the core's own hooks at hand for the edges."""
+
     def __init__(self, parts: Iterable[Part]) -> None:
-        parts = list(parts)
-        self.commands = {part.name: part for part in parts if isinstance(part, Command)}
-        self.dialogs = {part.key: part for part in parts if isinstance(part, Dialog)}
-        self.timers = {part.kind: part for part in parts if isinstance(part, Timer)}
-        self.roster_watches = [part for part in parts if isinstance(part, RosterWatch)]
-        self.every_day = [part for part in parts if isinstance(part, EveryDay)]
-        self.dailies = {part.kind: part for part in parts if isinstance(part, Daily)}
-        briefers = (part for part in parts if isinstance(part, Briefer))
-        self.briefers = sorted(briefers, key=lambda part: part.order)
+        super().__init__(parts)
+        self.commands = self.by_key(Command)
+        self.dialogs = self.by_key(Dialog)
+        self.timers = self.by_key(Timer)
+        self.dailies = self.by_key(Daily)
+        self.roster_watches = self.all(RosterWatch)
+        self.every_day = self.all(EveryDay)
+        self.briefers = self.all(Briefer)
 
     def offered_to(self, person: Person) -> list[tuple[Command, Text]]:
-        """The commands to list for this person, each with its summary."""
-        allowed = (each for each in self.commands.values() if person.may(each.shown_to))
-        return [(each, each.summary) for each in allowed if each.summary]
+        return commands_for(self, person)
+
+
+def commands_for(registry: Registry, person: Person) -> list[tuple[Command, Text]]:
+    """The commands to list for this person, each with its summary."""
+    allowed = (each for each in registry.by_key(Command).values() if person.may(each.shown_to))
+    return [(each, each.summary) for each in allowed if each.summary]

@@ -8,6 +8,7 @@ from domain.people.codes import looks_like_code
 from domain.people.members import Role
 from domain.text import Language
 from handlers.core.context import Turn
+from handlers.core.hooks import Command
 from locales.arguments import Arguments
 from locales.figures.labelled import split_labelled
 from locales.words import Word, read_word
@@ -30,7 +31,7 @@ def read_intent(turn: Turn, event: Incoming) -> Intent | None:
     intent = Intent(prefixed[1] if prefixed else first, args.rest)
     if (word := read_word(event.text)) in _STEERING and (prefixed or not event.chat.shared):
         return Intent(str(word), "")
-    is_command = intent.name in turn.procedures.commands
+    is_command = intent.name in turn.procedures.by_key(Command)
     if event.pressed or (is_command and (prefixed or event.addressed)):
         return intent
     if event.chat.shared:
@@ -45,7 +46,7 @@ def read_intent(turn: Turn, event: Incoming) -> Intent | None:
 def _is_bare_command(turn: Turn, first: str, rest: str) -> bool:
     """Slack keeps the slash for itself, so `ack HOS-1` must work. But "open fractures in ward 3"
     is a report, so what follows the first word has to be something that a command takes."""
-    if first not in turn.procedures.commands:
+    if first not in turn.procedures.by_key(Command):
         return False
     args = Arguments(rest.replace(",", " "))
     if not args or args.ref(*turn.plan.prefixes):

@@ -76,7 +76,7 @@ async def filling_of(turn: Turn, draft: Draft) -> Filling:
 
 
 async def form_of(turn: Turn, draft: Draft) -> Form:
-    return await turn.procedures.dialogs[draft.form].form(turn, draft)
+    return await turn.procedures.by_key(Dialog)[draft.form].form(turn, draft)
 
 
 async def save(call: Call, draft: Draft) -> None:
@@ -98,7 +98,7 @@ async def go_on(call: Call, draft: Draft) -> None:
 
 
 async def submit(call: Call, form: Form, draft: Draft) -> None:
-    dialog = call.procedures.dialogs[draft.form]
+    dialog = call.procedures.by_key(Dialog)[draft.form]
     if not call.person.may(dialog.permission):
         raise not_allowed()
     await close(call, draft)
@@ -144,7 +144,7 @@ async def nudge(turn: Turn, draft_id: str) -> None:
     person = await turn.store.people.get(draft.person_id) if draft else None
     if draft is None or person is None:
         return
-    rescue = turn.procedures.dialogs[draft.form].rescue
+    rescue = turn.procedures.by_key(Dialog)[draft.form].rescue
     if rescue and await rescue(turn, draft, person):
         await close(turn, draft)
         return

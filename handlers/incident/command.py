@@ -6,8 +6,8 @@ from domain.items import Brief
 from domain.messages import Button, Kind, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person, Role, Tier
 from domain.text import Refusal, Text, _, dotted, labelled, listed
-from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command, RosterWatch
+from handlers.core.context import Call, RosterWatch, Turn
+from handlers.core.hooks import Command
 from handlers.incident import announcement, card, lookup, open_decisions, tasks, wording
 from handlers.incident.open_decisions import Need
 from handlers.items import item_cards

@@ -7,8 +7,8 @@ from domain.plan.sections import Feature
 from domain.rota import Duty, Rota
 from domain.text import Text, _
 from handlers.core import on_call
-from handlers.core.context import Turn
-from handlers.core.hooks import EveryDay, RosterWatch, Timer
+from handlers.core.context import RosterWatch, Turn
+from handlers.core.hooks import EveryDay, Timer
 from handlers.messaging import sending
 from handlers.rota import handover
 

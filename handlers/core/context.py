@@ -1,28 +1,24 @@
-"""What a handler is given."""
+"""What a handler is given. Its methods are shorthand; the work is done elsewhere."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
-from uuid import uuid4
 
 from domain.clock import Clock
-from domain.events import Chat, Incoming, Sender
+from domain.events import Incoming, Sender
 from domain.forms import Filling
 from domain.journal import JournalEntry
-from domain.messages import Button, Kind, Line, Message, Priority, compose
-from domain.messaging import webhooks
+from domain.messages import Button, Kind, Line, Message, compose
 from domain.messaging.deliveries import Address, Post
 from domain.people.members import Person
 from domain.plan.schema import Plan
 from domain.status.vitals import Vitals
-from domain.text import Language, Refusal, _
+from domain.text import Refusal, _
+from handlers.core import journal, replies
 from handlers.core.registry import Registry
-from locales.folding import searchable
 from storage.database import Database
 from storage.store import Store
-
-_WRITTEN_BY_PEOPLE = ("logged", "noted", "resolved", "reopened")
 
 
 @dataclass
@@ -37,40 +33,16 @@ class Turn:
     async def record(
         self, action: str, ref: str, actor: Person | None, detail: str = "", words: str = ""
     ) -> None:
-        """A search finds it by its detail, if people wrote that, and by the other `words`."""
         actor_id = actor.id if actor else None
         entry = JournalEntry(at=self.now, actor_id=actor_id, action=action, ref=ref, detail=detail)
-        found_by = f"{ref} {detail} {words}" if action in _WRITTEN_BY_PEOPLE else ""
-        await self.store.journal.add(entry, searchable(found_by))
-        if self.plan.webhooks and (kind := webhooks.event_type(action, ref)):
-            await self._tell_webhooks(kind, ref)
-
-    async def _tell_webhooks(self, kind: webhooks.EventType, ref: str) -> None:
-        subject = webhooks.Subject(ref=ref)
-        event = webhooks.WebhookEvent(id=uuid4().hex, type=kind, timestamp=self.now, data=subject)
-        post = Post(
-            id=event.id,
-            message=compose(Kind.WEBHOOK, event.model_dump_json()),
-            priority=Priority.NOTICE,
-            expires_at=self.now + webhooks.GIVEN_UP_AFTER,
-        )
-        addresses = [
-            Address(chat=Chat(platform=webhooks.PLATFORM, id=key), language=Language.ENGLISH)
-            for key, hook in self.plan.webhooks.items()
-            if kind in hook.events
-        ]
-        await self.store.outbox.add(post, addresses, self.now)
+        await journal.write(self.store, self.plan, entry, words)
 
     async def roster_changed(self) -> None:
         for watch in self.procedures.all(RosterWatch):
             await watch.check(self)
 
     async def answer(self, address: Address, message: Message) -> Post:
-        goes_first = message.priority < Priority.PAGE
-        priority = message.priority if goes_first else Priority.REPLY
-        post = Post(id=uuid4().hex, message=message, priority=priority)
-        await self.store.outbox.add(post, [address], self.now)
-        return post
+        return await replies.queue(self.store, address, message, self.now)
 
 
 @dataclass(frozen=True)

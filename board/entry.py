@@ -6,6 +6,7 @@ from board import rendering, visitors
 from board.site import site_of
 from domain.people.access_keys import Grant
 from domain.text import Refusal, _
+from handlers.core.naming import find_person
 from handlers.people import access_keys, joining, members
 from locales.folding import fold
 
@@ -100,6 +101,6 @@ async def switch_role(request: web.Request) -> web.Response:
     """Routed only in a demo."""
     _knock(request)
     async with site_of(request).workspace.turn() as turn:
-        person = await members.find_person(turn, request.match_info["ref"])
+        person = await find_person(turn, request.match_info["ref"])
         session = await access_keys.open_session(turn, person)
     return _go(request, "/", Grant.SESSION, session)

@@ -9,7 +9,8 @@ from domain.messages import Line
 from domain.people.access_keys import SCOPES
 from domain.people.members import Role
 from handlers.core.context import Turn
-from handlers.people import access_keys, invitations, members
+from handlers.core.naming import named_person
+from handlers.people import access_keys, invitations
 from locales.arguments import Arguments
 
 app = Typer()
@@ -44,7 +45,7 @@ def signin(
 
     async def issue(turn: Turn) -> list[Line]:
         if person:
-            named = await members.named_person(turn, Arguments(person), "signin P-2")
+            named = await named_person(turn, Arguments(person), "signin P-2")
             return await access_keys.sign_in_link(turn, named, None)
         admins = await turn.store.people.with_role(Role.ADMIN)
         if admins:

@@ -6,6 +6,7 @@ from domain.messages import Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM
 from domain.text import Moment, Text, _, dotted, labelled
 from handlers.alarms import raising, steps
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Dialog
 from handlers.forms import dialog_view, dialogs
@@ -151,9 +152,9 @@ async def _send_summary(call: Call, item: Item, summary: Message) -> None:
     responders = await raising.responder_ids(call, found) | {call.person.id, item.handler_id}
     callers = [each for each in told if each.id in pressed - responders]
     await sending.send(call, summary.but(lines=summary.lines[:1]), people=callers)
-    management = await sending.audience(
+    management = await audiences.audience(
         call, call.plan.alarms.summary_to
-    ) or await sending.managers(call)
+    ) or await audiences.managers(call)
     people = [call.person, *(each for each in told if each not in callers), *management]
     await sending.send(call, summary, people=people, rooms=[OPS_ROOM])
 

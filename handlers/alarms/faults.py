@@ -8,6 +8,7 @@ from domain.messages import Kind, button, compose
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers.alarms import raising
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import EveryDay, Timer
 from handlers.items import decision_items, escalation, item_cards
@@ -98,14 +99,14 @@ async def _site(turn: Turn, unit: Unit) -> Site:
 
 async def crew(turn: Turn, site: Site) -> list[Person]:
     officers = await turn.store.people.by_ids(site.officer_ids)
-    return await raising.patrol_of(turn, site) + officers + await sending.audience(turn, ["noc"])
+    return await raising.patrol_of(turn, site) + officers + await audiences.audience(turn, ["noc"])
 
 
 async def page(turn: Turn, unit_id: str) -> None:
     unit = await turn.store.sites.unit(unit_id)
     item = await decision_items.find(turn, _about(unit)) if unit else None
     if unit and item:
-        people = await crew(turn, await _site(turn, unit)) or await sending.managers(turn)
+        people = await crew(turn, await _site(turn, unit)) or await audiences.managers(turn)
         await sending.send(
             turn, await item_cards.card(turn, item, Kind.UNIT), people=people, card=item.ref
         )
@@ -191,7 +192,7 @@ async def _tell(call: Call, unit: Unit, site: Site, item: Item, *, everyone: boo
     people = [call.person]
     if everyone:
         people += await call.store.people.by_ids(site.manager_ids)
-        people += await sending.audience(call, ["control-room", "noc"])
+        people += await audiences.audience(call, ["control-room", "noc"])
     await sending.send(
         call,
         compose(Kind.UNIT, news, ref=item.ref, buttons=buttons),

@@ -8,6 +8,7 @@ from domain.messages import Kind, Link, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.refusals import no_such
 from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
+from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.items import escalation
 from handlers.messaging import sending
@@ -73,7 +74,7 @@ async def save(turn: Turn, item: Item, alarm: Alarm) -> Item:
 
 async def patrol_of(turn: Turn, site: Site | None) -> list[Person]:
     own = await turn.store.people.by_ids(site.patrol_ids if site else ())
-    return own or await sending.audience(turn, ["patrol"])
+    return own or await audiences.audience(turn, ["patrol"])
 
 
 def site_lines(site: Site) -> list[Text]:

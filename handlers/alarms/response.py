@@ -9,6 +9,7 @@ from domain.refusals import not_allowed, say_which
 from domain.text import Moment, Refusal, _, labelled, listed
 from handlers.alarms import closing, raising, steps
 from handlers.checklists import checklist
+from handlers.core import audiences
 from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.forms import dialogs
@@ -96,7 +97,7 @@ async def _send_patrol(call: Call, found: Alarm, item: Item) -> None:
 async def _tell_others(call: Call, found: Alarm, item: Item) -> None:
     ids = (*found.site.officer_ids, *found.site.manager_ids) if found.site else ()
     people = await call.store.people.by_ids(ids)
-    people += await sending.audience(call, call.plan.alarms.summary_to)
+    people += await audiences.audience(call, call.plan.alarms.summary_to)
     await sending.send(
         call,
         raising.notice(item, _("🚨 Alarm {ref}, for your information", ref=item.ref)),

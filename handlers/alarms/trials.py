@@ -10,6 +10,7 @@ from domain.refusals import not_allowed
 from domain.schedule import Routine
 from domain.text import Refusal, _, clock_time, dotted
 from handlers.alarms import raising
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Daily
 from handlers.messaging import sending
@@ -33,7 +34,7 @@ async def request(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
         time=at,
     )
     agree = button(_("Agree"), f"unit {unit.id} agree {int(at.timestamp())}")
-    people = await sending.audience(call, ["control-room"])
+    people = await audiences.audience(call, ["control-room"])
     await sending.send(
         call, compose(Kind.UNIT, asked, buttons=[agree]), people=people, rooms=[OPS_ROOM]
     )
@@ -94,7 +95,7 @@ async def _remind(turn: Turn, _key: str, at: datetime) -> None:
             )
             ids = (*site.manager_ids, *(site.officer_ids if stage == CHECKED_ON else ()))
             ask = button(_("Arrange a test now"), f"unit {unit.id} test")
-            people = await turn.store.people.by_ids(ids) or await sending.managers(turn)
+            people = await turn.store.people.by_ids(ids) or await audiences.managers(turn)
             await sending.send(turn, compose(Kind.UNIT, news, buttons=[ask]), people=people)
 
 

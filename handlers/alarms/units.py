@@ -9,6 +9,7 @@ from domain.people.members import OPS_ROOM, Person
 from domain.refusals import no_such
 from domain.text import _, dotted, excerpt
 from handlers.alarms import faults, raising
+from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.messaging import sending
 from locales.folding import fold
@@ -60,7 +61,7 @@ async def _pass_test(turn: Turn, unit: Unit, site: Site) -> None:
     await sending.send(
         turn,
         message,
-        people=people + await sending.audience(turn, ["control-room"]),
+        people=people + await audiences.audience(turn, ["control-room"]),
         rooms=[OPS_ROOM],
     )
 

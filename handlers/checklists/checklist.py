@@ -9,8 +9,8 @@ from domain.people.members import Permission, Person
 from domain.refusals import not_allowed
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced, typed
 from handlers.core.context import Call, Turn
+from handlers.core.naming import named_person
 from handlers.messaging import sending
-from handlers.people.members import named_person
 from locales.arguments import Arguments
 
 MOST_PEOPLE_OFFERED = 20

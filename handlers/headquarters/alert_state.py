@@ -9,6 +9,7 @@ from domain.refusals import not_a_choice
 from domain.reports.papers import Section
 from domain.reports.submissions import Return
 from domain.text import Moment, Text, _, counted, dotted, labelled
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.messaging import sending
@@ -41,7 +42,7 @@ async def alert(call: Call, args: Arguments) -> None:
         call,
         news,
         rooms=await sending.every_room(call),
-        people=[call.person, *await sending.managers(call)],
+        people=[call.person, *await audiences.managers(call)],
     )
     form = call.plan.reports.get(INITIAL_REPORT)
     if form and state in HIGH and before not in HIGH:

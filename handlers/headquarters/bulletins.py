@@ -10,6 +10,7 @@ from domain.refusals import no_such
 from domain.reports.papers import HEADQUARTERS, FiledReport, Paper, ReportKind, Section
 from domain.schedule import Routine
 from domain.text import Moment, Refusal, _, clock_time, dotted
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Daily, Scope, Timer
 from handlers.headquarters import alert_state, casualties, picture
@@ -77,7 +78,7 @@ async def release(call: Call, args: Arguments) -> None:
         await _draft(call, report.kind, [call.person])
         return
     lists = call.plan.headquarters
-    audiences = {
+    readers = {
         ReportKind.DAILY: lists.daily_report_to,
         ReportKind.INITIAL: lists.initial_report_to,
         ReportKind.DISTRIBUTION: lists.distribution_to,
@@ -89,7 +90,7 @@ async def release(call: Call, args: Arguments) -> None:
     )
     await decision_items.settle(call, f"{HEADQUARTERS} {report.kind}", call.person)
     await approval.approve_and_send(
-        call, report, await sending.audience(call, audiences[report.kind]), rooms
+        call, report, await audiences.audience(call, readers[report.kind]), rooms
     )
 
 
@@ -125,7 +126,7 @@ async def _prepare_initial(turn: Turn, _subject: str) -> None:
 
 async def _prepare(turn: Turn, kind: ReportKind, due_at: datetime) -> None:
     """It goes up a quarter of an hour early, while there is still time to send it."""
-    report = await _draft(turn, kind, await sending.managers(turn))
+    report = await _draft(turn, kind, await audiences.managers(turn))
     brief = Brief(
         title=_("{report} must go by {time}", report=report.name, time=clock_time(due_at)),
         buttons=(button(_("Read the draft"), f"release {kind}"),),

@@ -9,10 +9,11 @@ from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled, spa
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Dialog, Scope
+from handlers.core.naming import desk_names
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Choices, Later, Words
 from handlers.items import escalation, item_cards
-from handlers.items.item_actions import desk_names, may_see
+from handlers.items.item_actions import may_see
 from handlers.messaging import sending
 from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments, number_of

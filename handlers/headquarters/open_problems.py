@@ -8,6 +8,7 @@ from domain.messages import Kind, compose
 from domain.people.members import OPS_ROOM, Permission
 from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, clock_time, dotted, excerpt, spaced, span
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay, Timer
 from handlers.items import escalation, item_cards
@@ -100,7 +101,7 @@ async def on_the_hour(turn: Turn, _subject: str) -> None:
         return
     card = f"{LAST} {turn.now.isoformat()}"
     await turn.store.settings.put(LAST, f"{card}|{fingerprint}")
-    people = await sending.audience(turn, turn.plan.headquarters.open_problems_to)
+    people = await audiences.audience(turn, turn.plan.headquarters.open_problems_to)
     await sending.send(turn, message, rooms=[OPS_ROOM], people=people, card=card)
     if fingerprint:
         await approval.send_file(

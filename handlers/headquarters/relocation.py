@@ -9,7 +9,7 @@ from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import not_allowed, say_which
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed
 from handlers.checklists import checklist
-from handlers.core import on_call
+from handlers.core import audiences, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialogs
@@ -43,9 +43,9 @@ async def _ordered(turn: Turn) -> int:
 
 
 async def _require_authority(call: Call) -> None:
-    named = await sending.audience(
+    named = await audiences.audience(
         call, call.plan.headquarters.relocation_by
-    ) or await sending.managers(call)
+    ) or await audiences.managers(call)
     if all(each.id != call.person.id for each in named):
         raise Refusal(
             _("A relocation is ordered by: {names}", names=listed(p.name for p in named[:10]))
@@ -119,7 +119,7 @@ async def _everyone_concerned(turn: Turn) -> list[Person]:
         for d in rota.duties(turn.now, turn.now + COMING_SHIFTS)
     ]
     shifts = await turn.store.people.by_ids(each.person_id for each in duties)
-    return shifts + await sending.audience(turn, turn.plan.headquarters.relocation_to)
+    return shifts + await audiences.audience(turn, turn.plan.headquarters.relocation_to)
 
 
 def _title(ref: str) -> Text:

@@ -9,8 +9,9 @@ from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, counted, dotted, spaced, typed
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.naming import desk_names
 from handlers.items import item_cards
-from handlers.items.item_actions import desk_names, sight_of
+from handlers.items.item_actions import sight_of
 from locales.arguments import Arguments, match_key, read_ref
 from locales.folding import bare, fold, searchable
 from locales.times import Setting, Tense, read_moment

@@ -12,12 +12,12 @@ from domain.text import Refusal, Text, _, clock_time, dotted, labelled, listed
 from handlers.checklists import checklist
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.naming import find_person, named_person
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.hospital import current, live_card
 from handlers.hospital.current import IN_CHARGE
 from handlers.messaging import sending
-from handlers.people.members import find_person, named_person
 from locales.arguments import Arguments
 
 _NAMES = {key: each.name for key, each in CARDS.items()}

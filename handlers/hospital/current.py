@@ -6,8 +6,8 @@ from domain.messages import EXERCISE_PREFIX
 from domain.people.members import Person
 from domain.plan.names import as_text
 from domain.text import Refusal, Text, _, typed
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
-from handlers.messaging import sending
 from locales.arguments import Arguments
 
 REAL_PREFIX = "CALL"
@@ -50,7 +50,7 @@ async def control_centre(turn: Turn, callout: Callout) -> list[Person]:
 
 async def may_run(call: Call, callout: Callout | None) -> bool:
     """Those whom the plan names, and the holders of the two cards that are in charge."""
-    named_people = await sending.audience(call, call.plan.callout.started_by)
+    named_people = await audiences.audience(call, call.plan.callout.started_by)
     people = named_people + (await control_centre(call, callout) if callout else [])
     return any(each.id == call.person.id for each in people)
 

@@ -6,6 +6,7 @@ from domain.people.members import OPS_ROOM, Person
 from domain.refusals import not_allowed
 from domain.roll_calls import RollCall
 from domain.text import Text, _, labelled
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.hospital import current, facts
@@ -20,7 +21,7 @@ async def begin(call: Call, before: Callout | None, callout: Callout) -> None:
     if before:
         await roll_call.close(call, before.roll_call, message)
     people = await _to_call(call, callout)
-    switchboard = await sending.audience(call, ["switchboard"]) or [call.person]
+    switchboard = await audiences.audience(call, ["switchboard"]) or [call.person]
     asked = RollCall(
         subject=callout.roll_call,
         message=message,
@@ -72,7 +73,7 @@ def _news(turn: Turn, callout: Callout, heading: Text) -> Message:
 
 async def _to_call(call: Call, callout: Callout) -> list[Person]:
     if callout.declared_at is None:
-        people = await sending.audience(call, call.plan.callout.standby)
+        people = await audiences.audience(call, call.plan.callout.standby)
     else:
         people = calling_order(await current.departments(call), callout.share)
     return sending.without(people, call.person)
@@ -80,7 +81,7 @@ async def _to_call(call: Call, callout: Callout) -> list[Person]:
 
 async def _tell_the_rest(call: Call, callout: Callout, called: list[Person]) -> None:
     """All staff hear what and where, and so does the neighbouring hospital."""
-    neighbours = await sending.audience(call, call.plan.callout.neighbours)
+    neighbours = await audiences.audience(call, call.plan.callout.neighbours)
     heading = _("🚨 Your neighbouring hospital has declared a major incident.")
     await sending.send(call, _news(call, callout, heading), people=neighbours)
 

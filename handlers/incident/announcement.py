@@ -13,6 +13,7 @@ from domain.reports.papers import Paper, ReportKind, Section
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _, counted, labelled, listed
 from handlers.checklists import checklist
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.feed_alerts import notices
@@ -36,7 +37,9 @@ def with_receipts(incident: Incident, message: Message, heading: Text, sender: P
 
 
 async def _recipients(turn: Turn, incident: Incident) -> list[Person]:
-    people = await sending.audience(turn, turn.plan.incidents.announced_to(incident.report.hazard))
+    people = await audiences.audience(
+        turn, turn.plan.incidents.announced_to(incident.report.hazard)
+    )
     return [each for each in people if each.id != incident.commander_id]
 
 

@@ -5,6 +5,7 @@ from datetime import timedelta
 from domain.messages import Kind, button, compose
 from domain.people.members import Permission
 from domain.text import Moment, _, labelled
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay, Timer
 from handlers.messaging import sending
@@ -29,7 +30,7 @@ async def remind(turn: Turn, subject: str) -> None:
         ),
         buttons=[button(_("It has been renewed"), "renewed")],
     )
-    await sending.send(turn, message, people=await sending.managers(turn))
+    await sending.send(turn, message, people=await audiences.managers(turn))
     await turn.store.deadlines.set(RENEWAL, "", turn.now + REPEAT)
 
 

@@ -6,13 +6,14 @@ from domain.items import Brief
 from domain.messages import Button, Kind, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person, Role, Tier
 from domain.text import Refusal, Text, _, dotted, labelled, listed
+from handlers.core import audiences
 from handlers.core.context import Call, RosterWatch, Turn
 from handlers.core.hooks import Command
+from handlers.core.naming import named_person
 from handlers.incident import announcement, card, lookup, open_decisions, tasks, wording
 from handlers.incident.open_decisions import Need
 from handlers.items import item_cards
 from handlers.messaging import sending
-from handlers.people.members import named_person
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
@@ -186,7 +187,7 @@ async def find_the_leaderless(turn: Turn) -> None:
                 buttons=(button(_TAKE, f"command {incident.ref} take"),),
             )
             await open_decisions.ask(
-                turn, incident, Need.COMMAND, brief, await sending.managers(turn)
+                turn, incident, Need.COMMAND, brief, await audiences.managers(turn)
             )
 
 

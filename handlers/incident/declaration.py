@@ -10,7 +10,7 @@ from domain.messages import Kind, compose, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, labelled, listed
 from handlers.checklists import checklist
-from handlers.core import commands
+from handlers.core import audiences, commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.feed_alerts import notices
@@ -143,14 +143,14 @@ async def _post(call: Call, situation: Situation, now: Declaration, earlier: Inc
         await sending.send(call, message, rooms=[OPS_ROOM], people=people)
         return
     # Those who watched the old level hear too that they can stop.
-    people += await sending.audience(
+    people += await audiences.audience(
         call, call.plan.incidents.watchers(max(now.level, was or now.level))
     )
     await sending.send(
         call,
         message,
         rooms=await sending.every_room(call),
-        people=people + await sending.managers(call),
+        people=people + await audiences.managers(call),
     )
 
 

@@ -7,6 +7,7 @@ from domain.items import Brief, State
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Text, _, labelled
+from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.incident import lookup, open_decisions, timers, wording
@@ -39,7 +40,7 @@ async def post_result(
             turn,
             message,
             rooms=await sending.every_room(turn),
-            people=people + await sending.managers(turn),
+            people=people + await audiences.managers(turn),
         )
     else:
         await sending.send(turn, message, rooms=[OPS_ROOM], people=people)

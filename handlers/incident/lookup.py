@@ -6,9 +6,8 @@ from domain.incident.situation import Situation
 from domain.people.members import Permission, Person, Tier
 from domain.refusals import no_such
 from domain.text import Refusal, _, labelled, typed
-from handlers.core import commands
+from handlers.core import audiences, commands
 from handlers.core.context import Call, Turn
-from handlers.messaging import sending
 from locales.arguments import Arguments
 
 MOST_OFFERED = 20
@@ -66,9 +65,9 @@ async def commander(turn: Turn, incident: Incident) -> Person | None:
 async def in_command(turn: Turn, incident: Incident) -> list[Person]:
     """Who is sent the commander's messages: the managers, while there is none to reach."""
     person = await commander(turn, incident)
-    return await turn.store.people.reachable([person] if person else []) or await sending.managers(
-        turn
-    )
+    return await turn.store.people.reachable(
+        [person] if person else []
+    ) or await audiences.managers(turn)
 
 
 async def holds_command(call: Call, incident: Incident) -> bool:
@@ -95,9 +94,9 @@ async def require_command(call: Call, incident: Incident) -> None:
 async def declarers(turn: Turn, level: Level) -> list[Person]:
     """Those whom the plan names. Where that is nobody, those for the level below."""
     for each in reversed(range(Level.E1, max(level, Level.E1) + 1)):
-        if people := await sending.audience(turn, [turn.plan.incidents.declared_by(Level(each))]):
+        if people := await audiences.audience(turn, [turn.plan.incidents.declared_by(Level(each))]):
             return people
-    return await sending.managers(turn)
+    return await audiences.managers(turn)
 
 
 async def may_declare(turn: Turn, person: Person, level: Level) -> bool:
@@ -108,4 +107,4 @@ async def may_declare(turn: Turn, person: Person, level: Level) -> bool:
 
 
 async def tiers_above(turn: Turn, incident: Incident) -> list[Person]:
-    return await sending.audience(turn, [tier for tier in Tier if tier.rank > incident.tier.rank])
+    return await audiences.audience(turn, [tier for tier in Tier if tier.rank > incident.tier.rank])

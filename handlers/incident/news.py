@@ -22,6 +22,7 @@ from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import Kind, RemoteFile, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.text import Moment, Number, Text, _, dotted, labelled
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialogs
@@ -125,7 +126,7 @@ async def receive(turn: Turn, told: Report, reporter: Person | None) -> News:
         brief=await unconfirmed_brief(turn, news),
         kind=Kind.NEWS,
         rooms=[OPS_ROOM],
-        people=await sending.managers(turn),
+        people=await audiences.managers(turn),
     )
     return news
 

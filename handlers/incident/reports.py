@@ -9,6 +9,7 @@ from domain.people.members import Person
 from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _
 from handlers.checklists import checklist
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Timer
 from handlers.incident import lookup, open_decisions, report_contents, timers
@@ -110,7 +111,7 @@ async def on_dss_due(turn: Turn, ref: str) -> None:
 
 
 async def information_officers(turn: Turn, incident: Incident) -> list[Person]:
-    named = await sending.audience(turn, turn.plan.incidents.information_officers)
+    named = await audiences.audience(turn, turn.plan.incidents.information_officers)
     return await turn.store.people.reachable(named) or await lookup.in_command(turn, incident)
 
 
@@ -138,7 +139,7 @@ async def _readers(turn: Turn, incident: Incident, report: FiledReport) -> list[
     asked = await turn.store.people.by_ids(report.asked_by)
     if report.kind is ReportKind.STATEMENT:
         return asked + await information_officers(turn, incident)
-    listed = await sending.audience(turn, turn.plan.incidents.reports_to)
+    listed = await audiences.audience(turn, turn.plan.incidents.reports_to)
     return asked + listed + await lookup.tiers_above(turn, incident)
 
 

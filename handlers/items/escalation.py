@@ -12,7 +12,7 @@ from domain.messages import Kind
 from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Escalation, Rung
 from domain.text import Language, _
-from handlers.core import on_call
+from handlers.core import audiences, on_call
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.items import item_cards
@@ -208,7 +208,7 @@ async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
         case Rung.SECURITY:
             alarm = await turn.store.sites.alarm(item.ref)
             officers = await people.by_ids(alarm.site.officer_ids if alarm and alarm.site else ())
-            return officers + await sending.audience(turn, turn.plan.alarms.summary_to)
+            return officers + await audiences.audience(turn, turn.plan.alarms.summary_to)
         case Rung.MANAGERS:
             return await people.with_role(Role.MANAGER)
         case Rung.ADMINS:

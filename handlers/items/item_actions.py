@@ -11,6 +11,7 @@ from domain.text import Refusal, Text, _, counted
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.naming import desk_names
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.items import escalation, item_cards
@@ -18,10 +19,6 @@ from handlers.messaging import sending
 from locales.arguments import Arguments, read_ref
 
 Action = Callable[[Call, Item, str], Awaitable[None]]
-
-
-def desk_names(turn: Turn) -> dict[str, Text]:
-    return {key: turn.plan.name_of(key) for key in turn.plan.desks}
 
 
 def sight_of(turn: Turn, person: Person | None) -> Sight | None:

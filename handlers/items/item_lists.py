@@ -9,8 +9,9 @@ from domain.text import Moment, _, counted, dotted
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Scope
+from handlers.core.naming import desk_names
 from handlers.items import item_cards
-from handlers.items.item_actions import desk_names, named_item, sight_of
+from handlers.items.item_actions import named_item, sight_of
 from locales.arguments import Arguments
 
 MOST_LISTED = 60

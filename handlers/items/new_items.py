@@ -8,10 +8,10 @@ from domain.text import _
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.naming import desk_names
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
 from handlers.items import escalation, item_cards
-from handlers.items.item_actions import desk_names
 from handlers.meetings import forums
 from handlers.messaging import sending
 from locales.arguments import Arguments

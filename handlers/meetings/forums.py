@@ -13,7 +13,7 @@ from domain.reports.papers import Section
 from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
 from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, spaced, typed
-from handlers.core import on_call
+from handlers.core import audiences, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Scope, Timer
 from handlers.meetings import briefing
@@ -106,7 +106,7 @@ def _takes_attendance(turn: Turn, meeting: Meeting) -> bool:
 
 
 async def attendees(turn: Turn, key: str, guests: tuple[str, ...] = ()) -> list[Person]:
-    listed_people = await sending.audience(
+    listed_people = await audiences.audience(
         turn, [key, *turn.plan.gatherings[key].attendees, *guests]
     )
     on_shift = await on_call.holder(turn, OPS_ROOM) if key in turn.plan.meetings else []
@@ -168,7 +168,9 @@ def _agenda(meeting: Meeting, forum: Forum) -> list[Section]:
 
 
 async def _chairs(turn: Turn, members: list[Person]) -> list[Person]:
-    return [each for each in members if Role.MANAGER in each.roles] or await sending.managers(turn)
+    return [each for each in members if Role.MANAGER in each.roles] or await audiences.managers(
+        turn
+    )
 
 
 async def attend(call: Call, args: Arguments) -> None:

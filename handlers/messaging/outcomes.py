@@ -6,6 +6,7 @@ from domain.messaging.deliveries import Delivery
 from domain.messaging.platforms import platform_name
 from domain.people.members import Role
 from domain.text import Text, _, typed
+from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.items import escalation
 from handlers.messaging import sending
@@ -72,7 +73,7 @@ async def chat_moved(turn: Turn, chat: Chat, new_id: str) -> None:
 async def tell_admins(turn: Turn, *lines: Text, also: int | None = None) -> None:
     people = turn.store.people
     admins = await people.reachable(await people.with_role(Role.ADMIN))
-    recipients = (admins or await sending.managers(turn)) + await people.by_ids([also])
+    recipients = (admins or await audiences.managers(turn)) + await people.by_ids([also])
     await sending.send(turn, compose(Kind.FAULT, *lines), people=recipients)
 
 
@@ -85,7 +86,7 @@ async def _give_up(turn: Turn, delivery: Delivery, reason: str) -> None:
     if address.room and not is_reply and not delivery.pages:
         # Under the same post, so that those who have it already do not get it again.
         addresses = await sending.addresses_of(
-            turn, await sending.stand_ins_for(turn, address.room)
+            turn, await audiences.stand_ins_for(turn, address.room)
         )
         await turn.store.outbox.add(delivery.post, addresses, turn.now)
     page = delivery.post

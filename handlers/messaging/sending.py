@@ -6,7 +6,8 @@ from uuid import uuid4
 
 from domain.messages import Message
 from domain.messaging.deliveries import Address, Post
-from domain.people.members import OPS_ROOM, Person, Role
+from domain.people.members import OPS_ROOM, Person
+from handlers.core import audiences
 from handlers.core.context import Turn
 
 
@@ -30,7 +31,7 @@ async def route(turn: Turn, people: Iterable[Person], rooms: Iterable[str]) -> l
         bindings = await turn.store.rooms.of_room(room)
         addresses += [Address(chat=b.chat, language=b.language, room=room) for b in bindings]
         if not bindings:
-            recipients += await stand_ins_for(turn, room)
+            recipients += await audiences.stand_ins_for(turn, room)
     return addresses + await addresses_of(turn, recipients)
 
 
@@ -58,16 +59,6 @@ async def every_room(turn: Turn) -> list[str]:
     return [room for room in turn.plan.rooms if room == OPS_ROOM or room in bound]
 
 
-async def audience(turn: Turn, keys: Iterable[str]) -> list[Person]:
-    """The people in any of those roles, desks, forums and teams, each once."""
-    people = turn.store.people
-    found: dict[int, Person] = {}
-    for key in keys:
-        members = await (people.with_role(Role(key)) if key in set(Role) else people.in_group(key))
-        found |= {person.id: person for person in members}
-    return list(found.values())
-
-
 async def addresses_of(turn: Turn, people: list[Person]) -> list[Address]:
     """In the people's order, which is then the order of sending."""
     languages = {person.id: person.language for person in people}
@@ -77,28 +68,6 @@ async def addresses_of(turn: Turn, people: list[Person]) -> list[Address]:
         Address(chat=each.chat, language=languages[each.person_id], person_id=each.person_id)
         for each in sorted(accounts, key=lambda account: places[account.person_id])
     ]
-
-
-async def people_of(turn: Turn, room: str) -> list[Person]:
-    if room == OPS_ROOM:
-        return await turn.store.people.with_role(Role.ONCALL, Role.MANAGER)
-    return await turn.store.people.in_group(room)
-
-
-async def stand_ins_for(turn: Turn, room: str) -> list[Person]:
-    """Who gets what the room cannot: its people, and managers if none of those can be reached."""
-    people = await people_of(turn, room)
-    if await turn.store.people.reachable(people):
-        return people
-    return people + await managers(turn)
-
-
-async def managers(turn: Turn) -> list[Person]:
-    """With the admins, where no manager can be reached."""
-    found = await turn.store.people.with_role(Role.MANAGER)
-    if await turn.store.people.reachable(found):
-        return found
-    return found + await turn.store.people.with_role(Role.ADMIN)
 
 
 def without(people: Iterable[Person], actor: Person) -> list[Person]:

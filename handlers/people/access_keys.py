@@ -12,8 +12,9 @@ from domain.refusals import no_such, not_a_choice, say_which
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay
+from handlers.core.naming import named_person
 from handlers.people import invitations, joining
-from handlers.people.members import named_person, require_authority
+from handlers.people.members import require_authority
 from locales.arguments import Arguments, read_ref
 
 SESSION_LASTS = timedelta(days=90)

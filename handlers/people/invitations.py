@@ -12,9 +12,9 @@ from domain.refusals import say_which
 from domain.text import Refusal, _, counted, dotted, labelled, listed, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.naming import find_person
 from handlers.people.members import (
     describe_standing,
-    find_person,
     group_names,
     require_authority,
     unknown_standing,

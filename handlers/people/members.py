@@ -6,13 +6,14 @@ from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.messaging.platforms import platform_name
 from domain.people.members import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
 from domain.plan.schema import Plan
-from domain.refusals import no_such, say_which
+from domain.refusals import say_which
 from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
 from handlers.conversation import menu
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.naming import find_person, named_person
 from handlers.messaging import sending
-from locales.arguments import Arguments, match_key, number_of
+from locales.arguments import Arguments, match_key
 from locales.folding import bare
 
 MOST_BUTTONS = 20
@@ -45,24 +46,6 @@ def require_authority(call: Call, roles: Iterable[Role], groups: Collection[str]
     lacks_a_team = guarded and not call.person.may(Permission.ADMINISTER)
     if lacks_a_team or not call.person.holds_all_of(roles, groups):
         raise Refusal(_("That takes more authority than you hold. Ask an admin."))
-
-
-async def find_person(turn: Turn, ref: str) -> Person:
-    person = await turn.store.people.get(number_of(ref))
-    if person is None:
-        raise no_such(ref, "people")
-    return person
-
-
-async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
-    """By reference, or by a one-word name that only one person has."""
-    if ref := args.ref("P"):
-        return await find_person(turn, ref)
-    name = bare(args.word())
-    matches = [each for each in await turn.store.people.everyone() if bare(each.name) == name]
-    if not name or len(matches) != 1:
-        raise say_which(example)
-    return matches[0]
 
 
 async def _managed_person(call: Call, args: Arguments, example: str) -> Person:

@@ -9,6 +9,7 @@ from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.plan.sections import Feature
 from domain.reports.submissions import Return
 from domain.text import Moment, dotted
+from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.headquarters import alert_state, lessons
 from handlers.items import escalation
@@ -68,4 +69,4 @@ async def send_up(turn: Turn, form: str, answers: dict[str, Answer], author: Per
 
 
 async def _copied_to(turn: Turn, form: str) -> list[Person]:
-    return await sending.audience(turn, turn.plan.reports[form].copy_to)
+    return await audiences.audience(turn, turn.plan.reports[form].copy_to)

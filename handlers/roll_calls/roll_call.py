@@ -11,6 +11,7 @@ from domain.messages import Message, compose, strong
 from domain.people.members import Person
 from domain.roll_calls import Chase, Entry, RollCall
 from domain.text import Text, _, dotted, listed, spaced
+from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.messaging import fallback, sending
@@ -163,7 +164,9 @@ async def fire(turn: Turn, subject: str) -> None:
         await _set_timer(turn, call)
     elif silent and call.watcher_ids:
         message = await tally(turn, call)
-        watchers = await turn.store.people.by_ids(call.watcher_ids) or await sending.managers(turn)
+        watchers = await turn.store.people.by_ids(call.watcher_ids) or await audiences.managers(
+            turn
+        )
         await sending.send(
             turn,
             message.but(lines=(PLEASE_PHONE, *message.lines)),

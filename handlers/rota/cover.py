@@ -12,8 +12,8 @@ from domain.text import Refusal, Text, _, labelled
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.naming import named_person
 from handlers.messaging import sending
-from handlers.people.members import named_person
 from handlers.rota import shift_changes
 from handlers.rota.rotations import (
     EXAMPLES,

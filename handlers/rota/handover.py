@@ -21,9 +21,9 @@ from domain.text import (
 )
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.naming import named_person
 from handlers.items import decision_items, escalation, item_cards
 from handlers.messaging import sending
-from handlers.people.members import named_person
 from locales.arguments import Arguments
 
 MOST_ITEMS, MOST_ENTRIES = 40, 30

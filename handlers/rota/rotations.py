@@ -7,11 +7,11 @@ from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import not_allowed
 from domain.rota import Duty, Rotation
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
-from handlers.core import on_call
+from handlers.core import audiences, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.naming import named_person
 from handlers.messaging import sending
-from handlers.people.members import named_person
 from handlers.rota import calendar, shift_changes
 from handlers.rota.shift_changes import stretch
 from locales.arguments import Arguments
@@ -40,7 +40,7 @@ async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
     """Each post, with who holds it."""
     rows: list[tuple[Text, Text]] = []
     if not await turn.store.people.reachable(await on_call.holder(turn, OPS_ROOM)):
-        paged = await on_call.for_the_room(turn) or await sending.managers(turn)
+        paged = await on_call.for_the_room(turn) or await audiences.managers(turn)
         names = listed([each.name for each in paged] or ["—"])
         everyone = _("nobody is on shift, so these are paged: {names}", names=names)
         rows.append((turn.plan.name_of(OPS_ROOM), everyone))
@@ -128,7 +128,7 @@ async def colleagues(turn: Turn, key: str) -> list[Person]:
     rotation = await turn.store.rotas.rotation(key)
     listed_people = await turn.store.people.by_ids(rotation.person_ids if rotation else ())
     return list(
-        {each.id: each for each in listed_people + await sending.people_of(turn, key)}.values()
+        {each.id: each for each in listed_people + await audiences.people_of(turn, key)}.values()
     )
 
 

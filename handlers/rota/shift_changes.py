@@ -6,7 +6,7 @@ from domain.messages import Kind, button, compose, strong
 from domain.plan.sections import Feature
 from domain.rota import Duty, Rota
 from domain.text import Text, _
-from handlers.core import on_call
+from handlers.core import audiences, on_call
 from handlers.core.context import RosterWatch, Turn
 from handlers.core.hooks import EveryDay, Timer
 from handlers.messaging import sending
@@ -73,7 +73,7 @@ async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
             _("Pages still go out: to the operations room's on-call staff, then up the ladder."),
             buttons=[button(_("Rota"), f"rota {rota.post}")],
         )
-        await sending.send(turn, message, people=await sending.managers(turn))
+        await sending.send(turn, message, people=await audiences.managers(turn))
 
 
 PARTS = (Timer(CHANGE, follow), RosterWatch(follow), EveryDay(follow))

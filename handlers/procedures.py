@@ -5,10 +5,10 @@ from types import ModuleType
 from domain.plan.schema import Plan
 from domain.plan.sections import Feature
 from handlers.alarms import closing, faults, register, response, sos, trials, unit_commands
-from handlers.conversation import menu, plain_messages
+from handlers.conversation import attachments, menu, plain_messages
 from handlers.core.hooks import Dialog, Part, Procedures
 from handlers.feed_alerts import intake
-from handlers.forms import dialog_steps, dialogs
+from handlers.forms import dialog_steps, dialogs, typed_answers
 from handlers.headquarters import (
     alert_state,
     bulletins,
@@ -51,8 +51,9 @@ from handlers.incident import (
 )
 from handlers.items import escalation, item_actions, item_lists, new_items
 from handlers.meetings import forum_changes, forums
-from handlers.messaging import fallback
+from handlers.messaging import fallback, typed_buttons
 from handlers.people import access_keys, erasure, invitations, joining, members, rooms, roster
+from handlers.registers import importing
 from handlers.reports import report_rounds, report_taking
 from handlers.roll_calls import receipts, roll_call
 from handlers.rota import cover, handover, rotations, shift_changes
@@ -65,6 +66,7 @@ _FIRST = (
 _LAST = (
     *(joining, invitations, access_keys, members, erasure, rooms, roster),
     *(roll_call, receipts, dialog_steps, dialogs, plain_messages, menu, intake, fallback),
+    *(typed_buttons, typed_answers, importing, attachments),
 )
 
 

@@ -16,6 +16,7 @@ from bot.delivery.retries import Holds, Traffic
 from domain.messages import Priority
 from domain.messaging.deliveries import Waiting
 from domain.status.vitals import Duty
+from handlers.core.chats import chat_moved
 from handlers.core.context import Turn, Workspace
 from handlers.messaging import outcomes
 from storage.sql import StorageFailure
@@ -183,7 +184,7 @@ class Courier:
                 self._locked_out = False
                 self._pulse.beat(turn.now)
             case Moved(new_id):
-                await outcomes.chat_moved(turn, parcel.chat, new_id)
+                await chat_moved(turn, parcel.chat, new_id)
             case Unreachable(reason):
                 for delivery in parcel.deliveries:
                     await outcomes.bounced(turn, delivery, reason)

@@ -215,9 +215,11 @@ REGISTER = Register(
     prepare,
     preview,
     _("The register has changed since that preview. Import the file again."),
+    recognises,
 )
 
 PARTS = (
+    REGISTER,
     Command(
         "sites",
         sites_command,

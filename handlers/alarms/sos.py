@@ -1,14 +1,15 @@
 """A person's call for help. It pages first, and passes on whatever they send afterwards."""
 
 from domain.events import Location
-from domain.forms import Draft, Form, Question
+from domain.forms import Draft, Filling, Form, Question
 from domain.items import Item, State
 from domain.messages import Kind, RemoteFile, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Refusal, Text, _, dotted
 from handlers.alarms import raising
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command, Dialog
+from handlers.core.hooks import Command, Dialog, Taker
+from handlers.core.intent import any_words
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.incident import news
@@ -50,13 +51,17 @@ async def open_alarm_of(call: Call) -> Item | None:
     return None
 
 
-async def take_message(call: Call, item: Item) -> None:
+async def _take_message(call: Call, filling: Filling | None) -> bool:
     """Somebody in danger must not be asked what their message is for."""
+    item = None if filling else await open_alarm_of(call)
+    if item is None:
+        return False
     event = call.event
     text = event.text.strip() or str(event.location or "")
     if not (text or event.files):
         raise Refusal(_("I can only read text, photos and locations."))
     await _pass_on(call, item, text, event.location, event.files)
+    return True
 
 
 async def _details_form(turn: Turn, draft: Draft) -> Form:
@@ -102,4 +107,8 @@ async def _forget(turn: Turn, draft: Draft, person: Person) -> bool:
 
 DETAILS = Dialog("alarm-details", _details_form, _add_details, rescue=_forget)
 
-PARTS = (Command("sos", sos, _("Raise a panic alarm"), private=True), DETAILS)
+PARTS = (
+    Command("sos", sos, _("Raise a panic alarm"), private=True, takes=any_words),
+    Taker(_take_message, order=40),
+    DETAILS,
+)

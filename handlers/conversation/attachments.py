@@ -2,6 +2,7 @@
 
 from domain.text import _
 from handlers.core.context import Call
+from handlers.core.hooks import AfterFiles
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import news
 
@@ -18,3 +19,6 @@ async def follow_command(call: Call, command: str) -> None:
         await news.share_files(call, item.ref, call.event.files, room=item.desk)
     else:
         await call.say(_("⚠️ The attachment was not added, and nobody has seen it."))
+
+
+PARTS = (AfterFiles(follow_command),)

@@ -6,6 +6,7 @@ from domain.refusals import not_a_choice
 from domain.text import Language, Text, _, dotted, labelled, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, commands_for
+from handlers.core.intent import a_key
 from handlers.core.registry import Registry
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
@@ -79,6 +80,6 @@ async def choose_language(call: Call, args: Arguments) -> None:
 
 
 PARTS = (
-    Command("lang", choose_language, _("Change your language"), private=True),
+    Command("lang", choose_language, _("Change your language"), private=True, takes=a_key),
     Command("help", show_help, _("Show the commands"), private=True),
 )

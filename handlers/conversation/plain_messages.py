@@ -6,14 +6,14 @@ from domain.text import Refusal, _, excerpt, typed
 from handlers.conversation import menu
 from handlers.core import commands
 from handlers.core.context import Call
-from handlers.core.hooks import Command
+from handlers.core.hooks import Command, Taker
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import news
 from handlers.items import new_items
 from locales.arguments import Arguments
 
 
-async def offer(call: Call, forgotten: Filling | None) -> None:
+async def offer(call: Call, forgotten: Filling | None) -> bool:
     event = call.event
     text = event.text.strip()
     if not (text or event.files or event.location):
@@ -32,6 +32,7 @@ async def offer(call: Call, forgotten: Filling | None) -> None:
         excerpt(text) or None,
         buttons=[*offers, *menu.buttons(call, call.person)],
     )
+    return True
 
 
 async def _suggestion(call: Call) -> list[Button]:
@@ -61,4 +62,4 @@ async def use(call: Call, args: Arguments) -> None:
             await dialogs.save(call, draft.but(location=remark.location, files=remark.files))
 
 
-PARTS = (Command("use", use, private=True),)
+PARTS = (Command("use", use, private=True), Taker(offer, order=90))

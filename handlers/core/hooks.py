@@ -4,7 +4,8 @@ from collections.abc import Awaitable, Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
-from domain.forms import Draft, Form
+from domain.events import Incoming, Sender
+from domain.forms import Draft, Filling, Form
 from domain.people.members import Permission, Person
 from domain.plan.schema import Plan
 from domain.reports.papers import Section
@@ -24,6 +25,8 @@ class Command:
     private: bool = False  # its replies are never shown in a room
     on_menu: bool = False  # a button when somebody seems lost
     listed_for: Permission | None = None  # where the plan, and not a role, says who may use it
+    # Whether these words after its name, typed with no slash, are arguments and not a sentence.
+    takes: Callable[[Turn, Arguments], bool] | None = None
 
     @property
     def shown_to(self) -> Permission:
@@ -92,6 +95,44 @@ class Briefer:
 
     write: Callable[[Turn, Scope], Awaitable[Section | None]]
     order: int
+
+
+@dataclass(frozen=True)
+class Taker:
+    """Offered each private message that is no command, with the dialog that is open, if any.
+    It says whether it took the message. The lowest `order` is asked first."""
+
+    take: Callable[[Call, Filling | None], Awaitable[bool]]
+    order: int
+
+
+@dataclass(frozen=True)
+class FileReader:
+    """Says whether a message's file is to be fetched before its handler runs."""
+
+    wants: Callable[[Turn, Incoming], Awaitable[bool]]
+
+
+@dataclass(frozen=True)
+class AfterFiles:
+    """Run after a command that came with files. It is given the command's name."""
+
+    follow: Callable[[Call, str], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Floor:
+    """How dialogs hold a chat: which one is open, and asking its next question."""
+
+    holder: Callable[[Turn, Person], Awaitable[Filling | None]]
+    ask: Callable[[Call], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Doorkeeper:
+    """Answers somebody who is not a member. It is given their invitation's code, if any."""
+
+    answer: Callable[[Turn, Incoming, Sender, str], Awaitable[None]]
 
 
 Part = object  # any hook, of the core or of a mechanism

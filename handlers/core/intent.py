@@ -1,6 +1,7 @@
 """Tells a command from a plain message."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from domain.events import Incoming
@@ -10,12 +11,10 @@ from domain.text import Language
 from handlers.core.context import Turn
 from handlers.core.hooks import Command
 from locales.arguments import Arguments
-from locales.figures.labelled import split_labelled
 from locales.words import Word, read_word
 
 _PREFIXED = re.compile(r"/([^\s@]+)(@\w+)?")
 _STEERING = (Word.HELP, Word.CANCEL, Word.BACK, Word.SEND)
-_SUBCOMMANDS = {"all", "move", "skip", "add", "pause", "resume", "invite"}
 
 
 @dataclass(frozen=True)
@@ -45,32 +44,28 @@ def read_intent(turn: Turn, event: Incoming) -> Intent | None:
 
 def _is_bare_command(turn: Turn, first: str, rest: str) -> bool:
     """Slack keeps the slash for itself, so `ack HOS-1` must work. But "open fractures in ward 3"
-    is a report, so what follows the first word has to be something that a command takes."""
-    if first not in turn.procedures.by_key(Command):
+    is a report, so what follows the first word has to be something that the command takes."""
+    command = turn.procedures.by_key(Command).get(first)
+    if command is None:
         return False
-    args = Arguments(rest.replace(",", " "))
+    args = _words(rest)
     if not args or args.ref(*turn.plan.prefixes):
         return True
-    word = args.word()
-    if first == "assess":
-        return any(piece.label for piece in split_labelled(rest))
-    if first == "sos":
-        return True
-    if first == "start":
-        return not args and any(character.isdigit() for character in word)
-    if first in ("forum", "ack", "roster") and word in _SUBCOMMANDS:
-        return True
-    takes_keys = first in (
-        "issue",
-        "open",
-        "bind",
-        "unbind",
-        "invite",
-        "lang",
-        "people",
-        "rota",
-        "cover",
-        "swap",
-        "handover",
-    )
-    return takes_keys and word in {*turn.plan.rooms, *Role, *Language}
+    return command.takes is not None and command.takes(turn, Arguments(rest))
+
+
+def _words(text: str) -> Arguments:
+    return Arguments(text.replace(",", " "))
+
+
+def any_words(turn: Turn, args: Arguments) -> bool:
+    return True
+
+
+def a_key(turn: Turn, args: Arguments) -> bool:
+    """Of a room, a role or a language."""
+    return _words(args.rest).word() in {*turn.plan.rooms, *Role, *Language}
+
+
+def one_of(*subcommands: str) -> Callable[[Turn, Arguments], bool]:
+    return lambda _turn, args: _words(args.rest).word() in subcommands

@@ -6,20 +6,15 @@ from domain.events import ChatMoved, Event, Incoming, Sender
 from domain.limits import MESSAGE_CHARACTERS
 from domain.messages import MOST_COMMAND_BYTES, Kind, Line, button, compose
 from domain.messaging.deliveries import Address
-from domain.people.members import Permission, Person
-from domain.plan.sections import Feature
+from domain.people.members import Person
 from domain.text import Language, Refusal, _
-from handlers.alarms import register, sos
-from handlers.conversation import attachments, plain_messages
 from handlers.core import commands
+from handlers.core.chats import chat_moved
 from handlers.core.context import Call, Turn
+from handlers.core.hooks import AfterFiles, Doorkeeper, FileReader, Floor, Taker
 from handlers.core.intent import Intent, read_intent
-from handlers.forms import dialog_answers, dialog_steps, dialogs
-from handlers.messaging import outcomes, typed_buttons
-from handlers.people import joining, roster
+from handlers.core.strangers import NEEDS_INVITATION, language_for
 from locales.arguments import Arguments
-
-TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -32,7 +27,7 @@ class Toast:
 
 async def handle(turn: Turn, event: Event) -> Toast | None:
     if isinstance(event, ChatMoved):
-        await outcomes.chat_moved(turn, event.chat, event.new_id)
+        await chat_moved(turn, event.chat, event.new_id)
         return None
     intent = read_intent(turn, event)
     sender = event.sender
@@ -42,8 +37,9 @@ async def handle(turn: Turn, event: Event) -> Toast | None:
     person = await turn.store.people.by_account(sender)
     if person is None:
         code = Arguments(intent.args).word() if intent and intent.name == "start" else ""
-        await joining.greet_stranger(turn, event, sender, code)
-        return Toast(joining.NEEDS_INVITATION, joining.language_for(turn, sender))
+        for doorkeeper in turn.procedures.all(Doorkeeper):
+            await doorkeeper.answer(turn, event, sender, code)
+        return Toast(NEEDS_INVITATION, language_for(turn, sender))
     if event.chat.shared and (intent is None or event.edited):
         return None
     call = await _serve(turn, event, sender, person, intent)
@@ -57,7 +53,7 @@ async def apologise(turn: Turn, event: Event) -> None:
     if not isinstance(event, Incoming) or event.sender is None:
         return
     person = await turn.store.people.by_account(event.sender)
-    language = person.language if person else joining.language_for(turn, event.sender)
+    language = person.language if person else language_for(turn, event.sender)
     apology = _("Sorry, something went wrong and that was not done. If it is urgent, phone.")
     address = Address(chat=event.sender.private_chat, language=language)
     await turn.answer(address, compose(Kind.REFUSAL, apology))
@@ -97,7 +93,8 @@ async def _serve(
     if call.opened_dialog and call.room_address:
         await call.say(_("{name}, please continue in our private chat.", name=person.name))
     if call.opened_dialog or not (event.chat.shared or call.holds_floor):
-        await dialogs.ask(call)
+        for floor in call.procedures.all(Floor):
+            await floor.ask(call)
     return call
 
 
@@ -109,47 +106,20 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
     if intent:
         await commands.run(call, intent.name, intent.args)
         if call.event.files and not call.event.pressed:
-            await attachments.follow_command(call, intent.name)
+            for each in call.procedures.all(AfterFiles):
+                await each.follow(call, intent.name)
     else:
         await _take_plain_message(call)
 
 
 async def _take_plain_message(call: Call) -> None:
-    filling = await dialogs.on_top(call, call.person)
-    if filling and (action := typed_buttons.in_dialog(call, filling)):
-        call.event, args = call.event.but(pressed=True), Arguments(action)
-        await dialog_steps.act(call, filling, args.word(), args)
-        return
-    meant = await typed_buttons.elsewhere(call, is_in_dialog=filling is not None)
-    if len(meant) == 1:
-        call.event = call.event.but(pressed=True)
-        name, _space, rest = meant[0].command.partition(" ")
-        await commands.run(call, name, rest)
-    elif meant:
-        await call.say(_("Which one?"), buttons=meant)
-    elif await wants_document(call, call.event):
-        await _take_table(call)
-    elif filling is None and (alarm := await sos.open_alarm_of(call)):
-        await sos.take_message(call, alarm)
-    elif filling is None or dialog_answers.would_swallow(call, filling):
-        await plain_messages.offer(call, filling)
-    else:
-        await dialog_answers.take_message(call, filling)
-
-
-async def _take_table(call: Call) -> None:
-    document = call.event.document
-    is_sites = call.plan.runs(Feature.ALARMS) and document and register.recognises(document.content)
-    await (register.REGISTER if is_sites else roster.REGISTER).take_file(call, call.event)
+    floors = call.procedures.all(Floor)
+    filling = await floors[0].holder(call, call.person) if floors else None
+    for taker in call.procedures.all(Taker):
+        if await taker.take(call, filling):
+            return
 
 
 async def wants_document(turn: Turn, event: Incoming) -> bool:
-    """Whether its file is a register. Handlers have no network, so the inbox fetches it."""
-    is_table = len(event.files) == 1 and event.files[0].name.lower().endswith(TABLE_ENDINGS)
-    if not is_table or event.chat.shared or event.sender is None:
-        return False
-    person = await turn.store.people.by_account(event.sender)
-    if person is None or not person.may(Permission.ADMINISTER):
-        return False
-    filling = await dialogs.on_top(turn, person)
-    return filling is None or not filling.form.takes_attachments
+    """Handlers have no network, so the inbox fetches a file that one of them will read."""
+    return any([await each.wants(turn, event) for each in turn.procedures.all(FileReader)])

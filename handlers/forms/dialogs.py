@@ -13,7 +13,7 @@ from domain.people.members import Person
 from domain.refusals import not_allowed
 from domain.text import Refusal, _
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Dialog, Timer
+from handlers.core.hooks import Dialog, Floor, Timer
 from handlers.forms import dialog_view
 from handlers.messaging import sending
 
@@ -159,4 +159,4 @@ async def nudge(turn: Turn, draft_id: str) -> None:
     await sending.send(turn, message, people=[person])
 
 
-PARTS = (Timer(NUDGE, nudge),)
+PARTS = (Timer(NUDGE, nudge), Floor(on_top, ask))

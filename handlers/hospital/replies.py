@@ -12,6 +12,7 @@ from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.hospital import cards, current, live_card
 from handlers.hospital.live_card import CANNOT, HERE
+from handlers.messaging.typed_buttons import Shorthand
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
@@ -96,4 +97,4 @@ async def _arrive(call: Call, callout: Callout, shown: Text) -> None:
     )
 
 
-PARTS = (Command("reply", reply, private=True),)
+PARTS = (Command("reply", reply, private=True), Shorthand(as_minutes))

@@ -8,7 +8,7 @@ from domain.messages import Kind, compose
 from domain.people.members import OPS_ROOM, Permission
 from domain.text import Refusal, Text, _, dotted, labelled, typed
 from handlers.checklists import checklist
-from handlers.core.context import Call
+from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import (
@@ -25,6 +25,7 @@ from handlers.incident import news as news_handler
 from handlers.incident.assessment_message import read_figures
 from handlers.messaging import sending
 from locales.arguments import Arguments
+from locales.figures.labelled import split_labelled
 
 
 async def assess(call: Call, args: Arguments) -> None:
@@ -148,10 +149,21 @@ def _byline(assessment: Assessment) -> Text:
     return dotted(number, wording.place_name(assessment), methods.get(assessment.findings.method))
 
 
+def _has_figures(turn: Turn, args: Arguments) -> bool:
+    return any(piece.label for piece in split_labelled(args.rest))
+
+
 ASSESSMENT = Dialog("assess", assessment_form.form, _submit, Permission.ASSESS)
 
 PARTS = (
-    Command("assess", assess, _("Send a rapid assessment"), Permission.ASSESS, on_menu=True),
+    Command(
+        "assess",
+        assess,
+        _("Send a rapid assessment"),
+        Permission.ASSESS,
+        on_menu=True,
+        takes=_has_figures,
+    ),
     Command("same", unchanged, permission=Permission.ASSESS),
     ASSESSMENT,
 )

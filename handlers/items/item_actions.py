@@ -11,6 +11,7 @@ from domain.text import Refusal, Text, _, counted
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.intent import one_of
 from handlers.core.naming import desk_names
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
@@ -256,7 +257,7 @@ async def move(call: Call, args: Arguments) -> None:
 NOTE = Dialog("note", _note_form, _add_note)
 
 PARTS = (
-    Command("ack", acknowledge, _("Acknowledge an item")),
+    Command("ack", acknowledge, _("Acknowledge an item"), takes=one_of("all")),
     Command("resolve", _for_each_named("resolve", _resolve), _("Resolve an item")),
     Command("note", note, _("Add a note to an item")),
     Command("escalate", escalate, _("Send an item to the operations room now")),

@@ -9,6 +9,7 @@ from domain.text import Moment, _, counted, dotted
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Scope
+from handlers.core.intent import a_key
 from handlers.core.naming import desk_names
 from handlers.items import item_cards
 from handlers.items.item_actions import named_item, sight_of
@@ -70,6 +71,6 @@ async def _briefing(turn: Turn, scope: Scope) -> Section:
 
 PARTS = (
     Briefer(_briefing, order=40),
-    Command("open", list_open, _("List open items"), on_menu=True),
+    Command("open", list_open, _("List open items"), on_menu=True, takes=a_key),
     Command("show", show, _("Show an item with its notes")),
 )

@@ -8,6 +8,7 @@ from domain.text import _
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.intent import a_key
 from handlers.core.naming import desk_names
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
@@ -106,5 +107,5 @@ def _receipt(turn: Turn, item: Item) -> Message:
 
 ISSUE = Dialog("issue", _form, _log, rescue=_log_without_a_desk)
 
-PARTS = (Command("issue", issue, _("Log a problem or request"), on_menu=True), ISSUE)
+PARTS = (Command("issue", issue, _("Log a problem or request"), on_menu=True, takes=a_key), ISSUE)
 RAISE = Command("raise", raise_at_forum, _("Raise a problem for the forum"))

@@ -10,6 +10,7 @@ from domain.schedule import Meeting
 from domain.text import Moment, Refusal, Text, _, dotted, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.intent import one_of
 from handlers.forms import dialogs
 from handlers.forms.fields import When, Words
 from handlers.meetings import forums
@@ -233,4 +234,7 @@ _CHANGES = {"move": _move, "skip": _skip, "add": _add, "pause": _pause, "resume"
 
 TIMING = Dialog("meeting-time", _timing_form, _set_time, Permission.MANAGE)
 
-PARTS = (Command("forum", forum, _("Forums and meetings"), on_menu=True), TIMING)
+PARTS = (
+    Command("forum", forum, _("Forums and meetings"), on_menu=True, takes=one_of(*_CHANGES)),
+    TIMING,
+)

@@ -1,6 +1,5 @@
 """What happens when a message arrives, or cannot."""
 
-from domain.events import Chat
 from domain.messages import Kind, compose
 from domain.messaging.deliveries import Delivery
 from domain.messaging.platforms import platform_name
@@ -62,12 +61,6 @@ async def locked_out(turn: Turn, platform: str, reason: str) -> None:
         reason=reason,
     )
     await tell_admins(turn, news)
-
-
-async def chat_moved(turn: Turn, chat: Chat, new_id: str) -> None:
-    await turn.store.rooms.move_chat(chat, new_id)
-    await turn.store.outbox.move_chat(chat, new_id)
-    await turn.record("chat moved", chat.platform, None, f"{chat.id} {new_id}")
 
 
 async def tell_admins(turn: Turn, *lines: Text, also: int | None = None) -> None:

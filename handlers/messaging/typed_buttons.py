@@ -1,51 +1,49 @@
 """A button's label or number, typed as text, presses it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TypeVar
 
 from domain.forms import Filling
 from domain.messages import Button, Kind, Message, button
 from domain.messaging.deliveries import Delivery
-from domain.text import dotted
+from domain.text import _, dotted
+from handlers.core import commands
 from handlers.core.context import Call
-from handlers.forms import dialog_view
-from handlers.forms.fields import Choice
-from handlers.hospital import replies
+from handlers.core.hooks import Taker
 from handlers.messaging import bundles
 from locales.folding import bare, fold, spellings
 from locales.words import Word, read_word
 
-Pressable = TypeVar("Pressable", Button, dialog_view.Action)
+Pressable = TypeVar("Pressable")
 
 LONGEST_LABEL = 80
 LOOKED_BACK = 30  # messages
 
 # In a dialog, what a plain yes or no presses.
-_ACTIONS: dict[Word | None, tuple[str, ...]] = {
-    Word.YES: ("sure", "review send"),
-    Word.NO: ("retype", "review correct"),
-}
 
 
-def in_dialog(call: Call, filling: Filling) -> str | None:
-    """The action of the dialog's own button that the message names."""
-    if not (text := _short_text(call)):
-        return None
-    actions = dialog_view.actions(filling)
-    by_word = _ACTIONS.get(read_word(text), ())
-    # Asked for a figure, "2" is two, and never the second button.
-    takes_numbers = filling.question is None or isinstance(filling.question.field, Choice)
-    found = [
-        *(action for label, action in actions if bare(text) in spellings(label)),
-        *(action for _label, action in actions if f"{filling.step} {action}".endswith(by_word)),
-        *(action for _label, action in (_numbered(actions, text) if takes_numbers else [])),
-    ]
-    return next(iter(found), None)
+@dataclass(frozen=True)
+class Shorthand:
+    """What else a short text may mean under a message, such as a number of minutes."""
+
+    read: Callable[[Message, str], list[Button]]
 
 
-async def elsewhere(call: Call, is_in_dialog: bool) -> list[Button]:
-    """The buttons on other messages that it could mean. More than one needs a question."""
-    if not (text := _short_text(call)):
+async def _press(call: Call, filling: Filling | None) -> bool:
+    meant = await _meant(call, is_in_dialog=filling is not None)
+    if len(meant) == 1:
+        call.event = call.event.but(pressed=True)
+        name, _space, rest = meant[0].command.partition(" ")
+        await commands.run(call, name, rest)
+    elif meant:
+        await call.say(_("Which one?"), buttons=meant)
+    return bool(meant)
+
+
+async def _meant(call: Call, is_in_dialog: bool) -> list[Button]:
+    """The buttons outside a dialog that it could mean. More than one needs a question."""
+    if not (text := short_text(call)):
         return []
     outbox, chat = call.store.outbox, call.sender.private_chat
     if not is_in_dialog:
@@ -56,7 +54,7 @@ async def elsewhere(call: Call, is_in_dialog: bool) -> list[Button]:
     return _on_cards(await outbox.cards_in(chat, LOOKED_BACK), text)
 
 
-def _short_text(call: Call) -> str:
+def short_text(call: Call) -> str:
     text = call.event.text
     return "" if len(text) > LONGEST_LABEL or call.event.files else text
 
@@ -64,14 +62,19 @@ def _short_text(call: Call) -> str:
 async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
     shown = await bundles.as_shown(call.store.outbox, delivery)
     buttons = shown.buttons
-    if in_minutes := replies.as_minutes(shown, text):
-        return [*in_minutes, *_numbered(buttons, text)]
+    shorthands = call.procedures.all(Shorthand)
+    if meant := [each for shorthand in shorthands for each in shorthand.read(shown, text)]:
+        return [*meant, *numbered(buttons, text)]
     word = read_word(text)
-    answers = [each for each in buttons if word in _ACTIONS and each.command.endswith(f" {word}")]
+    answers = [
+        each
+        for each in buttons
+        if word in (Word.YES, Word.NO) and each.command.endswith(f" {word}")
+    ]
     by_label = [] if delivery.post.card and not delivery.bundle_id else _labelled(buttons, text)
     if any(isinstance(each.label, int) for each in buttons):
         return _labelled(buttons, text)[:1]  # a checklist's buttons have numbers of their own
-    return (by_label or _numbered(buttons, text) or answers)[:1]
+    return (by_label or numbered(buttons, text) or answers)[:1]
 
 
 def _on_cards(cards: list[Message], text: str) -> list[Button]:
@@ -87,6 +90,9 @@ def _labelled(buttons: Sequence[Button], text: str) -> list[Button]:
     return [each for each in buttons if bare(text) in spellings(each.label)]
 
 
-def _numbered(buttons: Sequence[Pressable], text: str) -> list[Pressable]:
+def numbered(buttons: Sequence[Pressable], text: str) -> list[Pressable]:
     number = fold(text).rstrip(".")
     return [each for position, each in enumerate(buttons, start=1) if str(position) == number]
+
+
+PARTS = (Taker(_press, order=20),)

@@ -12,6 +12,7 @@ from domain.refusals import say_which
 from domain.text import Refusal, _, counted, dotted, labelled, listed, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.intent import a_key
 from handlers.core.naming import find_person
 from handlers.people.members import (
     describe_standing,
@@ -194,6 +195,6 @@ async def revoke(call: Call, args: Arguments) -> None:
 
 PARTS = (
     Command("link", link, _("Link your Telegram and Slack accounts"), private=True),
-    Command("invite", invite, _("Invite people"), Permission.MANAGE, private=True),
+    Command("invite", invite, _("Invite people"), Permission.MANAGE, private=True, takes=a_key),
     Command("revoke", revoke, _("Revoke an invitation"), Permission.MANAGE, private=True),
 )

@@ -7,28 +7,22 @@ from domain.messages import Kind, Message, compose, strong
 from domain.messaging.deliveries import Address
 from domain.people.codes import looks_like_code
 from domain.people.members import NAME_LENGTH, Invitation, Permission, Person
-from domain.text import Language, Refusal, Text, _, dotted, excerpt
+from domain.text import Refusal, Text, _, dotted, excerpt
 from handlers.conversation import menu
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command
+from handlers.core.hooks import Command, Doorkeeper
+from handlers.core.strangers import NEEDS_INVITATION, language_for
 from handlers.messaging import sending
 from handlers.people.members import standing
 from locales.arguments import Arguments
-from locales.catalogs import language_of
 
 KNOCK_WINDOW = timedelta(minutes=15)
 MOST_GUESSES = 5
 MOST_REPLIES = 6
 
-NEEDS_INVITATION = _("This bot is by invitation only. Ask your manager for one.")
 # One answer for wrong, used, revoked and expired, so that a guess teaches nothing.
 NOT_VALID = _("That invitation is not valid. Ask your manager for a new one.")
 _TOO_MANY = _("Too many attempts. Try again in {duration}.", duration=KNOCK_WINDOW)
-
-
-def language_for(turn: Turn, sender: Sender) -> Language:
-    own = language_of(sender.locale)
-    return own if own and own in turn.plan.languages else turn.plan.language
 
 
 async def greet_stranger(turn: Turn, event: Incoming, sender: Sender, code: str) -> None:
@@ -159,4 +153,9 @@ def _welcome(turn: Turn, person: Person) -> Message:
     return menu.with_commands(turn, person, message)
 
 
-PARTS = (Command("start", start, private=True),)
+def _is_one_code(turn: Turn, args: Arguments) -> bool:
+    word = args.word()
+    return not args and any(character.isdigit() for character in word)
+
+
+PARTS = (Command("start", start, private=True, takes=_is_one_code), Doorkeeper(greet_stranger))

@@ -11,6 +11,7 @@ from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, li
 from handlers.conversation import menu
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.intent import a_key
 from handlers.core.naming import find_person, named_person
 from handlers.messaging import sending
 from locales.arguments import Arguments, match_key
@@ -194,7 +195,7 @@ async def rename(call: Call, args: Arguments) -> None:
 
 PARTS = (
     Command("name", rename, _("Change your name"), private=True),
-    Command("people", list_people, _("List people"), Permission.MANAGE, private=True),
+    Command("people", list_people, _("List people"), Permission.MANAGE, private=True, takes=a_key),
     Command(
         "role", change_roles, _("Change roles, desks and forums"), Permission.MANAGE, private=True
     ),

@@ -8,6 +8,7 @@ from domain.text import Refusal, Text, _, dotted, listed, spaced, typed
 from handlers.conversation import menu
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.intent import a_key
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
 
@@ -95,7 +96,7 @@ def _describe(binding: Binding, broken: bool) -> Text:
 
 
 PARTS = (
-    Command("bind", bind, _("Make this chat a room"), Permission.MANAGE),
-    Command("unbind", unbind, _("Stop using this chat as a room"), Permission.MANAGE),
+    Command("bind", bind, _("Make this chat a room"), Permission.MANAGE, takes=a_key),
+    Command("unbind", unbind, _("Stop using this chat as a room"), Permission.MANAGE, takes=a_key),
     Command("rooms", list_rooms, _("List the rooms"), Permission.MANAGE, private=True),
 )

@@ -6,6 +6,7 @@ from domain.people.roster import COLUMN_NAMES, CONTACT, Change, Column, Import, 
 from domain.text import Moment, Refusal, Text, _, counted, dotted, labelled, listed, spaced, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.intent import one_of
 from handlers.people import invitations, roster_file
 from handlers.people.invitations import Issued
 from handlers.people.members import describe_standing
@@ -150,7 +151,13 @@ IMPORTED = _("The roster has been imported.")
 SEND_EACH = _("Send each person their own link or code. They cannot be paged until they join.")
 
 PARTS = (
+    REGISTER,
     Command(
-        "roster", roster, _("Export or import the roster"), Permission.ADMINISTER, private=True
+        "roster",
+        roster,
+        _("Export or import the roster"),
+        Permission.ADMINISTER,
+        private=True,
+        takes=one_of("invite"),
     ),
 )

@@ -5,15 +5,20 @@ from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 from domain.events import Incoming
+from domain.forms import Filling
 from domain.messages import Document, Line, button
+from domain.people.members import Permission
 from domain.text import Refusal, Text, _
 from handlers.core.context import Call, Turn
+from handlers.core.hooks import FileReader, Taker
+from handlers.forms import dialogs
 from locales import sheets
 from locales.arguments import Arguments
 from locales.decoding import AmbiguousEncoding, require_size
 from locales.writer import Writer
 
 MOST_SHOWN_IN_CHAT = 100
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
 class Difference(Protocol):
@@ -33,6 +38,8 @@ class Register(Generic[Found]):
     prepare: Callable[[Turn, bytes, str | None], Awaitable[Found]]
     preview: Callable[[Turn, Found, int | None], list[Line]]
     has_changed: Text
+    # Whether a file is this register. One without it takes whatever no other claims.
+    recognises: Callable[[bytes], bool] | None = None
 
     async def as_approved(
         self, turn: Turn, content: bytes, encoding: str | None, digest: str
@@ -81,3 +88,29 @@ class Register(Generic[Found]):
 def workbook(call: Call, name: str, rows: Callable[[Writer], list[list[str]]]) -> Document:
     writer = Writer(call.person.language, call.plan.timezone, isolate=False)
     return Document(name=name, content=sheets.as_file(name, rows(writer), writer.right_to_left))
+
+
+async def _is_a_register(turn: Turn, event: Incoming) -> bool:
+    is_table = len(event.files) == 1 and event.files[0].name.lower().endswith(TABLE_ENDINGS)
+    if not is_table or event.chat.shared or event.sender is None:
+        return False
+    person = await turn.store.people.by_account(event.sender)
+    if person is None or not person.may(Permission.ADMINISTER):
+        return False
+    filling = await dialogs.on_top(turn, person)
+    return filling is None or not filling.form.takes_attachments
+
+
+async def _take_table(call: Call, _filling: Filling | None) -> bool:
+    if not await _is_a_register(call, call.event):
+        return False
+    document, registers = call.event.document, call.procedures.all(Register)
+    claiming = [
+        e for e in registers if document and e.recognises and e.recognises(document.content)
+    ]
+    general = [each for each in registers if each.recognises is None]
+    await (claiming or general)[0].take_file(call, call.event)
+    return True
+
+
+PARTS = (FileReader(_is_a_register), Taker(_take_table, order=30))

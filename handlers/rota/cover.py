@@ -12,6 +12,7 @@ from domain.text import Refusal, Text, _, labelled
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.intent import a_key
 from handlers.core.naming import named_person
 from handlers.messaging import sending
 from handlers.rota import shift_changes
@@ -147,6 +148,6 @@ async def _ask_to_swap(call: Call, other: Person, mine: Duty, theirs: Duty) -> N
 
 
 PARTS = (
-    Command("cover", cover, _("Take over a shift"), listed_for=Permission.WATCH),
-    Command("swap", swap, _("Swap your next shift"), listed_for=Permission.WATCH),
+    Command("cover", cover, _("Take over a shift"), listed_for=Permission.WATCH, takes=a_key),
+    Command("swap", swap, _("Swap your next shift"), listed_for=Permission.WATCH, takes=a_key),
 )

@@ -21,6 +21,7 @@ from domain.text import (
 )
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.intent import a_key
 from handlers.core.naming import named_person
 from handlers.items import decision_items, escalation, item_cards
 from handlers.messaging import sending
@@ -178,6 +179,10 @@ async def _pass_items(call: Call, handed: Item) -> None:
 
 PARTS = (
     Command(
-        "handover", handover, _("Hand over, or confirm a handover"), listed_for=Permission.WATCH
+        "handover",
+        handover,
+        _("Hand over, or confirm a handover"),
+        listed_for=Permission.WATCH,
+        takes=a_key,
     ),
 )

@@ -10,6 +10,7 @@ from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spac
 from handlers.core import audiences, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.intent import a_key
 from handlers.core.naming import named_person
 from handlers.messaging import sending
 from handlers.rota import calendar, shift_changes
@@ -167,5 +168,5 @@ _CHANGES = {"set": _set, "clear": _clear}
 
 PARTS = (
     Command("oncall", who_is_on, _("Who is on call now")),
-    Command("rota", rota, _("Show or set the rota"), listed_for=Permission.WATCH),
+    Command("rota", rota, _("Show or set the rota"), listed_for=Permission.WATCH, takes=a_key),
 )

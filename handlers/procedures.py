@@ -50,7 +50,7 @@ from handlers.incident import (
     totals,
 )
 from handlers.items import escalation, item_actions, item_lists, new_items
-from handlers.meetings import forum_changes, forums
+from handlers.meetings import forum_changes, forums, raising
 from handlers.messaging import fallback, typed_buttons
 from handlers.people import access_keys, erasure, invitations, joining, members, rooms, roster
 from handlers.registers import importing
@@ -76,7 +76,7 @@ def _parts_of(*modules: ModuleType) -> tuple[Part, ...]:
 
 _MEETINGS = (*forum_changes.PARTS, *forums.PARTS)
 _SWITCHED: dict[Feature, tuple[Part, ...]] = {
-    Feature.FORUMS: (*_MEETINGS, new_items.RAISE),
+    Feature.FORUMS: (*_MEETINGS, *raising.PARTS),
     Feature.MEETINGS: _MEETINGS,
     Feature.ROTA: (*rotations.PARTS, *cover.PARTS, *shift_changes.PARTS),
     Feature.HANDOVER: handover.PARTS,

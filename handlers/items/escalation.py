@@ -9,6 +9,7 @@ from datetime import timedelta
 
 from domain.items import Brief, Item, State, Urgency
 from domain.messages import Kind
+from domain.messaging.deliveries import Delivery
 from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Escalation, Rung
 from domain.text import Language, _
@@ -17,6 +18,8 @@ from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.items import item_cards
 from handlers.messaging import fallback, sending
+from handlers.messaging.fallback import Pager, Unanswered
+from handlers.messaging.outcomes import Undelivered
 from locales.writer import Writer
 
 ITEM_DUE = "item"
@@ -215,4 +218,18 @@ async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
             return await people.with_role(Role.ADMIN)
 
 
-PARTS = (Timer(ITEM_DUE, fire),)
+async def _on_undelivered(turn: Turn, delivery: Delivery, _bounced: bool) -> None:
+    page = delivery.post
+    is_page = delivery.kind in (Kind.ESCALATION, Kind.ALARM) and not delivery.pages
+    if is_page and page.card and not await turn.store.outbox.may_reach_a_person(page):
+        await climb_now(turn, page.card)
+
+
+async def _unanswered(turn: Turn, card: str) -> Unanswered | None:
+    item = await turn.store.items.get(card)
+    if item is None or item.state is not State.ESCALATED:
+        return None
+    return Unanswered(await item_cards.card(turn, item, item.page_kind))
+
+
+PARTS = (Timer(ITEM_DUE, fire), Undelivered(_on_undelivered), Pager(_unanswered))

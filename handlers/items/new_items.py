@@ -1,5 +1,8 @@
 """Logging a new item: by command, by dialog, or from a plain message."""
 
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
 from domain.forms import Answer, Draft, Form, Question, chosen
 from domain.items import CATEGORIES, OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, Message, button, compose, strong
@@ -13,9 +16,15 @@ from handlers.core.naming import desk_names
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
 from handlers.items import escalation, item_cards
-from handlers.meetings import forums
 from handlers.messaging import sending
 from locales.arguments import Arguments
+
+
+@dataclass(frozen=True)
+class LoggedFor:
+    """Run for an item whose dialog was opened with a subject, such as a forum."""
+
+    note: Callable[[Turn, str, Item], Awaitable[None]]
 
 
 async def issue(call: Call, args: Arguments) -> None:
@@ -33,18 +42,6 @@ async def begin(call: Call, text: str, desk: str | None = None) -> None:
         known["text"] = text
     if known or not await dialogs.resume(call, ISSUE):
         await dialogs.start(call, ISSUE, known=known)
-
-
-async def raise_at_forum(call: Call, args: Arguments) -> None:
-    """A member's problem for the next meeting. It is an item like any other."""
-    running = call.plan.running_forums
-    own = [key for key in running if key in call.person.groups]
-    key = args.key({key: call.plan.name_of(key) for key in running}) or next(
-        iter(own or running), ""
-    )
-    desks = [desk for desk in (running[key].desks if key else ()) if desk in call.plan.desks]
-    known: dict[str, Answer] = {"desk": chosen(desks[0] if desks else OPERATIONS_DESK)}
-    await dialogs.start(call, ISSUE, key, known | ({"text": args.rest} if args else {}))
 
 
 async def _form(turn: Turn, draft: Draft) -> Form:
@@ -74,8 +71,8 @@ async def _open(turn: Turn, draft: Draft, reporter: Person) -> Item:
     if desk is None or desk not in turn.plan.desks:
         desk = OPERATIONS_DESK
     item = await log(turn, desk, draft.get("text", str) or "", reporter)
-    if draft.subject:
-        await forums.note_problem(turn, draft.subject, item)
+    for each in turn.procedures.all(LoggedFor) if draft.subject else ():
+        await each.note(turn, draft.subject, item)
     return item
 
 
@@ -108,4 +105,3 @@ def _receipt(turn: Turn, item: Item) -> Message:
 ISSUE = Dialog("issue", _form, _log, rescue=_log_without_a_desk)
 
 PARTS = (Command("issue", issue, _("Log a problem or request"), on_menu=True, takes=a_key), ISSUE)
-RAISE = Command("raise", raise_at_forum, _("Raise a problem for the forum"))

@@ -1,10 +1,11 @@
 """A page goes to all of a person's platforms at once. If that fails or is not answered, it goes
 on by SMS, by voice and by e-mail."""
 
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
 from datetime import timedelta
 
 from domain.events import Chat
-from domain.items import State
 from domain.messages import RINGING, Message, compose
 from domain.messaging.deliveries import Address
 from domain.messaging.fallback import Pursuit, Route
@@ -12,7 +13,6 @@ from domain.people.members import Person
 from domain.text import _
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
-from handlers.items import item_cards
 from handlers.messaging import sending
 
 PURSUE = "pursuit"
@@ -20,6 +20,22 @@ ROUTES = "fallback routes"  # a setting, from those that the service has an addr
 LOOKS_EVERY, STALE_AFTER = timedelta(seconds=30), timedelta(minutes=30)
 HELD_UP_AFTER = timedelta(minutes=1)  # past the time that a call-out of 1,000 takes to leave
 LINES_IN_A_TEXT = 5
+
+
+@dataclass(frozen=True)
+class Unanswered:
+    page: Message
+    silent_ids: set[int] | None = None  # where each answers for themselves
+
+    def awaits(self, person_id: int) -> bool:
+        return self.silent_ids is None or person_id in self.silent_ids
+
+
+@dataclass(frozen=True)
+class Pager:
+    """A mechanism that pages. Given a card's key, it says whether its page still stands."""
+
+    unanswered: Callable[[Turn, str], Awaitable[Unanswered | None]]
 
 
 async def routes(turn: Turn) -> list[Route]:
@@ -50,15 +66,15 @@ def _beyond(card: str) -> str:
 
 
 async def _look(turn: Turn, card: str) -> None:
-    page, silent_ids = await _unanswered(turn, card)
-    if page is None:
+    unanswered = await _unanswered(turn, card)
+    if unanswered is None:
         await end(turn, card)
         return
     order = await routes(turn)
     pursuits = [
         each
         for each in await turn.store.pursuits.of(card)
-        if each.routes_tried < len(order) and (silent_ids is None or each.person_id in silent_ids)
+        if each.routes_tried < len(order) and unanswered.awaits(each.person_id)
     ]
     people = {
         each.id: each for each in await turn.store.people.by_ids(e.person_id for e in pursuits)
@@ -67,7 +83,7 @@ async def _look(turn: Turn, card: str) -> None:
     failed = await _not_reached(turn, card, list(people.values()))
     wait = timedelta(minutes=turn.plan.fallback.after_minutes)
     moved = [
-        await _try_next(turn, each, people[each.person_id], order, page)
+        await _try_next(turn, each, people[each.person_id], order, unanswered.page)
         for each in pursuits
         if each.tried_at + wait <= turn.now or (each.person_id in failed and not each.routes_tried)
     ]
@@ -76,18 +92,11 @@ async def _look(turn: Turn, card: str) -> None:
         await turn.store.deadlines.set(PURSUE, card, turn.now + LOOKS_EVERY)
 
 
-async def _unanswered(turn: Turn, card: str) -> tuple[Message | None, set[int] | None]:
-    """The page if it still stands, and where each answers for themselves, who has not."""
-    if item := await turn.store.items.get(card):
-        is_paging = item.state is State.ESCALATED
-        return await item_cards.card(turn, item, item.page_kind) if is_paging else None, None
-    call = await turn.store.roll_calls.get(card)
-    if call is None or not call.chased:
-        return None, None
-    entries = await turn.store.roll_calls.entries(card)
-    silent = [each for each in entries if each.reply is None]
-    asked = {each for entry in silent for each in (entry.person_id, *entry.deputy_ids)}
-    return call.message, asked - {each.replied_by for each in entries}
+async def _unanswered(turn: Turn, card: str) -> Unanswered | None:
+    for pager in turn.procedures.all(Pager):
+        if found := await pager.unanswered(turn, card):
+            return found
+    return None
 
 
 async def _not_reached(turn: Turn, card: str, people: list[Person]) -> set[int]:

@@ -1,5 +1,8 @@
 """What happens when a message arrives, or cannot."""
 
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
 from domain.messages import Kind, compose
 from domain.messaging.deliveries import Delivery
 from domain.messaging.platforms import platform_name
@@ -7,9 +10,14 @@ from domain.people.members import Role
 from domain.text import Text, _, typed
 from handlers.core import audiences
 from handlers.core.context import Turn
-from handlers.items import escalation
 from handlers.messaging import sending
-from handlers.roll_calls import roll_call
+
+
+@dataclass(frozen=True)
+class Undelivered:
+    """Run when a copy of a card has been given up. `bounced` says that its whole chat failed."""
+
+    react: Callable[[Turn, Delivery, bool], Awaitable[None]]
 
 
 async def arrived(turn: Turn, delivery: Delivery) -> None:
@@ -37,13 +45,13 @@ async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:
             reason=reason,
         )
         await tell_admins(turn, news)
-    if delivery.post.card:
-        await roll_call.on_unreachable(turn, delivery.post.card)
+    await _react(turn, delivery, bounced=True)
 
 
 async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
     """The platform refused this one message."""
     await _give_up(turn, delivery, reason)
+    await _react(turn, delivery, bounced=False)
     if delivery.kind is not Kind.FAULT:
         news = _(
             "⚠️ {platform} refused a message about {ref} ({reason}).",
@@ -82,10 +90,11 @@ async def _give_up(turn: Turn, delivery: Delivery, reason: str) -> None:
             turn, await audiences.stand_ins_for(turn, address.room)
         )
         await turn.store.outbox.add(delivery.post, addresses, turn.now)
-    page = delivery.post
-    is_page = delivery.kind in (Kind.ESCALATION, Kind.ALARM) and not delivery.pages
-    if is_page and page.card and not await turn.store.outbox.may_reach_a_person(page):
-        await escalation.climb_now(turn, page.card)
+
+
+async def _react(turn: Turn, delivery: Delivery, *, bounced: bool) -> None:
+    for each in turn.procedures.all(Undelivered) if delivery.post.card else ():
+        await each.react(turn, delivery, bounced)
 
 
 async def _room_is_broken(turn: Turn, delivery: Delivery, room: str, reason: str) -> None:

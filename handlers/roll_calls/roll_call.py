@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from domain.messages import Message, compose, strong
+from domain.messaging.deliveries import Delivery
 from domain.people.members import Person
 from domain.roll_calls import Chase, Entry, RollCall
 from domain.text import Text, _, dotted, listed, spaced
@@ -15,6 +16,8 @@ from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.messaging import fallback, sending
+from handlers.messaging.fallback import Pager, Unanswered
+from handlers.messaging.outcomes import Undelivered
 
 CHASE = "roll-call"
 PLEASE_PHONE = strong(_("⚠️ Some have still not confirmed. Please phone them."))
@@ -273,4 +276,19 @@ def _phones(person: Person, others: dict[int, Person]) -> list[Text]:
     return [spaced("📞", dotted(person.name, *numbers))] if numbers else []
 
 
-PARTS = (Timer(CHASE, fire),)
+async def _on_undelivered(turn: Turn, delivery: Delivery, bounced: bool) -> None:
+    if bounced and delivery.post.card:
+        await on_unreachable(turn, delivery.post.card)
+
+
+async def _unanswered(turn: Turn, subject: str) -> Unanswered | None:
+    call = await turn.store.roll_calls.get(subject)
+    if call is None or not call.chased:
+        return None
+    entries = await turn.store.roll_calls.entries(subject)
+    silent = [each for each in entries if each.reply is None]
+    asked = {each for entry in silent for each in (entry.person_id, *entry.deputy_ids)}
+    return Unanswered(call.message, asked - {each.replied_by for each in entries})
+
+
+PARTS = (Timer(CHASE, fire), Undelivered(_on_undelivered), Pager(_unanswered))

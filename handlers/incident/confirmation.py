@@ -203,7 +203,7 @@ async def _rule(call: Call, news: News, note: str = "") -> None:
     people = await call.store.people.by_ids([news.reporter_id, *(each.person_id for each in told)])
     kind = Kind.RETRACTION if told else Kind.NOTICE
     message = compose(kind, verdict, news.report.title, note or None, ref=news.ref)
-    rooms = {each.room for each in told if each.room}
+    rooms = sorted({each.room for each in told if each.room})
     await sending.send(call, message, people=sending.without(people, call.person), rooms=rooms)
     await call.say(verdict, ref=news.ref)
 

@@ -100,7 +100,7 @@ async def _end(call: Call, situation: Situation, finals: list[FiledReport]) -> N
     )
     people = await call.store.people.by_ids(each.person_id for each in told)
     await sending.send(
-        call, message, people=people, rooms={each.room for each in told if each.room}
+        call, message, people=people, rooms=sorted({each.room for each in told if each.room})
     )
     if still_open := await _still_open(call, situation):
         await call.say(*still_open, ref=ref)

@@ -109,7 +109,7 @@ async def _page_if_grave(turn: Turn, news: News, sighting: Sighting) -> bool:
     if item is None or item.state is State.RESOLVED:
         heading = _("⚠️ {ref} has been revised upwards by its source.", ref=news.ref)
         lines = (dotted(news.incident_ref, news.report.title), *news_handler.describe(news.report))
-        ref = await turn.store.settings.next_ref(turn.plan.desks[OPERATIONS_DESK].prefix)
+        ref = await escalation.next_ref(turn, OPERATIONS_DESK)
         brief = Brief(title=heading, lines=lines)
         item = await escalation.open_item(turn, ref, OPERATIONS_DESK, "", None, brief=brief)
     await escalation.send_up(turn, item, None, Urgency.FORECAST)

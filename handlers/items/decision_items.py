@@ -29,7 +29,7 @@ async def ask(
     """Opens the item, or updates it with its clock still running. `again` makes an update ring."""
     item = await find(turn, about)
     if item is None:
-        ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
+        ref = await escalation.next_ref(turn, desk)
         return await escalation.open_item(
             turn,
             ref,

@@ -29,6 +29,10 @@ def _rules(turn: Turn, item: Item) -> Escalation:
     return turn.plan.alarms.escalation if item.is_alarm else turn.plan.escalation
 
 
+async def next_ref(turn: Turn, desk: str) -> str:
+    return await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
+
+
 async def open_item(
     turn: Turn,
     ref: str,

@@ -59,7 +59,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
 async def log(
     turn: Turn, desk: str, text: str, reporter: Person | None, brief: Brief | None = None
 ) -> Item:
-    ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
+    ref = await escalation.next_ref(turn, desk)
     on_shift = [each for each in await on_call.holder(turn, desk) if each != reporter]
     return await escalation.open_item(
         turn, ref, desk, text, reporter, brief=brief, rooms=[desk], people=on_shift

@@ -48,7 +48,7 @@ async def _raise_limit(turn: Turn, given: Return, author: Person | None) -> Item
     """Whatever impairs an institution's working goes to the operations room at once."""
     desk = "hospitals" if "hospitals" in turn.plan.desks else OPERATIONS_DESK
     brief = Brief(title=dotted(turn.plan.name_of(given.body), TERMS["limits"]))
-    ref = await turn.store.settings.next_ref(turn.plan.desks[desk].prefix)
+    ref = await escalation.next_ref(turn, desk)
     item = await escalation.open_item(
         turn, ref, desk, given.text("limits"), author, brief=brief, rooms=[desk]
     )
@@ -59,7 +59,7 @@ async def send_up(turn: Turn, form: str, answers: dict[str, Answer], author: Per
     """For an urgent form, which pages at once."""
     lines = tuple(report_forms.lines(turn, form, answers))
     brief = Brief(title=report_forms.form_name(turn.plan, form), lines=lines)
-    ref = await turn.store.settings.next_ref(turn.plan.desks[OPERATIONS_DESK].prefix)
+    ref = await escalation.next_ref(turn, OPERATIONS_DESK)
     item = await escalation.open_item(turn, ref, OPERATIONS_DESK, "", author, brief=brief)
     item = await escalation.send_up(turn, item, author, Urgency.SENT_UP)
     signed = dotted(author.name if author else None, Moment(at=turn.now))

@@ -13,7 +13,8 @@ from bot.browser import channel
 from domain.events import BROWSER, Incoming, Location, StorableText
 from domain.limits import FILE_BYTES, MESSAGE_CHARACTERS
 from domain.messages import RemoteFile
-from domain.messaging.transcripts import Content, Row, StoredFile
+from domain.messaging.transcripts import Content, StoredFile
+from domain.messaging.worded import Row
 from domain.people.members import Person
 from domain.text import Refusal, _, excerpt
 from domain.value import Value

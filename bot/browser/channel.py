@@ -7,14 +7,14 @@ from bot.channel import Rejected
 from bot.delivery.pages import Layout, Page
 from domain.events import BROWSER, Chat
 from domain.messages import RINGING, Document, RemoteFile
-from domain.messaging import transcripts
 from domain.messaging.transcripts import Attachment, Content, Said, StoredFile
+from domain.messaging.worded import Row
 from domain.people.members import Person
 from handlers.core.context import Turn, Workspace
 
 SECRETS_KEPT_FOR = timedelta(minutes=15)
 _REVISIONS = "transcripts"
-_HIDDEN = Content(rows=(transcripts.Row(text="🔒 ••••••••"),))
+_HIDDEN = Content(rows=(Row("🔒 ••••••••"),))
 _IMAGE_TYPES = {b"\xff\xd8\xff": "image/jpeg", b"\x89PNG\r\n\x1a\n": "image/png"}
 
 
@@ -105,8 +105,4 @@ def _stored(file_id: str, chat: Chat, file: Document, now: datetime) -> StoredFi
 
 
 def _content(page: Page) -> Content:
-    return Content(
-        rows=tuple(transcripts.Row(text=e.text, style=e.style.name.lower()) for e in page.rows),
-        keys=tuple(transcripts.Key(label=each.label, command=each.command) for each in page.keys),
-        rings=page.kind in RINGING,
-    )
+    return Content(rows=page.rows, keys=page.keys, rings=page.kind in RINGING)

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from bot.channel import Channel, Rejected
-from bot.delivery.pages import Page, Row, paginate
+from bot.delivery.pages import Page, paginate
 from domain.events import Chat
 from domain.messages import Document, Priority, RemoteFile
 from domain.messaging.deliveries import Delivery, SentPage
+from domain.messaging.worded import Row
 from handlers.core.context import Turn
 from handlers.messaging import bundles
 from locales.writer import Writer

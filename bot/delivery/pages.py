@@ -2,12 +2,12 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from domain.messages import Kind, Line, Link, Message, Strong
-from domain.text import Text, _
+from domain.messaging.worded import Key, Row, Style
+from domain.text import _
 from locales.writer import Writer
 
 LABEL_LENGTH = 60
@@ -20,27 +20,6 @@ class Layout:
     page_size: int
     size_of: Callable[[str], int] = len  # as the platform counts
     isolates: bool = True
-
-
-class Style(Enum):
-    PLAIN = auto()
-    STRONG = auto()
-    LINK = auto()
-
-
-@dataclass(frozen=True)
-class Row:
-    text: str
-    style: Style = Style.PLAIN
-
-
-@dataclass(frozen=True)
-class Key:
-    """A button, worded."""
-
-    label: str
-    command: str
-    source: Text = field(compare=False)
 
 
 @dataclass(frozen=True)

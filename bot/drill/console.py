@@ -7,11 +7,11 @@ from rich.console import Console
 from rich.text import Text as RichText
 
 from bot.cli.terminal import printable
-from bot.delivery.pages import Style
 from bot.drill import script
 from bot.drill.player import Drill
 from bot.drill.stage import Delivered
 from domain.messages import Kind
+from domain.messaging.worded import Style
 from domain.text import Refusal, Text, _
 from locales.tables import at_line
 from locales.writer import Writer

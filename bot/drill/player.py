@@ -9,13 +9,13 @@ from typing import Any
 
 from bot.channel import Channel
 from bot.core import Core
-from bot.delivery.pages import Key
 from bot.drill import script
 from bot.drill.stage import PLATFORM, Delivered, Stage
 from domain.clock import Clock, SimulatedClock
 from domain.events import Chat, Incoming, Sender
 from domain.feed_alerts.sources import POSTED
 from domain.messages import RemoteFile
+from domain.messaging.worded import Key
 from domain.people.members import OPS_ROOM, Binding, Permission, Person
 from domain.plan.parsing import amended
 from domain.plan.schema import Plan

@@ -3,7 +3,8 @@
 from itertools import groupby
 from typing import Any
 
-from bot.delivery.pages import Page, Style
+from bot.delivery.pages import Page
+from domain.messaging.worded import Style
 
 Block = dict[str, Any]
 

@@ -20,10 +20,11 @@ from telegram.error import (
 
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
 from bot.delivery.pacing import Pace, Rate
-from bot.delivery.pages import Key, Layout, Page, Style
+from bot.delivery.pages import Layout, Page
 from bot.telegram.transport import new_transport
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
+from domain.messaging.worded import Key, Style
 
 log = logging.getLogger(__name__)
 

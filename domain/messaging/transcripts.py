@@ -2,17 +2,8 @@
 
 from datetime import datetime
 
+from domain.messaging.worded import Key, Row
 from domain.value import Value
-
-
-class Row(Value):
-    text: str
-    style: str = "plain"
-
-
-class Key(Value):
-    label: str
-    command: str
 
 
 class Attachment(Value):

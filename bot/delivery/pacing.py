@@ -4,17 +4,11 @@ from collections import deque
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from domain.rates import Allowance, Rate
+
 _EVERYONE = ""
 _SECOND = timedelta(seconds=1.01)  # with a little for the clocks' grain
 _SLOWEST_ARRIVAL = timedelta(seconds=0.5)
-
-
-@dataclass(frozen=True)
-class Rate:
-    """In any stretch of time, at most `burst` sends and one more for each `seconds` of it."""
-
-    seconds: float
-    burst: int
 
 
 @dataclass(frozen=True)
@@ -56,40 +50,36 @@ class Window:
 
 
 class Pacer:
+    """With no pace, everything may go at once."""
+
     def __init__(self, pace: Pace | None) -> None:
-        self._pace = pace
-        self._paid_until: dict[str, datetime] = {}
+        self._overall = Allowance(pace.overall) if pace else None
+        self._chats = {False: Allowance(pace.private), True: Allowance(pace.shared)} if pace else {}
         self._window = Window(pace.most_in_a_second if pace else 1)
 
     def free_at(self, chat: str, shared: bool, urgent: bool, now: datetime) -> datetime:
-        return self._free_at(self._rates(chat, shared), urgent, now)
+        if self._overall is None:
+            return now
+        own = self._chats[shared].free_at(chat, now, leaving=_kept_for_pages(urgent))
+        return max(own, self._overall.free_at(_EVERYONE, now, leaving=_kept_for_pages(urgent)))
 
     def platform_free_at(self, urgent: bool, now: datetime) -> datetime:
-        if self._pace is None:
+        if self._overall is None:
             return now
-        evenly = self._free_at([(_EVERYONE, self._pace.overall)], urgent, now)
+        evenly = self._overall.free_at(_EVERYONE, now, leaving=_kept_for_pages(urgent))
         return max(evenly, self._window.free_at(now))
 
-    def _free_at(self, rates: list[tuple[str, Rate]], urgent: bool, now: datetime) -> datetime:
-        """Routine traffic leaves the last of each burst, so that a page never waits behind it."""
-        moments = [now]
-        for key, rate in rates:
-            credit = timedelta(seconds=rate.seconds) * (rate.burst - (1 if urgent else 2))
-            moments.append(self._paid_until.get(key, now) - credit)
-        return max(moments)
-
     def spend(self, chat: str, shared: bool, now: datetime) -> Request:
-        for key, rate in self._rates(chat, shared):
-            start = max(self._paid_until.get(key, now), now)
-            self._paid_until[key] = start + timedelta(seconds=rate.seconds)
+        if self._overall:
+            self._chats[shared].spend(chat, now)
+            self._overall.spend(_EVERYONE, now)
         self._window.add(request := Request(now))
         return request
 
-    def _rates(self, chat: str, shared: bool) -> list[tuple[str, Rate]]:
-        if self._pace is None:
-            return []
-        own = self._pace.shared if shared else self._pace.private
-        return [(chat, own), (_EVERYONE, self._pace.overall)]
+
+def _kept_for_pages(urgent: bool) -> int:
+    """Routine traffic leaves the last of each burst, so that a page never waits behind it."""
+    return 0 if urgent else 1
 
 
 class Backoff:

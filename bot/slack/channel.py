@@ -10,11 +10,12 @@ from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.channel import LockedOut, Rejected, Throttled, Unreachable
-from bot.delivery.pacing import Pace, Rate
+from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
 from bot.slack import blocks
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
+from domain.rates import Rate
 
 PLATFORM = "slack"
 LARGEST_FILE = 20_000_000

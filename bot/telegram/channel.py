@@ -19,12 +19,13 @@ from telegram.error import (
 )
 
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
-from bot.delivery.pacing import Pace, Rate
+from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
 from bot.telegram.transport import new_transport
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
 from domain.messaging.worded import Key, Style
+from domain.rates import Rate
 
 log = logging.getLogger(__name__)
 

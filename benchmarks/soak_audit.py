@@ -8,7 +8,7 @@ from collections import Counter
 
 from benchmarks.service import stored
 from benchmarks.soak_traffic import ON_CALL, PLAN, Traffic
-from bot.delivery.courier import MOST_IN_FLIGHT
+from bot.delivery.picking import MOST_IN_FLIGHT
 from storage.store import Store
 
 QUIET_WITHIN_SECONDS = 900

@@ -9,27 +9,18 @@ import logging
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
-from bot.channel import Channel, LockedOut, Moved, Rejected, Throttled, Unreachable
-from bot.delivery.next_request import Parcel, pack
-from bot.delivery.pacing import Pacer, Request
-from bot.delivery.retries import Holds, Traffic
-from domain.messages import Priority
-from domain.messaging.deliveries import Waiting
-from domain.status.vitals import Duty
-from handlers.core.chats import chat_moved
-from handlers.core.context import Turn, Workspace
-from handlers.messaging import outcomes
+from bot.channel import Channel
+from bot.delivery.next_request import Parcel
+from bot.delivery.pacing import Request
+from bot.delivery.picking import Lane, Picked, Picker
+from bot.delivery.results import Results
+from handlers.core.context import Workspace
 from storage.sql import StorageFailure
 from storage.store import Store
 
 log = logging.getLogger(__name__)
 
-MOST_IN_FLIGHT = 24
 LONGEST_SLEEP = timedelta(seconds=5)  # another process may have queued something
-
-# A chat takes one request at a time, which keeps its order. Files have a lane of their own,
-# so that a slow upload cannot hold up a page.
-Lane = tuple[str, bool]
 
 
 class Courier:
@@ -39,12 +30,9 @@ class Courier:
         self._workspace = workspace
         self._channel = channel
         self._sources = sources
-        self._pacer = Pacer(channel.pace)
         self._in_flight: dict[Lane, tuple[Parcel, asyncio.Task[Parcel]]] = {}
-        self._holds = Holds()
-        self._last_step = workspace.clock()
-        self._locked_out = False
-        self._pulse = workspace.vitals.pulse(channel.name, Duty.SENDING)
+        self._picker = Picker(channel, workspace.clock())
+        self._results = Results(channel.name, workspace.vitals)
         self._wake = asyncio.Event()
         self._wake.set()
         workspace.database.after_commit(self._on_commit)
@@ -93,115 +81,29 @@ class Courier:
         """In one transaction, records what has finished and picks what goes next."""
         self._wake.clear()
         finished = [lane for lane, (_parcel, task) in self._in_flight.items() if task.done()]
+        busy = self._in_flight.keys() - finished
         async with self._workspace.turn() as turn:
-            self._follow_clock(turn.now)
+            self._picker.follow_clock(turn.now)
             for lane in finished:
-                await self._settle(turn, *self._in_flight[lane])
-            busy = self._in_flight.keys() - finished
-            parcels, resume_at = await self._pick(turn, busy) if starting else ({}, None)
+                await self._results.record(turn, *self._in_flight[lane], self._picker.holds)
+            picked = await self._picker.pick(turn, busy) if starting else Picked()
         for lane in finished:
             del self._in_flight[lane]
-        for lane, (parcel, request) in parcels.items():
+        for lane, (parcel, request) in picked.parcels.items():
             task = asyncio.create_task(self._send(parcel, request))
             task.add_done_callback(lambda _task: self._wake.set())
             self._in_flight[lane] = (parcel, task)
-        return resume_at
+        if picked.has_more:
+            self._wake.set()
+        if starting and not (self._in_flight or picked.resumes):
+            self._results.rest()
+        return min(picked.resumes, default=None)
 
     async def _send(self, parcel: Parcel, request: Request) -> Parcel:
         try:
             return await parcel.advance(self._channel, self._sources)
         finally:
             request.answered_at = self._workspace.clock()
-
-    def _follow_clock(self, now: datetime) -> None:
-        """If the system clock is set back, moments in its future would stop all sending."""
-        if now < self._last_step:
-            self._pacer, self._holds = Pacer(self._channel.pace), Holds()
-        self._last_step = now
-
-    async def _pick(
-        self, turn: Turn, busy: set[Lane]
-    ) -> tuple[dict[Lane, tuple[Parcel, Request]], datetime | None]:
-        parcels: dict[Lane, tuple[Parcel, Request]] = {}
-        resumes = []
-        async with contextlib.aclosing(turn.store.outbox.waiting(self._channel.name)) as queue:
-            async for waiting in queue:
-                if len(busy) + len(parcels) >= MOST_IN_FLIGHT:
-                    break
-                lane = (waiting.chat, waiting.priority == Priority.FILE)
-                if lane in busy:
-                    continue
-                platform_free_at = self._pacer.platform_free_at(waiting.is_urgent, turn.now)
-                if platform_free_at > turn.now:  # and so it is for all that are behind this one
-                    resumes.append(platform_free_at)
-                    break
-                if (free_at := self._free_at(waiting, turn.now)) > turn.now:
-                    resumes.append(free_at)
-                elif parcel := await self._pack(turn, waiting):
-                    parcels[lane] = (
-                        parcel,
-                        self._pacer.spend(waiting.chat, waiting.shared, turn.now),
-                    )
-                else:
-                    self._wake.set()  # that one needed no request, and another may wait behind it
-        if not (parcels or resumes or busy):
-            self._pulse.rest()
-        return parcels, min(resumes, default=None)
-
-    def _free_at(self, waiting: Waiting, now: datetime) -> datetime:
-        paced = self._pacer.free_at(waiting.chat, waiting.shared, waiting.is_urgent, now)
-        return max(paced, self._holds.free_at(waiting.chat, Traffic.of(waiting.priority), now))
-
-    async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:
-        delivery = await turn.store.outbox.get(waiting.id)
-        expires_at = delivery.post.expires_at
-        if expires_at and expires_at <= turn.now and not delivery.pages:
-            await turn.store.outbox.withdraw_one(delivery)
-            return None
-        try:
-            parcel = await pack(turn, delivery, self._channel)
-        except (KeyError, ValueError, IndexError) as error:
-            # A slip in a catalog must cost one message, not the whole queue.
-            log.exception("Could not word message %s", waiting.id)
-            await outcomes.rejected(turn, delivery, type(error).__name__)
-            return None
-        if parcel.next_page is not None:
-            return parcel
-        await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete=True)
-        return None
-
-    async def _settle(self, turn: Turn, parcel: Parcel, task: asyncio.Task[Parcel]) -> None:
-        chat, traffic = parcel.chat.id, Traffic.of(parcel.priority)
-        error = task.exception()
-        self._workspace.vitals.counts[self._channel.name, "not-sent" if error else "sent"] += 1
-        match error:
-            case None:
-                after = task.result()
-                complete = after.next_page is None
-                await turn.store.outbox.record_pages(after.deliveries, after.sent, complete)
-                await outcomes.arrived(turn, after.deliveries[0])
-                self._holds.release(chat, traffic)
-                self._locked_out = False
-                self._pulse.beat(turn.now)
-            case Moved(new_id):
-                await chat_moved(turn, parcel.chat, new_id)
-            case Unreachable(reason):
-                for delivery in parcel.deliveries:
-                    await outcomes.bounced(turn, delivery, reason)
-            case Rejected(reason):
-                for delivery in parcel.deliveries:
-                    await outcomes.rejected(turn, delivery, reason)
-            case Throttled(wait):
-                log.warning("%s asks us to wait %s", self._channel.name, wait)
-                self._holds.throttle(chat, traffic, turn.now, wait)
-            case _:
-                self._pulse.fail(turn.now)
-                if self._holds.back_off(chat, traffic, turn.now):
-                    why = type(error).__name__
-                    log.warning("A send on %s will be tried again: %s", self._channel.name, why)
-                if isinstance(error, LockedOut) and not self._locked_out:
-                    await outcomes.locked_out(turn, self._channel.name, error.reason)
-                    self._locked_out = True
 
     async def _land(self) -> None:
         """On the way out, gives requests a moment to finish, so that they are not sent twice."""

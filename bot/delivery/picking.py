@@ -1,0 +1,91 @@
+"""Chooses what leaves next on one platform: the most urgent that its rates and retries allow."""
+
+import contextlib
+import logging
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from bot.channel import Channel
+from bot.delivery.next_request import Parcel, pack
+from bot.delivery.pacing import Pacer, Request
+from bot.delivery.retries import Holds, Traffic
+from domain.messages import Priority
+from domain.messaging.deliveries import Waiting
+from handlers.core.context import Turn
+from handlers.messaging import outcomes
+
+log = logging.getLogger(__name__)
+
+MOST_IN_FLIGHT = 24
+# A chat takes one request at a time, which keeps its order. Files have a lane of their own,
+# so that a slow upload cannot hold up a page.
+Lane = tuple[str, bool]
+
+
+@dataclass
+class Picked:
+    parcels: dict[Lane, tuple[Parcel, Request]] = field(default_factory=dict)
+    resumes: list[datetime] = field(default_factory=list)  # when those that must wait may go
+    has_more: bool = False  # one needed no request, and another may wait behind it
+
+
+class Picker:
+    def __init__(self, channel: Channel, now: datetime) -> None:
+        self._channel = channel
+        self._pacer = Pacer(channel.pace)
+        self._last_look = now
+        self.holds = Holds()
+
+    def follow_clock(self, now: datetime) -> None:
+        """If the system clock is set back, moments in its future would stop all sending."""
+        if now < self._last_look:
+            self._pacer, self.holds = Pacer(self._channel.pace), Holds()
+        self._last_look = now
+
+    async def pick(self, turn: Turn, busy: set[Lane]) -> Picked:
+        picked = Picked()
+        async with contextlib.aclosing(turn.store.outbox.waiting(self._channel.name)) as queue:
+            async for waiting in queue:
+                if len(busy) + len(picked.parcels) >= MOST_IN_FLIGHT:
+                    break
+                if _lane(waiting) in busy:
+                    continue
+                platform_free_at = self._pacer.platform_free_at(waiting.is_urgent, turn.now)
+                if platform_free_at > turn.now:  # and so it is for all that are behind this one
+                    picked.resumes.append(platform_free_at)
+                    break
+                await self._consider(turn, waiting, picked)
+        return picked
+
+    async def _consider(self, turn: Turn, waiting: Waiting, picked: Picked) -> None:
+        paced = self._pacer.free_at(waiting.chat, waiting.shared, waiting.is_urgent, turn.now)
+        held = self.holds.free_at(waiting.chat, Traffic.of(waiting.priority), turn.now)
+        if (free_at := max(paced, held)) > turn.now:
+            picked.resumes.append(free_at)
+        elif parcel := await self._pack(turn, waiting):
+            request = self._pacer.spend(waiting.chat, waiting.shared, turn.now)
+            picked.parcels[_lane(waiting)] = (parcel, request)
+        else:
+            picked.has_more = True
+
+    async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:
+        delivery = await turn.store.outbox.get(waiting.id)
+        expires_at = delivery.post.expires_at
+        if expires_at and expires_at <= turn.now and not delivery.pages:
+            await turn.store.outbox.withdraw_one(delivery)
+            return None
+        try:
+            parcel = await pack(turn, delivery, self._channel)
+        except (KeyError, ValueError, IndexError) as error:
+            # A slip in a catalog must cost one message, not the whole queue.
+            log.exception("Could not word message %s", waiting.id)
+            await outcomes.rejected(turn, delivery, type(error).__name__)
+            return None
+        if parcel.next_page is not None:
+            return parcel
+        await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete=True)
+        return None
+
+
+def _lane(waiting: Waiting) -> Lane:
+    return waiting.chat, waiting.priority == Priority.FILE

@@ -1,0 +1,66 @@
+"""Records what came of each request to one platform, and when to try it again."""
+
+import asyncio
+import logging
+
+from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
+from bot.delivery.next_request import Parcel
+from bot.delivery.retries import Holds, Traffic
+from domain.status.vitals import Duty, Vitals
+from handlers.core.chats import chat_moved
+from handlers.core.context import Turn
+from handlers.messaging import outcomes
+
+log = logging.getLogger(__name__)
+
+
+class Results:
+    def __init__(self, platform: str, vitals: Vitals) -> None:
+        self._platform = platform
+        self._counts = vitals.counts
+        self._pulse = vitals.pulse(platform, Duty.SENDING)
+        self._locked_out = False
+
+    def rest(self) -> None:
+        self._pulse.rest()
+
+    async def record(
+        self, turn: Turn, parcel: Parcel, task: asyncio.Task[Parcel], holds: Holds
+    ) -> None:
+        chat, traffic = parcel.chat.id, Traffic.of(parcel.priority)
+        error = task.exception()
+        self._counts[self._platform, "not-sent" if error else "sent"] += 1
+        match error:
+            case None:
+                await self._arrived(turn, task.result())
+                holds.release(chat, traffic)
+            case Moved(new_id):
+                await chat_moved(turn, parcel.chat, new_id)
+            case Unreachable(reason):
+                for delivery in parcel.deliveries:
+                    await outcomes.bounced(turn, delivery, reason)
+            case Rejected(reason):
+                for delivery in parcel.deliveries:
+                    await outcomes.rejected(turn, delivery, reason)
+            case Throttled(wait):
+                log.warning("%s asks us to wait %s", self._platform, wait)
+                holds.throttle(chat, traffic, turn.now, wait)
+            case _:
+                is_first = holds.back_off(chat, traffic, turn.now)
+                await self._failed(turn, error, is_first)
+
+    async def _arrived(self, turn: Turn, parcel: Parcel) -> None:
+        complete = parcel.next_page is None
+        await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete)
+        await outcomes.arrived(turn, parcel.deliveries[0])
+        self._locked_out = False
+        self._pulse.beat(turn.now)
+
+    async def _failed(self, turn: Turn, error: BaseException, is_first: bool) -> None:
+        self._pulse.fail(turn.now)
+        if is_first:
+            why = type(error).__name__
+            log.warning("A send on %s will be tried again: %s", self._platform, why)
+        if isinstance(error, LockedOut) and not self._locked_out:
+            await outcomes.locked_out(turn, self._platform, error.reason)
+            self._locked_out = True

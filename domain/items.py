@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from domain.messages import EXERCISE_PREFIX, Button, Kind
 from domain.people.members import Permission, Person
+from domain.relations import About, Relation
 from domain.text import Text, _, dotted, excerpt
 from domain.value import Value
 
@@ -76,7 +77,8 @@ class Item(Value):
     desk: str
     text: str
     brief: Brief | None = None
-    about: str | None = None  # a key by which its procedure finds it again
+    relations: tuple[Relation, ...] = ()  # by which its procedure finds it again
+    about: str | None = None  # an outside procedure's own label, which we never read
     state: State = State.OPEN
     urgency: Urgency | None = None
     reporter_id: int | None
@@ -94,6 +96,9 @@ class Item(Value):
         if self.brief and self.text and not self.brief.buttons:
             return dotted(self.brief.title, excerpt(self.text))  # such a title says too little
         return self.brief.title if self.brief else excerpt(self.text)
+
+    def keys_of(self, kind: About) -> list[str]:
+        return [each.key for each in self.relations if each.kind is kind]
 
     @property
     def is_alarm(self) -> bool:

@@ -6,6 +6,7 @@ from typing import Self
 
 from domain.messages import Kind, Message
 from domain.people.members import Person
+from domain.relations import Topic
 from domain.text import Text
 from domain.value import Value
 
@@ -32,6 +33,7 @@ class RollCall(Value):
     phoner_ids: tuple[int, ...] = ()  # get a list of whom paging has not raised
     chase_minutes: int | None = None  # in place of the plan's
     superseded: bool = False
+    topic: Topic | None = None  # None for an outside procedure's
 
     @property
     def tally_card(self) -> str:

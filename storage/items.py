@@ -2,9 +2,10 @@ from collections.abc import Collection, Iterable
 
 from domain.items import Item, Query, Sight, State
 from domain.messages import Kind
+from domain.relations import About, Relation
 from storage.sql import Repository, Table, marks
 
-_ITEMS = Table("items", Item, key="ref", nested=("brief",))
+_ITEMS = Table("items", Item, key="ref", nested=("brief", "relations"))
 _ALL = 2**31
 
 # A condition, and then its values. One that has None among them is left out.
@@ -14,6 +15,14 @@ _WAITING = ("state <> 'resolved' AND state <> 'escalated'",)
 
 
 class Items(Repository):
+    async def add(self, item: Item) -> None:
+        """Its relations are indexed now, and never change."""
+        await self.save(item)
+        await self._sql.run_many(
+            "INSERT INTO item_relations (ref, kind, name) VALUES (?, ?, ?)",
+            [(item.ref, each.kind, each.key) for each in item.relations],
+        )
+
     async def save(self, item: Item) -> None:
         await _ITEMS.save(self._sql, item)
 
@@ -44,7 +53,18 @@ class Items(Repository):
     async def count_waiting(self, sight: Sight | None = None) -> int:
         return await self._count(_WAITING, _in(sight))
 
+    async def related(self, *relations: Relation | About) -> list[Item]:
+        """Those that have all of these, oldest first. A bare kind stands for any key."""
+        return await self._first(_ALL, "id", *map(_has, relations))
+
+    async def unresolved_related(self, *relations: Relation | About) -> list[Item]:
+        return await self._first(_ALL, "id", _UNRESOLVED, *map(_has, relations))
+
+    async def find_unresolved(self, *relations: Relation) -> Item | None:
+        return next(iter(await self.unresolved_related(*relations)), None)
+
     async def unresolved_about(self, about: str) -> Item | None:
+        """This and the next serve outside procedures, which label their items with text."""
         return await _ITEMS.find(self._sql, "WHERE about = ? AND state <> 'resolved'", about)
 
     async def about_any_of(self, ref: str) -> list[Item]:
@@ -90,6 +110,13 @@ def _where(tests: Iterable[_Test]) -> tuple[str, list[object]]:
     return f"WHERE {conditions}", [value for test in given for value in test[1:]]
 
 
+def _has(relation: Relation | About) -> _Test:
+    related = "ref IN (SELECT ref FROM item_relations WHERE kind = ?"
+    if isinstance(relation, About):
+        return (f"{related})", relation)
+    return (f"{related} AND name = ?)", relation.kind, relation.key)
+
+
 def _in(sight: Sight | None) -> _Test:
     if sight is None:
         return ("1 = 1",)
@@ -97,7 +124,7 @@ def _in(sight: Sight | None) -> _Test:
     ways: list[_Test] = [
         (f"desk IN ({marks(list(sight.desks))})", *sight.desks),
         ("? IN (reporter_id, owner_id)", sight.person_id),
-        *(("' ' || about || ' ' LIKE ?", f"% {group} %") for group in sight.groups),
+        *(_has(About.DECIDED_FOR.of(group)) for group in sight.groups),
         (f"EXISTS ({was_paged})", sight.person_id, Kind.ESCALATION, Kind.ALARM),
     ]
     any_way = " OR ".join(way[0] for way in ways)

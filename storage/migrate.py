@@ -5,6 +5,7 @@ from functools import cache
 from importlib.resources import files
 
 from domain.text import Refusal, _
+from storage import conversions
 from storage.sql import Sql
 
 
@@ -31,6 +32,8 @@ async def migrate(sql: Sql, up_to: int) -> None:
         for statement in _scripts()[number].split(";\n"):
             if statement.strip():
                 await sql.run(sql.in_own_dialect(statement))
+        if convert := conversions.AFTER_SCRIPT.get(number):
+            await convert(sql)
         await sql.run("INSERT INTO migrations (number) VALUES (?)", number)
 
 

@@ -8,7 +8,7 @@ _CALLS = Table(
     "roll_calls",
     RollCall,
     key="subject",
-    nested=("message", "replies", "heading", "reminder", "watcher_ids", "phoner_ids"),
+    nested=("message", "replies", "heading", "reminder", "watcher_ids", "phoner_ids", "topic"),
 )
 _ENTRIES = Table("roll_call_entries", Entry, key="subject, person_id", nested=("deputy_ids",))
 

@@ -8,6 +8,7 @@ from enum import StrEnum
 from domain.forms import Answer
 from domain.messages import EXERCISE_PREFIX
 from domain.people.members import Permission, Person
+from domain.relations import Purpose, Topic
 from domain.text import Text, _
 from domain.value import Value
 
@@ -69,8 +70,12 @@ class Callout(Value):
         return self.ref.startswith(EXERCISE_PREFIX)
 
     @property
+    def topic(self) -> Topic:
+        return (Purpose.CALLOUT if self.declared_at else Purpose.STANDBY).of(self.ref)
+
+    @property
     def roll_call(self) -> str:
-        return f"{self.ref} {Stage.DECLARED if self.declared_at else Stage.STANDBY}"
+        return self.topic.subject
 
     @property
     def patients(self) -> dict[int, Arrival]:

@@ -4,6 +4,7 @@ from domain.forms import Draft, Form, Question
 from domain.items import Item
 from domain.messages import Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM
+from domain.relations import Purpose
 from domain.text import Moment, Text, _, dotted, labelled
 from handlers.alarms import raising, steps
 from handlers.core import audiences
@@ -54,7 +55,7 @@ async def _report_visit(call: Call, draft: Draft) -> None:
     if draft.choice("finding", str) != GOING_ON:
         await _close(call, item, lines)
         return
-    await roll_call.stop(call, f"{item.ref} patrol")
+    await roll_call.stop(call, Purpose.PATROL.of(item.ref).subject)
     await call.did("noted", item.ref, draft.get("details", str) or "")
     await escalation.update(call, item.but(note=draft.get("details", str) or item.note))
     message = compose(
@@ -135,7 +136,7 @@ async def _close(call: Call, item: Item, findings: list[Text]) -> None:
         dotted(call.person.name, Moment(at=call.now)),
         ref=ref,
     )
-    await roll_call.close(call, f"{ref} patrol", summary)
+    await roll_call.close(call, Purpose.PATROL.of(ref).subject, summary)
     await _send_summary(call, item, summary)
 
 

@@ -6,6 +6,7 @@ from domain.alarms import Service, Site, Unit
 from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, button, compose
 from domain.people.members import OPS_ROOM, Person
+from domain.relations import About, Relation
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers.alarms import raising
 from handlers.core import audiences
@@ -24,8 +25,8 @@ STEPS = {
 }
 
 
-def _about(unit: Unit) -> str:
-    return f"fault of {unit.id}"
+def _about(unit: Unit) -> list[Relation]:
+    return [About.FAULT.of(unit.id)]
 
 
 async def watch(turn: Turn) -> None:
@@ -80,7 +81,7 @@ async def _open(turn: Turn, unit: Unit) -> None:
         "",
         None,
         brief=_brief(unit, site),
-        about=_about(unit),
+        relations=_about(unit),
         within=within,
         kind=Kind.UNIT,
         rooms=await _bound_ops(turn),

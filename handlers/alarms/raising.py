@@ -7,6 +7,7 @@ from domain.items import ALARM_PREFIX, OPERATIONS_DESK, Brief, Item, State, Urge
 from domain.messages import Kind, Link, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.refusals import no_such
+from domain.relations import About, Purpose
 from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
 from handlers.core import audiences
 from handlers.core.context import Turn
@@ -19,8 +20,9 @@ RINGS_AGAIN_AFTER = timedelta(minutes=1)
 async def raise_alarm(
     turn: Turn, site: Site | None, source: str, person: Person | None = None, text: str = ""
 ) -> Item:
-    about = f"alarm at {site.name}" if site else f"alarm from {source}"
-    if item := await turn.store.items.unresolved_about(about):
+    """At a site, every press is one alarm. Elsewhere, each person's is their own."""
+    about = About.SITE.of(site.name) if site else About.CALLER.of(person.id if person else source)
+    if item := await turn.store.items.find_unresolved(about):
         return await _join(turn, item, source, person, text)
     ref = await turn.store.settings.next_ref(ALARM_PREFIX)
     caller_ids = (person.id,) if person else ()
@@ -28,21 +30,29 @@ async def raise_alarm(
     await turn.store.sites.save_alarm(alarm)
     within = timedelta(minutes=turn.plan.alarms.escalation.after_minutes)
     item = await escalation.open_item(
-        turn, ref, OPERATIONS_DESK, text, person, brief=brief(alarm), about=about, within=within
+        turn,
+        ref,
+        OPERATIONS_DESK,
+        text,
+        person,
+        brief=brief(alarm),
+        relations=[about],
+        within=within,
     )
     return await escalation.send_up(turn, item, person, Urgency.ALARM)
 
 
 async def open_at(turn: Turn, site: Site) -> Item | None:
-    return await turn.store.items.unresolved_about(f"alarm at {site.name}")
+    return await turn.store.items.find_unresolved(About.SITE.of(site.name))
 
 
 async def _join(turn: Turn, item: Item, source: str, person: Person | None, text: str) -> Item:
     alarm = await load(turn, item.ref)
-    is_new_source = source not in (alarm.source, *alarm.other_sources)
+    known = (alarm.source, *alarm.other_sources)
+    is_new_source = person.id not in alarm.caller_ids if person else source not in known
     if is_new_source:
         alarm = alarm.but(other_sources=(*alarm.other_sources, source))
-    if person and person.id not in alarm.caller_ids:
+    if person and is_new_source:
         alarm = alarm.but(caller_ids=(*alarm.caller_ids, person.id))
     is_news = text or is_new_source
     rings = item.handler_id and (is_news or turn.now - alarm.rang_at >= RINGS_AGAIN_AFTER)
@@ -115,7 +125,7 @@ async def still_open(turn: Turn, ref: str) -> Item:
 
 async def responder_ids(turn: Turn, found: Alarm) -> set[int | None]:
     """The patrol that was sent, and the site's manager, who manages an incident there."""
-    entries = await turn.store.roll_calls.entries(f"{found.ref} patrol")
+    entries = await turn.store.roll_calls.entries(Purpose.PATROL.of(found.ref).subject)
     patrol = [each for entry in entries for each in (entry.person_id, *entry.deputy_ids)]
     return {*patrol, *(found.site.manager_ids if found.site else ())}
 

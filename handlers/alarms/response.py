@@ -6,6 +6,7 @@ from domain.items import ALARM_PREFIX, Item, State
 from domain.messages import button
 from domain.people.members import Permission
 from domain.refusals import not_allowed, say_which
+from domain.relations import Purpose
 from domain.text import Moment, Refusal, _, labelled, listed
 from handlers.alarms import closing, raising, steps
 from handlers.checklists import checklist
@@ -74,8 +75,8 @@ async def _is_on_scene(call: Call, found: Alarm) -> bool:
 
 
 async def _send_patrol(call: Call, found: Alarm, item: Item) -> None:
-    subject = f"{item.ref} patrol"
-    if sent := await call.store.roll_calls.get(subject):
+    topic = Purpose.PATROL.of(item.ref)
+    if sent := await call.store.roll_calls.get(topic.subject):
         await call.reply(await roll_call.tally(call, sent))
         return
     patrol = await raising.patrol_of(call, found.site)
@@ -87,7 +88,7 @@ async def _send_patrol(call: Call, found: Alarm, item: Item) -> None:
     )
     message = raising.notice(item, _("🚨 Go now: alarm {ref}", ref=item.ref)).but(buttons=buttons)
     asked = receipts.asking_for_receipt(
-        subject, message, labelled(_("Patrol"), item.ref), call.person
+        topic, message, labelled(_("Patrol"), item.ref), call.person
     )
     await roll_call.start(call, asked.but(chase_minutes=PATROL_CHASE_MINUTES), patrol)
     await call.did("patrol sent", item.ref)

@@ -2,9 +2,10 @@
 
 from domain.events import Location
 from domain.forms import Draft, Filling, Form, Question
-from domain.items import Item, State
+from domain.items import Item
 from domain.messages import Kind, RemoteFile, compose, strong
 from domain.people.members import OPS_ROOM, Person
+from domain.relations import About
 from domain.text import Refusal, Text, _, dotted
 from handlers.alarms import raising
 from handlers.core.context import Call, Turn
@@ -44,9 +45,11 @@ async def _reassurance(turn: Turn, item: Item) -> Text:
 
 
 async def open_alarm_of(call: Call) -> Item | None:
-    for item in reversed(await call.store.items.about_any_of("alarm")):
-        is_open = item.is_alarm and item.state is not State.RESOLVED
-        if is_open and call.person.id in (await raising.load(call, item.ref)).caller_ids:
+    items = call.store.items
+    own = await items.unresolved_related(About.CALLER.of(call.person.id))
+    alarms = [*own, *await items.unresolved_related(About.SITE)]
+    for item in sorted(alarms, key=lambda each: each.logged_at, reverse=True):
+        if call.person.id in (await raising.load(call, item.ref)).caller_ids:
             return item
     return None
 

@@ -7,6 +7,7 @@ from domain.messages import Kind, Message, button, compose
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.plan.schema import Plan
 from domain.refusals import no_such
+from domain.relations import About
 from domain.reports.papers import HEADQUARTERS, FiledReport, Paper, ReportKind, Section
 from domain.schedule import Routine
 from domain.text import Moment, Refusal, _, clock_time, dotted
@@ -88,7 +89,7 @@ async def release(call: Call, args: Arguments) -> None:
         if report.kind is ReportKind.DISTRIBUTION and "hospitals" in call.plan.desks
         else []
     )
-    await decision_items.settle(call, f"{HEADQUARTERS} {report.kind}", call.person)
+    await decision_items.settle(call, [About.BULLETIN.of(report.kind)], call.person)
     await approval.approve_and_send(
         call, report, await audiences.audience(call, readers[report.kind]), rooms
     )
@@ -133,7 +134,9 @@ async def _prepare(turn: Turn, kind: ReportKind, due_at: datetime) -> None:
         can_be_waived=True,
     )
     within = max(due_at - turn.now - DRAFTED_BEFORE / 4, DRAFTED_BEFORE / 4)
-    await decision_items.ask(turn, f"{HEADQUARTERS} {kind}", brief, rooms=[OPS_ROOM], within=within)
+    await decision_items.ask(
+        turn, [About.BULLETIN.of(kind)], brief, rooms=[OPS_ROOM], within=within
+    )
 
 
 PARTS = (

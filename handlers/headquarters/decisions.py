@@ -4,6 +4,7 @@ from domain.forms import Answer, Chosen, Draft, Form, Question
 from domain.items import OPERATIONS_DESK, Brief, Item, State
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
+from domain.relations import About, Purpose
 from domain.reports.papers import Section
 from domain.text import Moment, Refusal, Text, _, dotted, excerpt, labelled, spaced
 from handlers.core import on_call
@@ -90,7 +91,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         text,
         call.person,
         brief=Brief(title=_("Decision"), lines=terms),
-        about=f"decision {' '.join(desks)}",
+        relations=[About.DECIDED_FOR.of(desk) for desk in desks],
         owner=owner,
         within=due.at - call.now,
         people=[owner],
@@ -101,7 +102,7 @@ async def _submit(call: Call, draft: Draft) -> None:
     )
     people = sending.without([owner, *await _answering_for(call, desks)], call.person)
     asked = receipts.asking_for_receipt(
-        f"{ref} receipt", message, labelled(_("Decision"), ref), call.person
+        Purpose.DECISION.of(ref), message, labelled(_("Decision"), ref), call.person
     )
     rooms = [room for room in await sending.every_room(call) if room in (OPS_ROOM, *desks)]
     await roll_call.start(call, asked, people, rooms)
@@ -133,10 +134,12 @@ async def _line(turn: Turn, item: Item) -> Text:
 
 
 async def list_decisions(call: Call, args: Arguments) -> None:
-    if asked := await call.store.roll_calls.get(f"{args.ref(PREFIX)} receipt"):
+    if asked := await call.store.roll_calls.get(
+        Purpose.DECISION.of(args.ref(PREFIX) or "").subject
+    ):
         await call.reply(await roll_call.tally(call, asked))
         return
-    everything = await call.store.items.about_any_of("decision")
+    everything = await call.store.items.related(About.DECIDED_FOR)
     pending = [
         each
         for each in everything
@@ -156,9 +159,9 @@ async def _briefing(turn: Turn, scope: Scope) -> Section | None:
     """What is still to be carried out, and what has been since the last meeting."""
     current = [
         each
-        for each in await turn.store.items.about_any_of("decision")
+        for each in await turn.store.items.related(About.DECIDED_FOR)
         if each.state is not State.RESOLVED or (each.handled_at and each.handled_at >= scope.since)
-        if scope.is_general or set(scope.desks) & set((each.about or "").split())
+        if scope.is_general or set(scope.desks) & set(each.keys_of(About.DECIDED_FOR))
     ]
     lines = [await _line(turn, each) for each in current[:MOST_OFFERED]]
     return Section(

@@ -7,6 +7,7 @@ from domain.forms import Draft, Form, Question
 from domain.messages import Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import not_allowed, say_which
+from domain.relations import Purpose
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed
 from handlers.checklists import checklist
 from handlers.core import audiences, on_call
@@ -93,7 +94,9 @@ async def _submit(call: Call, draft: Draft) -> None:
         dotted(ref, call.person.name, Moment(at=call.now)),
         ref=ref,
     )
-    asked = receipts.asking_for_receipt(f"{ref} order", message, _title(ref), call.person)
+    asked = receipts.asking_for_receipt(
+        Purpose.RELOCATION.of(ref), message, _title(ref), call.person
+    )
     await roll_call.start(
         call,
         asked,

@@ -1,9 +1,10 @@
 """The pages of a standby or a call-out, the list to phone, and news for those not called."""
 
-from domain.hospital.callouts import Callout, Stage, calling_order
+from domain.hospital.callouts import Callout, calling_order
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.refusals import not_allowed
+from domain.relations import Purpose
 from domain.roll_calls import RollCall
 from domain.text import Text, _, labelled
 from handlers.core import audiences
@@ -24,6 +25,7 @@ async def begin(call: Call, before: Callout | None, callout: Callout) -> None:
     switchboard = await audiences.audience(call, ["switchboard"]) or [call.person]
     asked = RollCall(
         subject=callout.roll_call,
+        topic=callout.topic,
         message=message,
         replies=REPLIES,
         heading=labelled(_("To phone"), callout.ref),
@@ -86,7 +88,7 @@ async def _tell_the_rest(call: Call, callout: Callout, called: list[Person]) -> 
     await sending.send(call, _news(call, callout, heading), people=neighbours)
 
     staff = [each for members in (await current.departments(call)).values() for each in members]
-    on_standby = await call.store.roll_calls.entries(f"{callout.ref} {Stage.STANDBY}")
+    on_standby = await call.store.roll_calls.entries(Purpose.STANDBY.of(callout.ref).subject)
     staff += await call.store.people.by_ids(each.person_id for each in on_standby)
     told = {each.id for each in (call.person, *called, *neighbours)}
     heading = _("🚨 The hospital has declared a major incident. You are not called for now.")

@@ -9,6 +9,7 @@ from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import EXERCISE_PREFIX, button, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_a_choice, say_which
+from domain.relations import About
 from domain.text import Text, _, clock_time, dotted, excerpt, labelled, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
@@ -116,7 +117,7 @@ async def _request(call: Call, draft: Draft) -> None:
         draft.get("text", str) or "",
         call.person,
         brief=Brief(title=_("Request for staff")),
-        about=f"{callout.ref} request",
+        relations=[About.CALLOUT.of(callout.ref), About.NEED.of("staff")],
         within=timedelta(minutes=call.plan.callout.request_minutes),
         rooms=[OPS_ROOM],
         people=people,

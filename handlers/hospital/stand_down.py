@@ -1,10 +1,10 @@
 """The stand-down, which reaches everyone who was told anything."""
 
 from domain.hospital.callouts import Callout, Stage
-from domain.items import State
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_allowed
+from domain.relations import About
 from domain.text import Moment, _, dotted
 from handlers.core.context import Call
 from handlers.core.hooks import Command
@@ -33,9 +33,8 @@ async def end(call: Call, callout: Callout, *, overtaken: bool = False) -> None:
     await store.outbox.withdraw_about([callout.ref])
     told = await store.outbox.told_about([callout.ref])
     await dialogs.close_about(call, callout.ref)
-    for item in await store.items.about_any_of(callout.ref):
-        if item.state is not State.RESOLVED:
-            await escalation.resolve(call, item, call.person)
+    for item in await store.items.unresolved_related(About.CALLOUT.of(callout.ref)):
+        await escalation.resolve(call, item, call.person)
     callout = callout.but(stage=Stage.STOOD_DOWN)
     await store.callouts.save(callout)
     await call.did(callout.stage, callout.ref)

@@ -8,6 +8,7 @@ from domain.incident.situation import Situation
 from domain.journal import JournalEntry
 from domain.messages import Kind, compose
 from domain.people.members import Permission
+from domain.relations import About
 from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, dotted, span
 from handlers.core.context import Call, Turn
@@ -67,7 +68,7 @@ async def send(call: Call, situation: Situation) -> None:
 
 async def _journal(turn: Turn, incident: Incident) -> list[JournalEntry]:
     refs = [incident.ref, *(each.ref for each in await turn.store.incidents.news_of(incident.ref))]
-    items = await turn.store.items.about_any_of(incident.ref)
+    items = await turn.store.items.related(About.INCIDENT.of(incident.ref))
     return [
         each
         for each in await turn.store.journal.about(*refs, *(item.ref for item in items))

@@ -9,6 +9,7 @@ from domain.incident.situation import Situation
 from domain.items import Brief
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
+from domain.relations import Purpose, Topic
 from domain.reports.papers import Paper, ReportKind, Section
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _, counted, labelled, listed
@@ -26,14 +27,18 @@ from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments
 
 
-def subject_of(incident: Incident) -> str:
+def _topic(incident: Incident) -> Topic:
     """A retraction has a roll call of its own, which takes over from the announcement's."""
-    return f"{incident.ref} {'retraction' if incident.retracted else 'announcement'}"
+    return (Purpose.RETRACTION if incident.retracted else Purpose.ANNOUNCEMENT).of(incident.ref)
+
+
+def subject_of(incident: Incident) -> str:
+    return _topic(incident).subject
 
 
 def with_receipts(incident: Incident, message: Message, heading: Text, sender: Person) -> RollCall:
     heading = labelled(heading, incident.title)
-    return receipts.asking_for_receipt(subject_of(incident), message, heading, sender)
+    return receipts.asking_for_receipt(_topic(incident), message, heading, sender)
 
 
 async def _recipients(turn: Turn, incident: Incident) -> list[Person]:

@@ -6,6 +6,7 @@ from enum import StrEnum
 from domain.incident.records import Incident
 from domain.items import Brief, Item
 from domain.people.members import Person
+from domain.relations import About, Relation
 from handlers.core.context import Turn
 from handlers.items import decision_items
 
@@ -20,8 +21,12 @@ class Need(StrEnum):
     STATEMENT = "statement"
 
 
+def _about(incident: Incident, need: Need) -> list[Relation]:
+    return [About.INCIDENT.of(incident.ref), About.NEED.of(need)]
+
+
 async def find(turn: Turn, incident: Incident, need: Need) -> Item | None:
-    return await decision_items.find(turn, f"{incident.ref} {need}")
+    return await decision_items.find(turn, _about(incident, need))
 
 
 async def ask(
@@ -33,8 +38,8 @@ async def ask(
     *,
     again: bool = False,
 ) -> Item:
-    return await decision_items.ask(turn, f"{incident.ref} {need}", brief, people, again=again)
+    return await decision_items.ask(turn, _about(incident, need), brief, people, again=again)
 
 
 async def settle(turn: Turn, incident: Incident, need: Need, person: Person | None) -> None:
-    await decision_items.settle(turn, f"{incident.ref} {need}", person)
+    await decision_items.settle(turn, _about(incident, need), person)

@@ -1,23 +1,24 @@
 """Items that a procedure raises for a person to decide, found again by what they are about."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
 from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind
 from domain.people.members import Person
+from domain.relations import Relation
 from handlers.core.context import Turn
 from handlers.items import escalation, item_cards
 from handlers.messaging import sending
 
 
-async def find(turn: Turn, about: str) -> Item | None:
-    return await turn.store.items.unresolved_about(about)
+async def find(turn: Turn, about: Sequence[Relation]) -> Item | None:
+    return await turn.store.items.find_unresolved(*about)
 
 
 async def ask(
     turn: Turn,
-    about: str,
+    about: Sequence[Relation],
     brief: Brief,
     people: Iterable[Person] = (),
     *,
@@ -37,7 +38,7 @@ async def ask(
             "",
             None,
             brief=brief,
-            about=about,
+            relations=about,
             within=within,
             kind=Kind.DECISION,
             people=people,
@@ -50,7 +51,7 @@ async def ask(
     return item
 
 
-async def settle(turn: Turn, about: str, person: Person | None) -> None:
+async def settle(turn: Turn, about: Sequence[Relation], person: Person | None) -> None:
     if item := await find(turn, about):
         brief = item.brief.but(lines=()) if item.brief else None
         await escalation.resolve(turn, item.but(brief=brief), person)

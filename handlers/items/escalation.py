@@ -12,6 +12,7 @@ from domain.messages import Kind
 from domain.messaging.deliveries import Delivery
 from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Escalation, Rung
+from domain.relations import Relation
 from domain.text import Language, _
 from handlers.core import audiences, on_call
 from handlers.core.context import Turn
@@ -41,6 +42,7 @@ async def open_item(
     reporter: Person | None,
     *,
     brief: Brief | None = None,
+    relations: Iterable[Relation] = (),
     about: str | None = None,
     owner: Person | None = None,
     within: timedelta | None = None,
@@ -53,13 +55,14 @@ async def open_item(
         desk=desk,
         text=text,
         brief=brief,
+        relations=tuple(relations),
         about=about,
         reporter_id=reporter.id if reporter else None,
         owner_id=owner.id if owner else None,
         logged_at=turn.now,
         due_at=turn.now + (within or timedelta(minutes=turn.plan.escalation.after_minutes)),
     )
-    await turn.store.items.save(item)
+    await turn.store.items.add(item)
     await turn.store.deadlines.set(ITEM_DUE, ref, item.due_at)
     shown = (brief.title, *brief.lines) if brief else ()
     words = " ".join(Writer(each).text(line) for each in Language for line in shown)

@@ -9,6 +9,7 @@ from domain.plan.names import term
 from domain.plan.schema import Plan
 from domain.plan.sections import Forum
 from domain.refusals import not_a_choice
+from domain.relations import Purpose
 from domain.reports.papers import Section
 from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
@@ -90,6 +91,7 @@ async def remind(turn: Turn, ref: str) -> None:
         return
     attendance = RollCall(
         subject=ref,
+        topic=Purpose.MEETING.of(ref),
         message=await _reminder(turn, meeting, forum),
         replies=REPLIES,
         heading=labelled(_("Attendance"), title(turn, meeting)),

@@ -8,6 +8,7 @@ from domain.people.members import OPS_ROOM, Permission, Person
 from domain.plan.names import GROUP_NAMES
 from domain.plan.schema import DEBRIEF, Plan
 from domain.refusals import not_allowed
+from domain.relations import About, Purpose, Relation, Topic
 from domain.reports.papers import Section
 from domain.reports.submissions import Return, Round, Standing
 from domain.roll_calls import RollCall
@@ -75,8 +76,8 @@ async def ask(turn: Turn, form: str, due_at: datetime) -> int:
     return len(owing)
 
 
-def _subject(form: str, body: str) -> str:
-    return f"report {form} {body}"
+def _topic(form: str, body: str) -> Topic:
+    return Purpose.REPORT.of(f"{form} {body}")
 
 
 def title(turn: Turn, form: str, body: str) -> Text:
@@ -98,7 +99,8 @@ def _request(turn: Turn, standing: Standing, due_at: datetime) -> RollCall:
             buttons[0].but(label=_("Update the figures")),
         ]
     return RollCall(
-        subject=_subject(form, body),
+        subject=_topic(form, body).subject,
+        topic=_topic(form, body),
         message=compose(Kind.REPORT_REQUEST, *lines, buttons=buttons),
         replies={},
         heading=title(turn, form, body),
@@ -111,18 +113,18 @@ def _request(turn: Turn, standing: Standing, due_at: datetime) -> RollCall:
 
 async def note_return(turn: Turn, given: Return, author: Person | None) -> None:
     """One person's answer settles it for the whole body."""
-    subject = _subject(given.form, given.body)
+    subject = _topic(given.form, given.body).subject
     name = author.name if author else None
     sent = dotted(title(turn, given.form, given.body), name, Moment(at=given.at))
     await roll_call.close(
         turn, subject, compose(Kind.REPORT_REQUEST, labelled(_("✅ Received"), sent))
     )
-    if await decision_items.find(turn, _late_key(given.form)):
+    if await decision_items.find(turn, _about_the_late(given.form)):
         await _list_the_late(turn, given.form, author, again=False)
 
 
-def _late_key(form: str) -> str:
-    return f"late {form}"
+def _about_the_late(form: str) -> list[Relation]:
+    return [About.LATE_REPORTS.of(form)]
 
 
 async def raise_the_late(turn: Turn, form: str) -> None:
@@ -132,7 +134,7 @@ async def raise_the_late(turn: Turn, form: str) -> None:
 async def _list_the_late(turn: Turn, form: str, last_author: Person | None, *, again: bool) -> None:
     late = [each for each in await standings(turn, form) if each.is_owed]
     if not late or form not in turn.plan.reports:
-        await decision_items.settle(turn, _late_key(form), last_author)
+        await decision_items.settle(turn, _about_the_late(form), last_author)
         return
     name = form_name(turn.plan, form)
     brief = Brief(
@@ -143,7 +145,7 @@ async def _list_the_late(turn: Turn, form: str, last_author: Person | None, *, a
     )
     desk = CHASING_DESK if CHASING_DESK in turn.plan.desks else OPERATIONS_DESK
     await decision_items.ask(
-        turn, _late_key(form), brief, desk=desk, rooms=[desk, OPS_ROOM], again=again
+        turn, _about_the_late(form), brief, desk=desk, rooms=[desk, OPS_ROOM], again=again
     )
 
 

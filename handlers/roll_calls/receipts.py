@@ -2,6 +2,7 @@
 
 from domain.messages import Kind, Message, button
 from domain.people.members import Person
+from domain.relations import Topic
 from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _
 from handlers.core.context import Call
@@ -12,11 +13,11 @@ from locales.arguments import Arguments
 RECEIVED = "yes"
 
 
-def asking_for_receipt(subject: str, message: Message, heading: Text, sender: Person) -> RollCall:
-    """The subject is a reference and one word."""
-    confirm = button(_("Confirm receipt"), f"received {subject} {RECEIVED}")
+def asking_for_receipt(topic: Topic, message: Message, heading: Text, sender: Person) -> RollCall:
+    confirm = button(_("Confirm receipt"), f"received {topic.subject} {RECEIVED}")
     return RollCall(
-        subject=subject,
+        subject=topic.subject,
+        topic=topic,
         message=message.but(buttons=(confirm, *message.buttons)),
         replies={RECEIVED: _("Received")},
         heading=heading,

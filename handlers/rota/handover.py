@@ -7,6 +7,7 @@ from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import say_which
+from domain.relations import About
 from domain.text import (
     Refusal,
     Text,
@@ -45,10 +46,9 @@ _LOGGED: dict[str, Text] = {
 async def begin(turn: Turn, place: str, outgoing_id: int, incoming: Person) -> None:
     # One that was never confirmed is overtaken, and its items pass with this one.
     giver_ids = {outgoing_id}
-    for earlier in await turn.store.items.about_any_of(f"handover {place}"):
-        if earlier.state is not State.RESOLVED:
-            giver_ids |= _parties(earlier)[1]
-            await escalation.resolve(turn, earlier, None)
+    for earlier in await turn.store.items.unresolved_related(About.HANDOVER.of(place)):
+        giver_ids |= _givers(earlier)
+        await escalation.resolve(turn, earlier, None)
     outgoing = await turn.store.people.name_of(outgoing_id)
     title = _(
         "Handover of {post}: {outgoing} to {incoming}",
@@ -58,7 +58,11 @@ async def begin(turn: Turn, place: str, outgoing_id: int, incoming: Person) -> N
     )
     item = await decision_items.ask(
         turn,
-        " ".join(map(str, ("handover", place, incoming.id, *sorted(giver_ids)))),
+        [
+            About.HANDOVER.of(place),
+            About.TAKER.of(incoming.id),
+            *map(About.GIVER.of, sorted(giver_ids)),
+        ],
         Brief(title=title, buttons=(_confirm(place),), can_be_waived=True),
         await turn.store.people.by_ids([outgoing_id]),
         within=timedelta(minutes=turn.plan.rota.overlap_minutes),
@@ -77,14 +81,12 @@ def _confirm(place: str) -> Button:
     return button(_("I have taken over"), f"handover {place} yes")
 
 
-def _parties(item: Item) -> tuple[int, set[int]]:
-    """Who takes over, and from whom."""
-    taker, *givers = map(int, (item.about or "").split()[2:])
-    return taker, set(givers)
+def _givers(item: Item) -> set[int]:
+    return set(map(int, item.keys_of(About.GIVER)))
 
 
 def _concerns(place: str, item: Item) -> bool:
-    return place in (OPS_ROOM, item.desk) and not (item.about or "").startswith("handover")
+    return place in (OPS_ROOM, item.desk) and not item.keys_of(About.HANDOVER)
 
 
 async def _briefing(turn: Turn, place: str, outgoing_id: int) -> list[Line]:
@@ -149,12 +151,8 @@ async def handover(call: Call, args: Arguments) -> None:
 
 
 async def _take_over(call: Call, place: str | None) -> None:
-    handovers = await call.store.items.about_any_of(f"handover {place}" if place else "handover")
-    mine = [
-        each
-        for each in handovers
-        if each.state is not State.RESOLVED and _parties(each)[0] == call.person.id
-    ]
+    post = About.HANDOVER.of(place) if place else About.HANDOVER
+    mine = await call.store.items.unresolved_related(post, About.TAKER.of(call.person.id))
     if not mine:
         raise Refusal(_("No handover is waiting for you."), typed("handover ops P-3"))
     for item in mine:
@@ -162,7 +160,7 @@ async def _take_over(call: Call, place: str | None) -> None:
 
 
 async def _pass_items(call: Call, handed: Item) -> None:
-    place, givers = (handed.about or "").split()[1], _parties(handed)[1]
+    [place], givers = handed.keys_of(About.HANDOVER), _givers(handed)
     await escalation.resolve(call, handed, call.person)
     items = [each for each in await call.store.items.unresolved() if _concerns(place, each)]
     passed = [

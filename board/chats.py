@@ -6,9 +6,10 @@ from aiohttp import web
 
 from board import words
 from domain.events import BROWSER, Chat, Sender
-from domain.people.members import Permission, Person
+from domain.people.members import Person
 from domain.text import Text
 from handlers.core.context import Turn
+from handlers.core.policy import people_rules, sight
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,11 @@ async def tabs(turn: Turn, person: Person) -> list[Tab]:
     rooms = [
         Tab(chat := Chat.of_room(BROWSER, room), turn.plan.name_of(room), room, chat in bound)
         for room in turn.plan.rooms
-        if room in person.groups or person.may(Permission.WATCH)
+        if sight.may_enter(person, room)
     ]
     own = Tab((await sender_for(turn, person)).private_chat, words.PRIVATE_CHAT)
-    return [own, *(each for each in rooms if each.is_in_use or person.may(Permission.MANAGE))]
+    may_bind = await people_rules.BIND_ROOMS.allows(turn, person)
+    return [own, *(each for each in rooms if each.is_in_use or may_bind)]
 
 
 async def named(turn: Turn, person: Person, chat_id: str) -> Chat:

@@ -10,7 +10,7 @@ from board import rendering, visitors
 from board.hub import BOARD
 from board.site import site_of
 from board.visitors import Visitor
-from domain.people.members import Permission
+from domain.items import EVERYTHING
 from handlers.core.context import Turn
 from handlers.incident import after_action, lookup
 from handlers.status import overview
@@ -35,13 +35,13 @@ def _regions(request: web.Request, visitor: Visitor, *names: str, **values: obje
 
 async def _board(request: web.Request, turn: Turn, visitor: Visitor) -> Regions:
     vitals = site_of(request).workspace.vitals
-    found = await overview.overview(turn, visitor.person, vitals, ITEMS_ON_THE_BOARD)
+    found = await overview.overview(turn, visitor.sight, vitals, ITEMS_ON_THE_BOARD)
     return _regions(request, visitor, "paging", "incidents", "items", "panels", overview=found)
 
 
 async def _items(request: web.Request, turn: Turn, visitor: Visitor) -> Regions:
     vitals = site_of(request).workspace.vitals
-    found = await overview.overview(turn, visitor.person, vitals, ITEMS_IN_THE_LIST)
+    found = await overview.overview(turn, visitor.sight, vitals, ITEMS_IN_THE_LIST)
     return _regions(request, visitor, "paging", "items", overview=found)
 
 
@@ -51,7 +51,7 @@ async def _incident(request: web.Request, turn: Turn, visitor: Visitor) -> Regio
         raise web.HTTPNotFound
     view = await overview.incident_view(turn, await lookup.of(turn, incident))
     timeline, reports = None, None
-    if overview.sees_everything(visitor.person):
+    if visitor.sight == EVERYTHING:
         timeline = await after_action.timeline(turn, incident)
         reports = [each for each in await turn.store.reports.of(incident.ref) if each.approved_at]
     return _regions(request, visitor, "incident", view=view, timeline=timeline, reports=reports)
@@ -97,7 +97,7 @@ async def _stream(
 async def report(request: web.Request) -> web.Response:
     async with site_of(request).workspace.turn() as turn:
         visitor = await visitors.required(request, turn)
-        if visitor.person and not visitor.person.may(Permission.WATCH):
+        if visitor.sight != EVERYTHING:
             raise web.HTTPForbidden
         pages = await turn.store.reports.files(request.match_info["ref"])
     if not pages:

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from aiohttp import web
 
 from board.site import Site, site_of
+from domain.items import Sight
 from domain.people.access_keys import Grant, Pass
 from domain.people.codes import hash_code
 from domain.people.members import Person
 from domain.text import Language
 from handlers.core.context import Turn
+from handlers.core.policy import sight
 from handlers.people import access_keys
 from locales.catalogs import language_of
 
@@ -24,6 +26,7 @@ class Visitor:
     person: Person | None  # None at the wall, which can only read
     language: Language
     csrf_token: str
+    sight: Sight
 
 
 async def find(request: web.Request, turn: Turn) -> Visitor | None:
@@ -34,7 +37,8 @@ async def find(request: web.Request, turn: Turn) -> Visitor | None:
             person = holder.person if grant is Grant.SESSION else None
             own = person.language if person else turn.plan.language
             language = language_of(request.query.get("lang")) or own
-            return Visitor(holder.held, person, language, hash_code(f"csrf {code}"))
+            seen = sight.of_pass(turn.plan, holder.held, person)
+            return Visitor(holder.held, person, language, hash_code(f"csrf {code}"), seen)
     return None
 
 

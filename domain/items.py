@@ -4,7 +4,6 @@ from datetime import datetime
 from enum import StrEnum
 
 from domain.messages import EXERCISE_PREFIX, Button, Kind
-from domain.people.members import Permission, Person
 from domain.relations import About, Relation
 from domain.text import Text, _, dotted, excerpt
 from domain.value import Value
@@ -116,21 +115,19 @@ class Item(Value):
     def awaits_decision(self) -> bool:
         return bool(self.brief and self.brief.buttons)
 
-    def is_business_of(self, person: Person) -> bool:
-        return (
-            person.may(Permission.WATCH)
-            or person.id in (self.reporter_id, self.owner_id)
-            or self.desk in person.groups
-        )
-
 
 class Sight(Value):
-    """What somebody outside the operations room sees: these desks' items, those that name one
-    of their groups, their own, and those that they were paged for."""
+    """Which items a reader sees. With nothing given, that is none."""
 
-    person_id: int
-    desks: frozenset[str]
-    groups: frozenset[str]
+    person_id: int | None = None  # their own, and those that they were paged for
+    desks: frozenset[str] = frozenset()  # these desks' items, which never include alarms
+    groups: frozenset[str] = frozenset()  # the decisions that are addressed to these
+    every_desk: bool = False
+    alarms: bool = False
+    within: "Sight | None" = None  # another reader, who must see them too
+
+
+NOTHING, EVERYTHING = Sight(), Sight(every_desk=True, alarms=True)
 
 
 class Query(Value):

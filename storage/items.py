@@ -1,6 +1,6 @@
 from collections.abc import Collection, Iterable
 
-from domain.items import Item, Query, Sight, State
+from domain.items import ALARM_PREFIX, EVERYTHING, Item, Query, Sight, State
 from domain.messages import Kind
 from domain.relations import About, Relation
 from storage.sql import Repository, Table, marks
@@ -12,6 +12,8 @@ _ALL = 2**31
 _Test = tuple[str, *tuple[object, ...]]
 _UNRESOLVED = ("state <> 'resolved'",)
 _WAITING = ("state <> 'resolved' AND state <> 'escalated'",)
+
+_IS_ALARM = f"(ref LIKE '{ALARM_PREFIX}-%')"
 
 
 class Items(Repository):
@@ -29,28 +31,35 @@ class Items(Repository):
     async def get(self, ref: str) -> Item | None:
         return await _ITEMS.find(self._sql, "WHERE ref = ?", ref)
 
-    async def unresolved(self) -> list[Item]:
-        return await _ITEMS.select(self._sql, "WHERE state <> 'resolved' ORDER BY id")
+    async def unresolved(self, sight: Sight = EVERYTHING) -> list[Item]:
+        return await self._first(_ALL, "id", _UNRESOLVED, _in(sight))
 
-    async def is_in_sight(self, ref: str, sight: Sight | None) -> bool:
+    async def is_in_sight(self, ref: str, sight: Sight) -> bool:
         return await self._count(("ref = ?", ref), _in(sight)) == 1
 
+    async def is_hidden(self, ref: str | None, sight: Sight) -> bool:
+        """Whether that names an item, and one that is out of sight."""
+        return bool(ref and await self.get(ref) and not await self.is_in_sight(ref, sight))
+
+    async def decisions(self, sight: Sight) -> list[Item]:
+        return await self._first(_ALL, "id", _has(About.DECIDED_FOR), _in(sight))
+
     async def most_pressing(
-        self, desk: str | None, most: int, sight: Sight | None
+        self, desk: str | None, most: int, sight: Sight
     ) -> tuple[list[Item], int]:
         """The first of the unresolved in the order of need, and how many there are."""
         tests = (_UNRESOLVED, ("desk = ?", desk), _in(sight))
         order = "(state <> 'escalated'), (urgency IS NULL), logged_at, id"
         return await self._first(most, order, *tests), await self._count(*tests)
 
-    async def paging(self, sight: Sight | None = None) -> list[Item]:
+    async def paging(self, sight: Sight = EVERYTHING) -> list[Item]:
         return await self._first(_ALL, "id", ("state = 'escalated'",), _in(sight))
 
-    async def waiting(self, most: int, sight: Sight | None = None) -> list[Item]:
+    async def waiting(self, most: int, sight: Sight = EVERYTHING) -> list[Item]:
         """Unresolved and not paging, the soonest due first."""
         return await self._first(most, "due_at, id", _WAITING, _in(sight))
 
-    async def count_waiting(self, sight: Sight | None = None) -> int:
+    async def count_waiting(self, sight: Sight = EVERYTHING) -> int:
         return await self._count(_WAITING, _in(sight))
 
     async def related(self, *relations: Relation | About) -> list[Item]:
@@ -75,7 +84,7 @@ class Items(Repository):
     async def by_refs(self, refs: Collection[str]) -> list[Item]:
         return await _ITEMS.select(self._sql, f"WHERE ref IN ({marks(list(refs))})", *refs)
 
-    async def search(self, query: Query, most: int, sight: Sight | None = None) -> list[Item]:
+    async def search(self, query: Query, most: int, sight: Sight = EVERYTHING) -> list[Item]:
         """Newest first. Words hold only letters and digits, so none can be a wildcard."""
         in_journal = "EXISTS (SELECT 1 FROM journal WHERE journal.ref = items.ref AND words LIKE ?)"
         tests: list[_Test] = [
@@ -117,15 +126,31 @@ def _has(relation: Relation | About) -> _Test:
     return (f"{related} AND name = ?)", relation.kind, relation.key)
 
 
-def _in(sight: Sight | None) -> _Test:
-    if sight is None:
-        return ("1 = 1",)
-    was_paged = "SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ? AND kind IN (?, ?)"
+def _in(sight: Sight) -> _Test:
+    own = _joined("OR", _ways(sight))
+    return _joined("AND", [own, _in(sight.within)]) if sight.within else own
+
+
+def _ways(sight: Sight) -> list[_Test]:
+    if sight.every_desk:
+        return [("1 = 1",) if sight.alarms else (f"NOT {_IS_ALARM}",)]
     ways: list[_Test] = [
-        (f"desk IN ({marks(list(sight.desks))})", *sight.desks),
-        ("? IN (reporter_id, owner_id)", sight.person_id),
-        *(_has(About.DECIDED_FOR.of(group)) for group in sight.groups),
-        (f"EXISTS ({was_paged})", sight.person_id, Kind.ESCALATION, Kind.ALARM),
+        (f"desk IN ({marks(list(sight.desks))}) AND NOT {_IS_ALARM}", *sight.desks)
     ]
-    any_way = " OR ".join(way[0] for way in ways)
-    return (f"({any_way})", *(value for way in ways for value in way[1:]))
+    if sight.groups:
+        decided = "SELECT ref FROM item_relations WHERE kind = ? AND name"
+        decided += f" IN ({marks(list(sight.groups))})"
+        values: list[object] = [About.DECIDED_FOR, *sight.groups]
+        ways.append((f"ref IN ({decided})", *values))
+    if sight.alarms:
+        ways.append((_IS_ALARM,))
+    if sight.person_id:
+        paged = "SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ? AND kind IN (?, ?)"
+        ways.append(("? IN (reporter_id, owner_id)", sight.person_id))
+        ways.append((f"EXISTS ({paged})", sight.person_id, Kind.ESCALATION, Kind.ALARM))
+    return ways
+
+
+def _joined(word: str, tests: list[_Test]) -> _Test:
+    condition = f" {word} ".join(test[0] for test in tests)
+    return (f"({condition})", *(value for test in tests for value in test[1:]))

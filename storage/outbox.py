@@ -71,9 +71,13 @@ class Outbox(Repository):
         await self._withdraw(f"ref IN ({marks(refs)})", *refs)
 
     async def told_about(self, refs: Sequence[str]) -> list[Recipient]:
-        """Also those whose copy was withdrawn, since it may have been in flight."""
-        query = f"SELECT DISTINCT person_id, room FROM outbox WHERE ref IN ({marks(refs)})"
-        rows = await self._sql.all(f"{query} ORDER BY person_id, room", *refs)
+        """Also those whose copy was withdrawn, since it may have been in flight. A refusal
+        tells nothing, and anybody can get one."""
+        rows = await self._sql.all(
+            f"SELECT DISTINCT person_id, room FROM outbox WHERE ref IN ({marks(refs)}) "
+            "AND kind <> ? ORDER BY person_id, room",
+            *(*refs, Kind.REFUSAL),
+        )
         return [Recipient.model_validate(row) for row in rows]
 
     async def withdraw_from_person(self, person_id: int) -> None:
@@ -177,6 +181,10 @@ class Outbox(Repository):
     async def was_sent(self, card: str, kind: Kind, person_id: int) -> bool:
         query = "SELECT id FROM outbox WHERE card = ? AND kind = ? AND person_id = ? LIMIT 1"
         return await self._sql.one(query, card, kind, person_id) is not None
+
+    async def rooms_shown(self, card: str) -> set[str]:
+        query = "SELECT DISTINCT room FROM outbox WHERE card = ? AND room IS NOT NULL"
+        return {row["room"] for row in await self._sql.all(query, card)}
 
     async def held_up(self, card: str, since: datetime) -> set[int]:
         """The people with a copy that has been waiting to leave since before then."""

@@ -13,9 +13,11 @@ from pydantic import BaseModel
 from board import bodies, rendering, visitors
 from board.guard import Forbidden
 from board.site import site_of
+from domain.items import Sight
 from domain.people.access_keys import Grant, Pass, Receipt
 from domain.text import Refusal, _
 from handlers.core.context import Turn
+from handlers.core.policy import sight
 from handlers.people import access_keys
 from locales.writer import Writer
 
@@ -29,6 +31,10 @@ class Asking:
     key: Pass
     writer: Writer
     ref: str  # from the path
+
+    @property
+    def sight(self) -> Sight:
+        return sight.of_pass(self.turn.plan, self.key, None)
 
 
 @dataclass(frozen=True)

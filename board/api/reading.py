@@ -119,14 +119,14 @@ async def list_items(asking: Asking, query: ItemQuery) -> Items:
     if query.desk and query.desk not in asking.turn.plan.desks:
         raise not_a_choice(query.desk, asking.turn.plan.desks)
     wanted = Query(desk=query.desk, state=query.state, before=query.before)
-    found = await asking.turn.store.items.search(wanted, query.limit)
+    found = await asking.turn.store.items.search(wanted, query.limit, asking.sight)
     records = [await exports.item_record(asking.turn, each, asking.writer) for each in found]
     return Items(items=records, next=found[-1].ref if len(found) == query.limit else None)
 
 
 async def get_item(asking: Asking, _query: Asked) -> ItemRecord:
     item = await asking.turn.store.items.get(asking.ref)
-    if item is None:
+    if item is None or not await asking.turn.store.items.is_in_sight(item.ref, asking.sight):
         raise web.HTTPNotFound
     return await exports.item_record(asking.turn, item, asking.writer)
 

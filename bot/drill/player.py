@@ -16,13 +16,14 @@ from domain.events import Chat, Incoming, Sender
 from domain.feed_alerts.sources import POSTED
 from domain.messages import RemoteFile
 from domain.messaging.worded import Key
-from domain.people.members import OPS_ROOM, Binding, Permission, Person
+from domain.people.members import OPS_ROOM, Binding, Person
 from domain.plan.parsing import amended
 from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
 from domain.text import Language, Refusal, _
 from feeds import reading
 from handlers.alarms import register, units
+from handlers.core.policy import sight
 from handlers.feed_alerts import intake
 from handlers.people.invitations import read_standing
 from locales import sheets
@@ -213,7 +214,7 @@ class Drill:
     async def _chats_of(self, handle: str) -> set[str]:
         person = await self._person(handle)
         rooms = set(person.groups) if person else set()
-        if person and person.may(Permission.WATCH):
+        if person and sight.may_enter(person, OPS_ROOM):
             rooms.add(OPS_ROOM)
         return {handle, *(self._room_chat(room).id for room in rooms)}
 

@@ -205,6 +205,7 @@ class Headquarters(Value):
 
 class CalloutRules(Value):
     started_by: Audience
+    commanded_by: Audience  # who may take the commander's card unasked
     standby: Audience
     order: Annotated[Audience, Field(min_length=1)]
     neighbours: Audience
@@ -216,7 +217,8 @@ class CalloutRules(Value):
 
     @property
     def audiences(self) -> dict[str, Audience]:
-        return {key: getattr(self, key) for key in ("started_by", "standby", "order", "neighbours")}
+        keys = ("started_by", "commanded_by", "standby", "order", "neighbours")
+        return {key: getattr(self, key) for key in keys}
 
 
 class AlarmRules(Value):

@@ -10,6 +10,7 @@ from handlers.alarms import raising, steps
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Dialog
+from handlers.core.policy import alarm_rules
 from handlers.forms import dialog_view, dialogs
 from handlers.forms.fields import Choice, Choices, When, Words
 from handlers.items import escalation
@@ -51,6 +52,7 @@ async def _visit_form(turn: Turn, draft: Draft) -> Form:
 
 async def _report_visit(call: Call, draft: Draft) -> None:
     item = await raising.still_open(call, draft.subject)
+    await alarm_rules.REPORT_FROM_SCENE.require(call, item)
     lines = _answers(await _visit_form(call, draft), draft)
     if draft.choice("finding", str) != GOING_ON:
         await _close(call, item, lines)
@@ -102,11 +104,9 @@ def _answers(form: Form, draft: Draft) -> list[Text]:
 
 
 async def _close_out(call: Call, draft: Draft) -> None:
-    await _close(
-        call,
-        await raising.still_open(call, draft.subject),
-        _answers(await _close_out_form(call, draft), draft),
-    )
+    item = await raising.still_open(call, draft.subject)
+    await alarm_rules.CLOSE.require(call, item)
+    await _close(call, item, _answers(await _close_out_form(call, draft), draft))
 
 
 async def _close(call: Call, item: Item, findings: list[Text]) -> None:
@@ -144,19 +144,13 @@ async def _send_summary(call: Call, item: Item, summary: Message) -> None:
     """Whoever only pressed the button hears that it is over, but not who was involved."""
     recipients = await call.store.outbox.told_about([item.ref])
     told = await call.store.people.by_ids(each.person_id for each in recipients)
-    pressed = {
-        each.actor_id
-        for each in await call.store.journal.about(item.ref)
-        if each.action in ("logged", "pressed again", "noted")
-    }
-    found = await raising.load(call, item.ref)
-    responders = await raising.responder_ids(call, found) | {call.person.id, item.handler_id}
-    callers = [each for each in told if each.id in pressed - responders]
+    informed = await alarm_rules.HEAR_DETAILS.among(call, told, item)
+    callers = [each for each in told if each not in informed]
     await sending.send(call, summary.but(lines=summary.lines[:1]), people=callers)
     management = await audiences.audience(
         call, call.plan.alarms.summary_to
     ) or await audiences.managers(call)
-    people = [call.person, *(each for each in told if each not in callers), *management]
+    people = [call.person, *informed, *management]
     await sending.send(call, summary, people=people, rooms=[OPS_ROOM])
 
 

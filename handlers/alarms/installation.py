@@ -3,10 +3,11 @@
 from domain.alarms import Service, Site, Unit
 from domain.checklists import Checklist, Status, Step, numbered
 from domain.messages import Kind, Message, compose
-from domain.people.members import OPS_ROOM, Permission
+from domain.people.members import OPS_ROOM
 from domain.text import Refusal, _, dotted
 from handlers.checklists import checklist
 from handlers.core.context import Call, Turn
+from handlers.core.policy import alarm_rules
 from handlers.messaging import sending
 from locales.arguments import Arguments
 
@@ -75,8 +76,7 @@ async def work_on(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
 async def _require_confirmer(call: Call, subject: str, number: int) -> None:
     """Two different people, each of that team; where a team is empty, the room's own staff."""
     team = _CONFIRMED_BY[number]
-    members = await call.store.people.in_group(team)
-    belongs = team in call.person.groups or (not members and call.person.may(Permission.WATCH))
+    belongs = await alarm_rules.CONFIRM_FOR_TEAM.allows(call, call.person, team)
     [other] = [
         await call.store.checklists.mark(subject, each) for each in _CONFIRMED_BY if each != number
     ]

@@ -5,9 +5,9 @@ from datetime import timedelta
 from domain.alarms import Alarm, Site
 from domain.items import ALARM_PREFIX, OPERATIONS_DESK, Brief, Item, State, Urgency
 from domain.messages import Kind, Link, Message, button, compose, strong
-from domain.people.members import Permission, Person
+from domain.people.members import Person
 from domain.refusals import no_such
-from domain.relations import About, Purpose
+from domain.relations import About
 from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
 from handlers.core import audiences
 from handlers.core.context import Turn
@@ -123,13 +123,6 @@ async def still_open(turn: Turn, ref: str) -> Item:
     return item
 
 
-async def responder_ids(turn: Turn, found: Alarm) -> set[int | None]:
-    """The patrol that was sent, and the site's manager, who manages an incident there."""
-    entries = await turn.store.roll_calls.entries(Purpose.PATROL.of(found.ref).subject)
-    patrol = [each for entry in entries for each in (entry.person_id, *entry.deputy_ids)]
-    return {*patrol, *(found.site.manager_ids if found.site else ())}
-
-
 def notice(item: Item, heading: Text) -> Message:
     brief = item.brief
     lines = (brief.title, *brief.lines) if brief else ()
@@ -142,7 +135,3 @@ def notice(item: Item, heading: Text) -> Message:
         item.note or item.text or None,
         ref=item.ref,
     )
-
-
-def is_in_control_room(person: Person) -> bool:
-    return person.may(Permission.WATCH) or "control-room" in person.groups

@@ -4,8 +4,7 @@ from domain.alarms import Alarm
 from domain.forms import chosen
 from domain.items import ALARM_PREFIX, Item, State
 from domain.messages import button
-from domain.people.members import Permission
-from domain.refusals import not_allowed, say_which
+from domain.refusals import say_which
 from domain.relations import Purpose
 from domain.text import Moment, Refusal, _, labelled, listed
 from handlers.alarms import closing, raising, steps
@@ -13,6 +12,7 @@ from handlers.checklists import checklist
 from handlers.core import audiences
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.policy import alarm_rules
 from handlers.forms import dialogs
 from handlers.items import escalation
 from handlers.messaging import sending
@@ -28,18 +28,16 @@ async def alarm(call: Call, args: Arguments) -> None:
         raise say_which("alarm ALM-1 patrol")
     found, item = await raising.load(call, ref), await raising.still_open(call, ref)
     action = args.word()
-    if action == "report" and await _is_on_scene(call, found):
-        await dialogs.start(
-            call,
-            closing.VISIT,
-            ref,
-            {"finding": chosen(closing.FALSE)} if args.word() == closing.FALSE else {},
-        )
-    elif action == "close" and (await _is_on_scene(call, found) or await _is_operator(call, item)):
+    if action == "report":
+        await alarm_rules.REPORT_FROM_SCENE.require(call, item)
+        is_false = args.word() == closing.FALSE
+        known = {"finding": chosen(closing.FALSE)} if is_false else {}
+        await dialogs.start(call, closing.VISIT, ref, known)
+    elif action == "close":
+        await alarm_rules.CLOSE.require(call, item)
         await dialogs.start(call, closing.CLOSE_OUT, ref, {"end": Moment(at=call.now)})
-    elif not await _is_operator(call, item):
-        raise not_allowed()
     else:
+        await alarm_rules.OPERATE.require(call, item)
         await _operate(call, found, item, action, args)
 
 
@@ -60,18 +58,6 @@ async def _operate(call: Call, found: Alarm, item: Item, action: str, args: Argu
             people=[call.person],
             card=steps.card_key(item),
         )
-
-
-async def _is_operator(call: Call, item: Item) -> bool:
-    if raising.is_in_control_room(call.person):
-        return True
-    return await call.store.outbox.was_sent(item.ref, item.page_kind, call.person.id)
-
-
-async def _is_on_scene(call: Call, found: Alarm) -> bool:
-    return call.person.may(Permission.WATCH) or call.person.id in await raising.responder_ids(
-        call, found
-    )
 
 
 async def _send_patrol(call: Call, found: Alarm, item: Item) -> None:

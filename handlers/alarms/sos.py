@@ -11,6 +11,7 @@ from handlers.alarms import raising
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog, Taker
 from handlers.core.intent import any_words
+from handlers.core.policy import alarm_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.incident import news
@@ -96,6 +97,7 @@ async def _pass_on(
     told = await call.store.outbox.told_about([item.ref])
     silent = {call.person.id, *(set(alarm.caller_ids) - {item.handler_id})}  # they may be hiding
     people = await call.store.people.by_ids({e.person_id for e in told} - silent)
+    people = await alarm_rules.HEAR_DETAILS.among(call, people, item)
     heading = dotted(item.ref, call.person.name)
     message = compose(Kind.ALARM_STATUS, heading, text or None, ref=item.ref)
     await sending.send(call, message, people=people, rooms=[OPS_ROOM])

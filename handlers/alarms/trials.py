@@ -6,13 +6,13 @@ from domain.alarms import Service, Site, Unit
 from domain.messages import Kind, button, compose
 from domain.people.members import OPS_ROOM
 from domain.plan.schema import Plan
-from domain.refusals import not_allowed
+from domain.refusals import say_which
 from domain.schedule import Routine
 from domain.text import Refusal, _, clock_time, dotted
-from handlers.alarms import raising
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Daily
+from handlers.core.policy import alarm_rules
 from handlers.messaging import sending
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
@@ -24,7 +24,7 @@ ARRANGED_WITHIN = timedelta(days=31)
 async def request(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
     """The control room's own word opens the window. Anyone else's asks the control room."""
     at = read_moment(args.rest or "now", Setting(call.now, call.plan.timezone, Tense.FUTURE)).at
-    if raising.is_in_control_room(call.person):
+    if await alarm_rules.AGREE_TO_A_TEST.allows(call, call.person):
         await _open_window(call, unit, site, at)
         return
     asked = _(
@@ -43,8 +43,9 @@ async def request(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
 
 async def agree(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
     stamp = args.word()
-    if not raising.is_in_control_room(call.person) or not (stamp.isdecimal() and len(stamp) <= 10):
-        raise not_allowed()
+    await alarm_rules.AGREE_TO_A_TEST.require(call)
+    if not (stamp.isdecimal() and len(stamp) <= 10):
+        raise say_which(f"unit {unit.id} test")
     await _open_window(call, unit, site, datetime.fromtimestamp(int(stamp), call.plan.timezone))
 
 

@@ -3,29 +3,23 @@
 from domain.alarms import Service, Site, Unit
 from domain.messages import Line, button, strong
 from domain.people.members import Permission
-from domain.refusals import not_allowed, say_which
+from domain.refusals import say_which
 from domain.text import Refusal, Text, _, dotted, labelled
 from handlers.alarms import faults, installation, raising, register, trials, units
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.policy import alarm_rules
 from handlers.people import invitations
 from locales.arguments import Arguments
 from locales.folding import bare
 
 MOST_LISTED = 60
-_TEAMS = {"control-room", "noc", "patrol"}
 _SERVICES: dict[Service, Text] = {
     Service.INSTALLING: _("Installation"),
     Service.WORKING: _("In service"),
     Service.OUT: _("Out of service"),
     Service.WITH_SUPPLIER: _("With the supplier"),
 }
-
-
-def _looks_after(call: Call, site: Site) -> bool:
-    person = call.person
-    own = (*site.manager_ids, *site.patrol_ids, *site.officer_ids)
-    return person.may(Permission.WATCH) or bool(person.groups & _TEAMS) or person.id in own
 
 
 def _line(unit: Unit) -> Text:
@@ -36,7 +30,11 @@ def _line(unit: Unit) -> Text:
 
 
 async def list_units(call: Call, args: Arguments) -> None:
-    sites = {each.name for each in await call.store.sites.everything() if _looks_after(call, each)}
+    sites = {
+        each.name
+        for each in await call.store.sites.everything()
+        if await alarm_rules.LOOK_AFTER.allows(call, call.person, each)
+    }
     found = [
         u
         for u in await call.store.sites.units()
@@ -60,8 +58,7 @@ async def unit_command(call: Call, args: Arguments) -> None:
         return
     unit, site = await units.find(call, args.word())
     action = args.word()
-    if not _looks_after(call, site):
-        raise not_allowed()
+    await alarm_rules.LOOK_AFTER.require(call, site)
     if action in faults.STEPS:
         await faults.advance(call, unit, site, action)
     elif action.startswith("install"):
@@ -82,8 +79,7 @@ async def _show(call: Call, unit: Unit, site: Site) -> None:
 
 async def _add(call: Call, args: Arguments) -> None:
     """`/unit new ID SITE` begins an installation at a site that is in the register."""
-    if not call.person.may(Permission.MANAGE) and "noc" not in call.person.groups:
-        raise not_allowed()
+    await alarm_rules.ADD_A_UNIT.require(call)
     unit_id = register.unit_id(args.word())
     site = next(
         (s for s in await call.store.sites.everything() if bare(s.name) == bare(args.rest)), None
@@ -97,18 +93,13 @@ async def _add(call: Call, args: Arguments) -> None:
     await installation.work_on(call, unit, site, Arguments(""))
 
 
-def _require_keeper(call: Call) -> None:
-    if not call.person.may(Permission.ADMINISTER) and "noc" not in call.person.groups:
-        raise not_allowed()
-
-
 async def _key(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
-    _require_keeper(call)
+    await alarm_rules.KEEP_KEYS.require(call)
     await invitations.hand_over(call, *await units.new_key(call, unit, call.person))
 
 
 async def _revoke(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
-    _require_keeper(call)
+    await alarm_rules.KEEP_KEYS.require(call)
     await call.say(await units.revoke_key(call, unit, call.person))
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from domain.checklists import Checklist, Mark, Status, Step
 from domain.messages import Button, Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
-from domain.refusals import not_allowed
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced, typed
 from handlers.core.context import Call, Turn
 from handlers.core.naming import named_person
+from handlers.core.policy import checklist_rules
 from handlers.messaging import sending
 from locales.arguments import Arguments
 
@@ -88,12 +88,12 @@ async def _mark(turn: Turn, mark: Mark, status: Status, person: Person | None) -
 
 async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None:
     mark = await call.store.checklists.mark(owner.subject, step.number)
-    may_assign = call.person.may(Permission.WATCH) and not owner.holder_id
+    listed_step = checklist_rules.OnList(mark, owner.holder_id)
+    await checklist_rules.TICK.require(call, listed_step)
+    may_assign = await checklist_rules.ASSIGN.allows(call, call.person, listed_step)
     action = Arguments(args.rest).key(_ACTIONS) or ("assign" if args else None)
-    holders = [owner.holder_id, mark.owner_id, *(each.id for each in await _deputies(call, mark))]
-    if not may_assign and (call.person.id not in holders or action == "assign"):
-        raise not_allowed()
     if action == "assign":
+        await checklist_rules.ASSIGN.require(call, listed_step)
         args.key({"assign": _ACTIONS["assign"]})
         if not args:
             await _offer_people(call, owner, step, mark)

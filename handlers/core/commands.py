@@ -3,10 +3,10 @@
 import difflib
 
 from domain.messages import Button, Kind, button, compose
-from domain.people.members import ROLE_NAMES, roles_with
-from domain.text import Refusal, Text, _, excerpt, labelled, listed, typed
+from domain.text import Text, _, excerpt, typed
 from handlers.core.context import Call
 from handlers.core.hooks import Command, commands_for
+from handlers.core.policy import command_rules, sight
 from locales.arguments import Arguments, read_ref
 
 
@@ -15,11 +15,8 @@ async def run(call: Call, name: str, args: str) -> None:
     if command is None:
         await _unknown(call, name, args)
         return
-    if not call.person.may(command.permission):
-        roles = listed(ROLE_NAMES[role] for role in roles_with(command.permission))
-        raise Refusal(_("Your role does not allow that."), labelled(_("Who can"), roles))
-    if command.private:
-        call.room_address = None
+    command_rules.require_role(call.person, command.permission)
+    sight.choose_place_of_replies(call, command)
     await command.run(call, Arguments(args))
 
 

@@ -8,6 +8,7 @@ from datetime import datetime
 from domain.clock import Clock
 from domain.events import Incoming, Sender
 from domain.forms import Filling
+from domain.items import Sight
 from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, Message, compose
 from domain.messaging.deliveries import Address, Post
@@ -66,6 +67,8 @@ class Call(Turn):
     filling: Filling | None = None  # the dialog to go on with, where it need not be looked up
     opened_dialog: bool = False
     holds_floor: bool = False  # its reply asks something, so no dialog resumes below it
+    room_sight: Sight | None = None  # what that room may see; None keeps every reply from it
+    was_diverted: bool = False  # a reply has gone to the private chat for that reason
 
     @property
     def private_address(self) -> Address:
@@ -76,6 +79,8 @@ class Call(Turn):
         message = message.but(ref=message.ref or self.about)
         self.replies.append(message)
         in_room = None if privately else self.room_address
+        if in_room and not await replies.fits(self.store, message, self.room_sight):
+            in_room, self.was_diverted = None, True
         return await self.answer(in_room or self.private_address, message)
 
     async def say(

@@ -27,6 +27,9 @@ class Command:
     listed_for: Permission | None = None  # where the plan, and not a role, says who may use it
     # Whether these words after its name, typed with no slash, are arguments and not a sentence.
     takes: Callable[[Turn, Arguments], bool] | None = None
+    # Its replies may be shown in every room, not only in the operations room. It lists items
+    # only through `sight.of_reply`.
+    any_room: bool = False
 
     @property
     def shown_to(self) -> Permission:

@@ -3,6 +3,7 @@
 from datetime import datetime
 from uuid import uuid4
 
+from domain.items import Sight
 from domain.messages import Message, Priority
 from domain.messaging.deliveries import Address, Post
 from storage.store import Store
@@ -15,3 +16,7 @@ async def queue(store: Store, address: Address, message: Message, now: datetime)
     post = Post(id=uuid4().hex, message=message, priority=priority)
     await store.outbox.add(post, [address], now)
     return post
+
+
+async def fits(store: Store, message: Message, room: Sight | None) -> bool:
+    return room is not None and not await store.items.is_hidden(message.ref, room)

@@ -13,6 +13,7 @@ from handlers.core.chats import chat_moved
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import AfterFiles, Doorkeeper, FileReader, Floor, Taker
 from handlers.core.intent import Intent, read_intent
+from handlers.core.policy import sight
 from handlers.core.strangers import NEEDS_INVITATION, language_for
 from locales.arguments import Arguments
 
@@ -82,6 +83,7 @@ async def _serve(
     typed_in_room = event.chat.shared and not event.pressed
     if typed_in_room and (bindings := await turn.store.rooms.of_chat(event.chat)):
         call.room_address = Address(chat=event.chat, language=bindings[0].language)
+        call.room_sight = sight.of_rooms(turn.plan, [each.room for each in bindings])
     try:
         async with turn.store.attempt():
             await _dispatch(call, intent)
@@ -90,12 +92,20 @@ async def _serve(
         call.replies.clear()
         call.opened_dialog = False
         await call.reply(compose(Kind.REFUSAL, *refusal.reasons))
-    if call.opened_dialog and call.room_address:
-        await call.say(_("{name}, please continue in our private chat.", name=person.name))
+    await _point_to_private_chat(call)
     if call.opened_dialog or not (event.chat.shared or call.holds_floor):
         for floor in call.procedures.all(Floor):
             await floor.ask(call)
     return call
+
+
+async def _point_to_private_chat(call: Call) -> None:
+    if call.room_address and (call.opened_dialog or call.was_diverted):
+        name = call.person.name
+        pointer = _("{name}, I have answered in our private chat.", name=name)
+        if call.opened_dialog:
+            pointer = _("{name}, please continue in our private chat.", name=name)
+        await call.answer(call.room_address, compose(Kind.REPLY, pointer))
 
 
 async def _dispatch(call: Call, intent: Intent | None) -> None:

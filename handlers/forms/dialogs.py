@@ -10,10 +10,10 @@ from datetime import timedelta
 from domain.forms import Answer, Draft, Filling, Form
 from domain.messages import Kind, button, compose
 from domain.people.members import Person
-from domain.refusals import not_allowed
 from domain.text import Refusal, _
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Dialog, Floor, Timer
+from handlers.core.policy import command_rules
 from handlers.forms import dialog_view
 from handlers.messaging import sending
 
@@ -99,8 +99,7 @@ async def go_on(call: Call, draft: Draft) -> None:
 
 async def submit(call: Call, form: Form, draft: Draft) -> None:
     dialog = call.procedures.by_key(Dialog)[draft.form]
-    if not call.person.may(dialog.permission):
-        raise not_allowed()
+    command_rules.require_role(call.person, dialog.permission)
     await close(call, draft)
     call.preface.clear()
     call.opened_dialog = False

@@ -11,10 +11,10 @@ from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Dialog, Scope
 from handlers.core.naming import desk_names
+from handlers.core.policy import sight
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Choices, Later, Words
 from handlers.items import escalation, item_cards
-from handlers.items.item_actions import may_see
 from handlers.messaging import sending
 from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments, number_of
@@ -139,12 +139,8 @@ async def list_decisions(call: Call, args: Arguments) -> None:
     ):
         await call.reply(await roll_call.tally(call, asked))
         return
-    everything = await call.store.items.related(About.DECIDED_FOR)
-    pending = [
-        each
-        for each in everything
-        if each.state is not State.RESOLVED and await may_see(call, each)
-    ]
+    seen = await call.store.items.decisions(sight.of_reply(call))
+    pending = [each for each in seen if each.state is not State.RESOLVED]
     lines = [await _line(call, each) for each in pending[:MOST_LISTED]] or [_("No open items.")]
     buttons = [button(each.ref, f"show {each.ref}") for each in pending[:MOST_OFFERED]]
     await call.say(
@@ -159,9 +155,8 @@ async def _briefing(turn: Turn, scope: Scope) -> Section | None:
     """What is still to be carried out, and what has been since the last meeting."""
     current = [
         each
-        for each in await turn.store.items.related(About.DECIDED_FOR)
+        for each in await turn.store.items.decisions(sight.of_briefing(turn.plan, scope))
         if each.state is not State.RESOLVED or (each.handled_at and each.handled_at >= scope.since)
-        if scope.is_general or set(scope.desks) & set(each.keys_of(About.DECIDED_FOR))
     ]
     lines = [await _line(turn, each) for each in current[:MOST_OFFERED]]
     return Section(

@@ -162,7 +162,7 @@ async def _briefing(turn: Turn, scope: Scope) -> Section | None:
 LESSON = Dialog("lesson", _form, _submit)
 
 PARTS = (
-    Command("lesson", lesson, _("Record a lesson")),
+    Command("lesson", lesson, _("Record a lesson"), any_room=True),
     Command("lessons", lessons, _("Review the lessons"), Permission.MANAGE, private=True),
     Command("debrief", debrief, _("Ask for the closing debrief"), Permission.MANAGE),
     Briefer(_briefing, order=60),

@@ -6,13 +6,14 @@ from domain.checklists import Checklist, Mark, Step, numbered
 from domain.forms import Draft, Form, Question
 from domain.messages import Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
-from domain.refusals import not_allowed, say_which
+from domain.refusals import say_which
 from domain.relations import Purpose
-from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed
+from domain.text import Moment, Text, _, dotted, labelled
 from handlers.checklists import checklist
 from handlers.core import audiences, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.policy import headquarters_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
 from handlers.messaging import sending
@@ -43,18 +44,8 @@ async def _ordered(turn: Turn) -> int:
     return int(await turn.store.settings.get(ORDERED) or 0)
 
 
-async def _require_authority(call: Call) -> None:
-    named = await audiences.audience(
-        call, call.plan.headquarters.relocation_by
-    ) or await audiences.managers(call)
-    if all(each.id != call.person.id for each in named):
-        raise Refusal(
-            _("A relocation is ordered by: {names}", names=listed(p.name for p in named[:10]))
-        )
-
-
 async def relocate(call: Call, args: Arguments) -> None:
-    await _require_authority(call)
+    await headquarters_rules.RELOCATE.require(call)
     site = call.plan.headquarters.alternate_site
     if not await dialogs.resume(call, ORDER):
         known = {"site": site, "details": args.rest}
@@ -77,7 +68,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
 
 
 async def _submit(call: Call, draft: Draft) -> None:
-    await _require_authority(call)
+    await headquarters_rules.RELOCATE.require(call)
     number = await _ordered(call) + 1
     await call.store.settings.put(ORDERED, str(number))
     ref, reason, site = (
@@ -156,10 +147,9 @@ async def moving(call: Call, args: Arguments) -> None:
         raise say_which(f"moving MOVE-{ordered or 1} 3 done")
     if step:
         await checklist.work_on(call, _owner(ref), step, args)
-    elif call.person.may(Permission.WATCH):
-        await sending.send(call, await _card(call, ref), people=[call.person], card=_card_key(ref))
     else:
-        raise not_allowed()
+        await headquarters_rules.SEE_THE_MOVE.require(call)
+        await sending.send(call, await _card(call, ref), people=[call.person], card=_card_key(ref))
 
 
 ORDER = Dialog("relocate", _form, _submit)

@@ -10,8 +10,8 @@ from domain.text import Moment, Refusal, _, counted, dotted, spaced, typed
 from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.core.naming import desk_names
+from handlers.core.policy import sight
 from handlers.items import item_cards
-from handlers.items.item_actions import sight_of
 from locales.arguments import Arguments, match_key, read_ref
 from locales.folding import bare, fold, searchable
 from locales.times import Setting, Tense, read_moment
@@ -40,7 +40,7 @@ async def search(call: Call, args: Arguments) -> None:
     words = [searchable(word) for word in _FILTER.sub(" ", folded).split()]
     query = await _query(call, filters)
     query = query.but(words=tuple(filter(None, words)))
-    items = await call.store.items.search(query, MOST_FOUND, sight_of(call, call.person))
+    items = await call.store.items.search(query, MOST_FOUND, sight.of_reply(call))
     count = counted("{count} item found", "{count} items found", len(items))
     lines = [
         dotted(

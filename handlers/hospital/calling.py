@@ -8,10 +8,10 @@ from domain.hospital.callouts import SHARES, Callout, Stage, calling_order
 from domain.incident.level_report import call_up_share
 from domain.messages import EXERCISE_PREFIX
 from domain.people.members import Permission
-from domain.refusals import not_allowed
 from domain.text import Refusal, Text, _, counted, dotted, spaced
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.policy import hospital_rules
 from handlers.forms import dialog_answers, dialogs
 from handlers.forms.fields import Choice, read_in_order, yes_or_no
 from handlers.hospital import current, facts, live_card, paging, stand_down
@@ -42,8 +42,7 @@ async def callout(call: Call, args: Arguments) -> None:
 async def _begin(call: Call, args: Arguments, dialog: Dialog) -> None:
     """`[exercise] [burns] [30%] WHAT; HOW MANY; WHEN; CONTACT`. Used again, it adds to them."""
     active = await current.under_way(call)
-    if not await current.may_run(call, active):
-        raise not_allowed()
+    await hospital_rules.RUN.require(call, active)
     if ref := args.ref(*current.PREFIXES):
         is_exercise = (await current.required(call, ref)).is_exercise
     else:
@@ -143,8 +142,7 @@ async def _new(call: Call, subject: str) -> Callout:
 async def _continued(call: Call, subject: str) -> Callout | None:
     """The call-out that this adds to. A real one ends an exercise; two real ones are one."""
     active = await current.under_way(call)
-    if not await current.may_run(call, active):
-        raise not_allowed()
+    await hospital_rules.RUN.require(call, active)
     is_exercise = subject.startswith(EXERCISE_PREFIX)
     if active is None or active.is_exercise == is_exercise:
         return active

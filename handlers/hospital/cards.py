@@ -7,12 +7,13 @@ from domain.hospital.callouts import Callout, Holding
 from domain.hospital.places import CALLERS
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
-from domain.refusals import not_a_choice, not_allowed, say_which
+from domain.refusals import not_a_choice, say_which
 from domain.text import Refusal, Text, _, clock_time, dotted, labelled, listed
 from handlers.checklists import checklist
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.naming import find_person, named_person
+from handlers.core.policy import hospital_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.hospital import current, live_card
@@ -25,7 +26,7 @@ _NAMES = {key: each.name for key, each in CARDS.items()}
 
 async def card(call: Call, args: Arguments) -> None:
     """`/card` offers them, `/card icu` takes one, and `/card icu P-3 [NOTE]` hands it over."""
-    callout = await current.named(call, args)
+    callout = await current.for_staff(call, args)
     key = args.key(_NAMES)
     if key is None:
         if args:
@@ -35,7 +36,7 @@ async def card(call: Call, args: Arguments) -> None:
         await _ask_to_relieve(call, callout, key)
     elif args:
         person = await named_person(call, args, f"card {key} P-3")
-        await _require_holder(call, callout, key)
+        await _require_handover(call, callout, key, person)
         known: dict[str, Answer] = {"card": key, "to": person.ref}
         await dialogs.start(
             call, HANDOVER, callout.ref, known | ({"note": args.rest} if args else {})
@@ -49,6 +50,9 @@ async def _offer(call: Call, callout: Callout) -> None:
         key
         for key, each in CARDS.items()
         if (each.for_many or not callout.holders(key)) and (callout.burns or not each.burns_only)
+        if await hospital_rules.TAKE_CARD.allows(
+            call, call.person, hospital_rules.CardOf(callout, key)
+        )
     ]
     keys = dict.fromkeys([*callout.cards_of(call.person), *free])
     buttons = [button(_NAMES[key], f"card {callout.ref} {key}") for key in keys]
@@ -68,6 +72,7 @@ async def _take(call: Call, callout: Callout, key: str) -> None:
         relieve = button(_("Ask to take it over"), f"card {callout.ref} {key} ask")
         await call.reply(compose(Kind.REFUSAL, taken, buttons=[relieve]))
     else:
+        await hospital_rules.TAKE_CARD.require(call, hospital_rules.CardOf(callout, key))
         await give(call, callout, key, call.person)
 
 
@@ -142,10 +147,15 @@ async def _ask_to_relieve(call: Call, callout: Callout, key: str) -> None:
     await call.say(_("Its holder has been asked. The control centre can also hand it to you."))
 
 
-async def _require_holder(call: Call, callout: Callout, key: str) -> None:
-    holds = key in callout.cards_of(call.person)
-    if CARDS[key].for_many or not (holds or await current.may_run(call, callout)):
-        raise not_allowed()
+async def _require_handover(call: Call, callout: Callout, key: str, taker: Person) -> None:
+    wanted = hospital_rules.CardOf(callout, key)
+    await hospital_rules.HAND_OVER.require(call, wanted)
+    if CARDS[key].for_many:
+        raise Refusal(_("Each person takes their own copy of that card."))
+    if taker.id == call.person.id:
+        await hospital_rules.TAKE_CARD.require(call, wanted)
+    elif not await hospital_rules.TAKE_PART.allows(call, taker):
+        raise Refusal(_("That is for this hospital's own staff."))
 
 
 async def _handover_form(turn: Turn, draft: Draft) -> Form:
@@ -157,8 +167,8 @@ async def _handover_form(turn: Turn, draft: Draft) -> Form:
 
 async def _hand_over(call: Call, draft: Draft) -> None:
     callout, key = await current.required(call, draft.subject), draft.get("card", str) or ""
-    await _require_holder(call, callout, key)
     person = await find_person(call, draft.get("to", str) or "")
+    await _require_handover(call, callout, key, person)
     earlier = await call.store.people.by_ids(each.person_id for each in callout.holders(key))
     await give(call, callout, key, person, draft.get("note", str) or "")
     news = compose(
@@ -184,7 +194,7 @@ async def holding_lines(turn: Turn, callout: Callout) -> list[Text]:
 
 
 async def holders(call: Call, args: Arguments) -> None:
-    callout = await current.named(call, args)
+    callout = await current.for_staff(call, args)
     empty = live_card.empty_roles(callout)
     held = dict.fromkeys(e.card for e in callout.holdings if not CARDS[e.card].for_many)
     await call.say(
@@ -217,6 +227,6 @@ PARTS = (
     Command("card", card, _("Take an action card"), private=True),
     Command("tick", tick, private=True),
     Command("holders", holders, _("Who holds what"), listed_for=Permission.WATCH),
-    Command("where", where, _("Where to send callers")),
+    Command("where", where, _("Where to send callers"), any_room=True),
     HANDOVER,
 )

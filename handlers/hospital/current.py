@@ -6,13 +6,13 @@ from domain.messages import EXERCISE_PREFIX
 from domain.people.members import Person
 from domain.plan.names import as_text
 from domain.text import Refusal, Text, _, typed
-from handlers.core import audiences
 from handlers.core.context import Call, Turn
+from handlers.core.policy import hospital_rules
 from locales.arguments import Arguments
 
 REAL_PREFIX = "CALL"
 PREFIXES = (REAL_PREFIX, EXERCISE_PREFIX)
-IN_CHARGE = ("commander", "control")  # the cards whose holders run it
+IN_CHARGE = (hospital_rules.COMMANDER, hospital_rules.CONTROL)
 
 
 async def under_way(turn: Turn) -> Callout | None:
@@ -37,6 +37,12 @@ async def named(call: Call, args: Arguments) -> Callout:
     return await required(call, args.ref(*PREFIXES))
 
 
+async def for_staff(call: Call, args: Arguments) -> Callout:
+    callout = await named(call, args)
+    await hospital_rules.TAKE_PART.require(call)
+    return callout
+
+
 async def departments(turn: Turn) -> dict[str, list[Person]]:
     neighbours = set(turn.plan.callout.neighbours)
     staff = [each for each in await turn.store.people.everyone() if not each.groups & neighbours]
@@ -46,13 +52,6 @@ async def departments(turn: Turn) -> dict[str, list[Person]]:
 async def control_centre(turn: Turn, callout: Callout) -> list[Person]:
     ids = [each.person_id for card in IN_CHARGE for each in callout.holders(card)]
     return await turn.store.people.by_ids([callout.started_by, *ids])
-
-
-async def may_run(call: Call, callout: Callout | None) -> bool:
-    """Those whom the plan names, and the holders of the two cards that are in charge."""
-    named_people = await audiences.audience(call, call.plan.callout.started_by)
-    people = named_people + (await control_centre(call, callout) if callout else [])
-    return any(each.id == call.person.id for each in people)
 
 
 def place(turn: Turn, key: str) -> Text:

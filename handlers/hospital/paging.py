@@ -3,13 +3,13 @@
 from domain.hospital.callouts import Callout, calling_order
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import OPS_ROOM, Person
-from domain.refusals import not_allowed
 from domain.relations import Purpose
 from domain.roll_calls import RollCall
 from domain.text import Text, _, labelled
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.policy import hospital_rules
 from handlers.hospital import current, facts
 from handlers.hospital.replies import REPLIES
 from handlers.messaging import sending
@@ -98,10 +98,9 @@ async def _tell_the_rest(call: Call, callout: Callout, called: list[Person]) -> 
 
 async def phone(call: Call, args: Arguments) -> None:
     callout = await current.named(call, args)
-    asked = await call.store.roll_calls.get(callout.roll_call)
-    if asked is None or not await current.may_run(call, callout):
-        raise not_allowed()
-    await call.reply(await roll_call.tally(call, asked.but(replies={})))
+    await hospital_rules.RUN.require(call, callout)
+    if asked := await call.store.roll_calls.get(callout.roll_call):
+        await call.reply(await roll_call.tally(call, asked.but(replies={})))
 
 
 PARTS = (Command("phone", phone, private=True),)

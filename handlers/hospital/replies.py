@@ -10,6 +10,7 @@ from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, labelled
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.policy import hospital_rules
 from handlers.hospital import cards, current, live_card
 from handlers.hospital.live_card import CANNOT, HERE
 from handlers.messaging.typed_buttons import Shorthand
@@ -17,7 +18,6 @@ from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 from locales.times import Setting, Tense, read_moment
 
-ADMINISTRATORS = {"administration", "oncall-administrator"}
 READY = "ready"
 MOST_MINUTES = 24 * 60
 
@@ -35,7 +35,7 @@ REPLIES: dict[str, Text] = {
 
 async def reply(call: Call, args: Arguments) -> None:
     """`/reply 25` for coming in that many minutes, `/reply here` or `/reply cannot`."""
-    callout = await current.named(call, args)
+    callout = await current.for_staff(call, args)
     asked = await call.store.roll_calls.get(callout.roll_call)
     labels = {**REPLIES, READY: _("I am ready")}
     answer = _read_answer(call, args.rest, labels)
@@ -87,7 +87,8 @@ def as_minutes(page: Message, text: str) -> list[Button]:
 
 async def _arrive(call: Call, callout: Callout, shown: Text) -> None:
     free = [key for key in BY_ARRIVAL if not callout.holders(key)]
-    if free and not callout.cards_of(call.person) and call.person.groups & ADMINISTRATORS:
+    is_administrator = call.person.groups.intersection(hospital_rules.ADMINISTRATORS)
+    if free and is_administrator and not callout.cards_of(call.person):
         await cards.give(call, callout, free[0], call.person)
         return
     await call.say(

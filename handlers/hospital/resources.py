@@ -91,7 +91,7 @@ async def _show_beds(call: Call, callout: Callout) -> None:
 
 
 async def request(call: Call, args: Arguments) -> None:
-    callout = await current.named(call, args)
+    callout = await current.for_staff(call, args)
     await dialogs.start(call, REQUEST, callout.ref, {"text": args.rest} if args else {})
 
 
@@ -127,7 +127,7 @@ async def _request(call: Call, draft: Draft) -> None:
 
 async def volunteer(call: Call, args: Arguments) -> None:
     """`/volunteer in NAME` gives a badge number, and `/volunteer out 7` takes it back."""
-    callout = await current.named(call, args)
+    callout = await current.for_staff(call, args)
     action, present = args.word(), callout.volunteers
     if action == "in" and args:
         new = Volunteer(badge=len(present) + 1, name=excerpt(args.rest), signed_in=call.now)

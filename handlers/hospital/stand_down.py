@@ -3,11 +3,11 @@
 from domain.hospital.callouts import Callout, Stage
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission
-from domain.refusals import not_allowed
 from domain.relations import About
 from domain.text import Moment, _, dotted
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.policy import hospital_rules
 from handlers.forms import dialogs
 from handlers.hospital import current, live_card, response_report
 from handlers.items import escalation
@@ -18,8 +18,7 @@ from locales.arguments import Arguments
 
 async def standdown(call: Call, args: Arguments) -> None:
     callout = await current.named(call, args)
-    if not await current.may_run(call, callout):
-        raise not_allowed()
+    await hospital_rules.RUN.require(call, callout)
     if call.event.pressed and args.word() != "yes":  # the button sits among harmless ones
         sure = button(_("Yes"), f"standdown {callout.ref} yes")
         await call.say(_("Stand everyone down?"), buttons=[sure])

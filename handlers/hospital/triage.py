@@ -12,7 +12,7 @@ from locales.arguments import Arguments
 
 async def triage(call: Call, args: Arguments) -> None:
     """`/triage immediate` takes the next band; with a number it uses or re-sorts that one."""
-    callout = await current.named(call, args)
+    callout = await current.for_staff(call, args)
     names = {key: name for key, (name, _place) in live_card.categories(callout).items()}
     if args.peek() == "undo":
         args.word()

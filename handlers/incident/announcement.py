@@ -17,6 +17,7 @@ from handlers.checklists import checklist
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
+from handlers.core.policy import incident_rules
 from handlers.feed_alerts import notices
 from handlers.incident import lookup, open_decisions, progress, reports, wording
 from handlers.incident import news as news_handler
@@ -80,7 +81,7 @@ async def announce(call: Call, args: Arguments) -> None:
     if made := await call.store.roll_calls.get(subject_of(incident)):
         await call.reply(await roll_call.tally(call, made), privately=True)
         return
-    await lookup.require_command(call, incident)
+    await incident_rules.COMMAND.require(call, incident)
     answer = args.word()
     if answer == "no":
         await open_decisions.settle(call, incident, Need.ANNOUNCEMENT, call.person)

@@ -3,11 +3,11 @@
 from domain.incident import cadence, level_report
 from domain.incident.situation import Situation
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
-from domain.people.members import Permission
 from domain.reports.papers import Section
 from domain.text import Text, _, dotted, labelled, listed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Scope
+from handlers.core.policy import command_rules, incident_rules
 from handlers.incident import lookup, wording
 from locales.arguments import Arguments
 
@@ -52,29 +52,36 @@ async def show(call: Call, args: Arguments) -> None:
 
 
 async def _actions(call: Call, situation: Situation) -> list[Button]:
-    incident, person = situation.incident, call.person
-    manages, watches = person.may(Permission.MANAGE), person.may(Permission.WATCH)
-    in_command = await lookup.holds_command(call, incident)
+    incident = situation.incident
+    in_command = await incident_rules.COMMAND.allows(call, call.person, incident)
     offers: list[tuple[bool, Text, str]] = [
-        (watches and not incident.retracted, _("Checklists"), "checklist"),
-        (watches, _("Reports"), "reports"),
+        (not incident.retracted, _("Checklists"), "checklist"),
+        (True, _("Reports"), "reports"),
     ]
     if incident.ended_at:
-        offers.append((manages, _("After-action report"), "review"))
+        offers.append((True, _("After-action report"), "review"))
     else:
         offers += [
-            (person.may(Permission.ASSESS), _("Assess"), "assess"),
+            (True, _("Assess"), "assess"),
             (True, _("Add an action"), "action"),
             (True, _("Add a need"), "need"),
-            (manages, _("Declare a level"), "declare"),
-            (manages, "SITREP", "sitrep"),
-            (manages, _("Announcement"), "announce"),
+            (
+                await incident_rules.BE_COMMANDER.allows(call, call.person),
+                _("Declare a level"),
+                "declare",
+            ),
+            (True, "SITREP", "sitrep"),
+            (True, _("Announcement"), "announce"),
             (in_command, _("Correct the total"), "total"),
             (in_command and len(situation.places) > 1, _("A place is counted twice"), "drop"),
-            (manages, _("Pass or take command"), "command"),
+            (True, _("Pass or take command"), "command"),
             (in_command, _("End the incident"), "end"),
         ]
-    return [button(label, f"{name} {incident.ref}") for is_on, label, name in offers if is_on]
+    return [
+        button(label, f"{name} {incident.ref}")
+        for is_on, label, name in offers
+        if is_on and command_rules.may_run(call, name)
+    ]
 
 
 async def _briefing(turn: Turn, scope: Scope) -> Section:
@@ -88,5 +95,5 @@ async def _briefing(turn: Turn, scope: Scope) -> Section:
 
 PARTS = (
     Briefer(_briefing, order=10),
-    Command("incident", show, _("Show an incident"), on_menu=True),
+    Command("incident", show, _("Show an incident"), on_menu=True, any_room=True),
 )

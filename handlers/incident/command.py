@@ -10,6 +10,7 @@ from handlers.core import audiences
 from handlers.core.context import Call, RosterWatch, Turn
 from handlers.core.hooks import Command
 from handlers.core.naming import named_person
+from handlers.core.policy import incident_rules
 from handlers.incident import announcement, card, lookup, open_decisions, tasks, wording
 from handlers.incident.open_decisions import Need
 from handlers.items import item_cards
@@ -36,7 +37,7 @@ async def command(call: Call, args: Arguments) -> None:
 async def _offer(call: Call, incident: Incident) -> None:
     ref = incident.ref
     buttons: list[Button] = []
-    if await lookup.holds_command(call, incident):
+    if await incident_rules.COMMAND.allows(call, call.person, incident):
         if await _next_tier(call, incident):
             buttons.append(button(_("Ask the tier above to take it"), f"command {ref} up"))
         others = [
@@ -47,9 +48,9 @@ async def _offer(call: Call, incident: Incident) -> None:
         buttons += [
             button(_("Ask {name}", name=p.name), f"command {ref} {p.ref}") for p in others[:20]
         ]
-    if await _may_take(call, incident):
+    if await incident_rules.TAKE_COMMAND.allows(call, call.person, incident):
         buttons.append(button(_TAKE, f"command {ref} take"))
-    rule = _("The commander can pass it on, and a higher tier can take it.")
+    rule = incident_rules.PASSING_COMMAND
     await call.say(
         incident.title, await _who_commands(call, incident), rule, ref=ref, buttons=buttons
     )
@@ -63,7 +64,7 @@ async def _who_commands(turn: Turn, incident: Incident) -> Text:
 async def _next_tier(turn: Turn, incident: Incident) -> list[Person]:
     for tier in (each for each in Tier if each.rank > incident.tier.rank):
         members = await turn.store.people.in_group(tier)
-        if managers := [each for each in members if each.may(Permission.MANAGE)]:
+        if managers := await incident_rules.BE_COMMANDER.among(turn, members, None):
             return managers
     return []
 
@@ -77,8 +78,9 @@ async def _pass_up(call: Call, situation: Situation, note: str) -> None:
 
 async def _request(call: Call, situation: Situation, people: list[Person], note: str) -> None:
     incident, ref = situation.incident, situation.incident.ref
-    await lookup.require_command(call, incident)
-    if not all(each.may(Permission.MANAGE) and each.id != incident.commander_id for each in people):
+    await incident_rules.COMMAND.require(call, incident)
+    able = await incident_rules.BE_COMMANDER.among(call, people, None)
+    if able != people or any(each.id == incident.commander_id for each in people):
         raise Refusal(_("Command can only pass to another manager."))
     await lookup.save(call, incident.but(asked_to_command=tuple(each.id for each in people)))
     await call.did("command requested", ref, note)
@@ -103,21 +105,14 @@ async def _request(call: Call, situation: Situation, people: list[Person], note:
     )
 
 
-def _require_asked(call: Call, incident: Incident) -> None:
-    if call.person.id not in incident.asked_to_command:
-        raise Refusal(
-            _("No request to take command of {ref} is waiting for you.", ref=incident.ref)
-        )
-
-
 async def _accept(call: Call, situation: Situation, note: str) -> None:
-    _require_asked(call, situation.incident)
+    await incident_rules.ANSWER_FOR_COMMAND.require(call, situation.incident)
     await _assume(call, situation.incident, note)
 
 
 async def _decline(call: Call, situation: Situation, note: str) -> None:
     incident = situation.incident
-    _require_asked(call, incident)
+    await incident_rules.ANSWER_FOR_COMMAND.require(call, incident)
     await lookup.save(call, incident.but(asked_to_command=()))
     await call.did("command declined", incident.ref, note)
     await open_decisions.settle(call, incident, Need.COMMAND, call.person)
@@ -134,18 +129,8 @@ async def _decline(call: Call, situation: Situation, note: str) -> None:
     )
 
 
-async def _may_take(call: Call, incident: Incident) -> bool:
-    """Also where the commander is gone, so that an incident is never left without one."""
-    holder = await lookup.commander(call, incident)
-    if holder is None or not await call.store.people.reachable([holder]):
-        return True
-    outranks = Tier.of(call.person.groups).rank > incident.tier.rank
-    return holder.id != call.person.id and (outranks or call.person.may(Permission.ADMINISTER))
-
-
 async def _take(call: Call, situation: Situation, note: str) -> None:
-    if not await _may_take(call, situation.incident):
-        raise Refusal(_("The commander can pass it on, and a higher tier can take it."))
+    await incident_rules.TAKE_COMMAND.require(call, situation.incident)
     await _assume(call, situation.incident, note)
 
 
@@ -180,7 +165,7 @@ async def _brief_commander(call: Call, situation: Situation) -> None:
 
 async def find_the_leaderless(turn: Turn) -> None:
     for incident in await turn.store.incidents.ongoing():
-        if await lookup.commander(turn, incident) is None:
+        if await incident_rules.commander(turn, incident) is None:
             brief = Brief(
                 title=_("{ref} has no commander", ref=incident.ref),
                 lines=(incident.report.title,),

@@ -7,6 +7,7 @@ from domain.reports.papers import Contribution
 from domain.text import Text, _, dotted, excerpt, labelled, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.policy import incident_rules
 from handlers.forms import dialog_answers, dialogs
 from handlers.forms.fields import Count, Words, read_in_order
 from handlers.incident import lookup, reports
@@ -79,7 +80,9 @@ async def met(call: Call, args: Arguments) -> None:
         each
         for incident in await call.store.incidents.ongoing()
         for each in await call.store.reports.contributions(incident.ref)
-        if each.is_need and not each.met and _may_close(call, each)
+        if each.is_need
+        and not each.met
+        and await incident_rules.CLOSE_NEED.allows(call, call.person, each)
     ]
     found = next((each for each in needs if each.id == number), None)
     if found is None:
@@ -92,13 +95,6 @@ async def met(call: Call, args: Arguments) -> None:
     await call.did("need met", found.incident_ref, found.text)
     await reports.follow(call, await lookup.load(call, found.incident_ref))
     await call.say(labelled(_("It has been met"), found.text), ref=found.incident_ref)
-
-
-def _may_close(call: Call, added: Contribution) -> bool:
-    person = call.person
-    return (
-        person.may(Permission.WATCH) or person.id == added.author_id or added.desk in person.groups
-    )
 
 
 async def harm(call: Call, args: Arguments) -> None:
@@ -141,8 +137,8 @@ NEED = Dialog("need", _form, _add)
 HARM = Dialog("harm", _harm_form, _save_harm, Permission.ASSESS)
 
 PARTS = (
-    Command("action", action, _("Add your group's action to the SITREP")),
-    Command("need", need, _("Add your group's need to the SITREP")),
+    Command("action", action, _("Add your group's action to the SITREP"), any_room=True),
+    Command("need", need, _("Add your group's need to the SITREP"), any_room=True),
     Command("met", met, _("Mark a need as met")),
     Command("harm", harm, _("Report harm to health staff and facilities"), Permission.ASSESS),
     ACTION,

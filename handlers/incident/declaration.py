@@ -13,6 +13,7 @@ from handlers.checklists import checklist
 from handlers.core import audiences, commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.policy import incident_rules
 from handlers.feed_alerts import notices
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
@@ -47,12 +48,7 @@ async def declare(call: Call, args: Arguments) -> None:
 
 async def _require_authority(call: Call, situation: Situation, level: Level) -> None:
     """To go below a level that is declared or proposed takes the authority for that level."""
-    highest = max(level, situation.at_stake)
-    if not await lookup.may_declare(call, call.person, highest):
-        names = listed(person.name for person in (await lookup.declarers(call, highest))[:10])
-        raise Refusal(
-            _("Declaring or changing {level} is for: {names}", level=highest.name, names=names)
-        )
+    await incident_rules.DECLARE.require(call, max(level, situation.at_stake))
 
 
 async def _form(turn: Turn, draft: Draft) -> Form:

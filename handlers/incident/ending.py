@@ -9,6 +9,7 @@ from domain.reports.papers import FiledReport, ReportKind
 from domain.text import Text, _, counted, labelled, listed
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.policy import incident_rules
 from handlers.feed_alerts import notices
 from handlers.forms import dialogs
 from handlers.incident import (
@@ -37,7 +38,7 @@ async def end(call: Call, args: Arguments) -> None:
     situation = await lookup.named(call, args, "end")
     if situation is None:
         return
-    await lookup.require_command(call, situation.incident)
+    await incident_rules.COMMAND.require(call, situation.incident)
     finals = [await reports.draft(call, situation, kind, final=True) for kind in _FINAL]
     digest = "".join(each.paper.digest for each in finals)
     if args.peek() == digest:

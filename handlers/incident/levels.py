@@ -10,6 +10,7 @@ from domain.text import Text, _, labelled
 from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
+from handlers.core.policy import incident_rules
 from handlers.incident import lookup, open_decisions, timers, wording
 from handlers.incident.open_decisions import Need
 from handlers.items import escalation
@@ -79,7 +80,7 @@ def _on_the_table(situation: Situation) -> Level | None:
 
 
 async def _deciders(turn: Turn, situation: Situation) -> list[Person]:
-    return await lookup.declarers(turn, situation.at_stake)
+    return await incident_rules.declarers(turn, situation.at_stake)
 
 
 def _brief(situation: Situation, title: Text) -> Brief:

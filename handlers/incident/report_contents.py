@@ -16,6 +16,7 @@ from domain.items import Item
 from domain.reports.papers import Contribution, FiledReport, Paper, ReportKind, Section
 from domain.text import Moment, Number, Text, _, dotted, labelled
 from handlers.core.context import Turn
+from handlers.core.policy import sight
 from handlers.incident import wording
 from handlers.incident.wording import FIGURE_NAMES, figure_text
 from handlers.items.item_cards import and_more, most_pressing
@@ -78,7 +79,8 @@ async def open_items(turn: Turn, situation: Situation) -> list[Item]:
     """Items are not filed by incident, so these are all that people have logged since its news."""
     news = await turn.store.incidents.news(situation.incident.news_ref)
     since = news.received_at if news else situation.incident.opened_at
-    items = [each for each in await turn.store.items.unresolved() if each.logged_at >= since]
+    unresolved = await turn.store.items.unresolved(sight.CIRCULATED)
+    items = [each for each in unresolved if each.logged_at >= since]
     return most_pressing([e for e in items if not e.awaits_decision and not e.is_exercise])
 
 

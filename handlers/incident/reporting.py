@@ -4,13 +4,14 @@ from domain.forms import Draft, Form, Question
 from domain.incident.situation import Situation
 from domain.messages import Kind, button, compose
 from domain.people.members import Permission
-from domain.refusals import no_such, not_allowed, say_which
+from domain.refusals import no_such, say_which
 from domain.reports.papers import HEADQUARTERS, FiledReport, ReportKind
 from domain.text import Moment, Refusal, Text, _, dotted, labelled
 from handlers.conversation import menu
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.policy import incident_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.incident import lookup, reports, tasks
@@ -33,7 +34,7 @@ async def _draft_or_request(call: Call, args: Arguments, kind: ReportKind) -> No
     if situation is None:
         return
     report = await reports.draft(call, situation, kind)
-    if await lookup.holds_command(call, situation.incident):
+    if await incident_rules.COMMAND.allows(call, call.person, situation.incident):
         await reports.show_draft(call, report, [call.person])
     elif await _request(call, situation, report) and kind is ReportKind.SITREP:
         await _ask_groups(call, situation)
@@ -82,13 +83,15 @@ async def approve(call: Call, args: Arguments) -> None:
         await commands.run(call, "release", f"{ref} {args.rest}")
         return
     if seen.approved_at:
+        if seen.kind is not ReportKind.STATEMENT:
+            await incident_rules.READ_REPORTS.require(call)
         raise Refusal(dotted(seen.name, seen.paper.sign_off))
     situation = await lookup.load(call, seen.subject)
     if seen.kind is ReportKind.STATEMENT and args.peek() == "ask":
-        await _require_officer(call, situation)
+        await incident_rules.WRITE_STATEMENT.require(call, situation.incident)
         await _request(call, situation, seen)
         return
-    await lookup.require_command(call, situation.incident)
+    await incident_rules.COMMAND.require(call, situation.incident)
     report = await reports.draft(call, situation, seen.kind)
     if args.peek() == report.paper.digest:
         await reports.approve(call, situation, report)
@@ -134,18 +137,11 @@ async def _read_one(call: Call, report: FiledReport, args: Arguments) -> None:
     await call.reply(file.in_language(language or call.person.language))
 
 
-async def _require_officer(call: Call, situation: Situation) -> None:
-    officers = await reports.information_officers(call, situation.incident)
-    is_officer = any(each.id == call.person.id for each in officers)
-    if not is_officer and not await lookup.holds_command(call, situation.incident):
-        raise not_allowed()
-
-
 async def statement(call: Call, args: Arguments) -> None:
     situation = await lookup.named(call, args, "statement")
     if situation is None:
         return
-    await _require_officer(call, situation)
+    await incident_rules.WRITE_STATEMENT.require(call, situation.incident)
     if not args:
         report = await reports.draft(call, situation, ReportKind.STATEMENT)
         await reports.show_draft(call, report, [call.person])
@@ -162,7 +158,7 @@ async def _wording_form(turn: Turn, draft: Draft) -> Form:
 
 async def _reword(call: Call, draft: Draft) -> None:
     situation = await lookup.load(call, draft.subject)
-    await _require_officer(call, situation)
+    await incident_rules.WRITE_STATEMENT.require(call, situation.incident)
     report = await reports.draft(
         call, situation, ReportKind.STATEMENT, wording=draft.get("wording", str)
     )

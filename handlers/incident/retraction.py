@@ -9,6 +9,7 @@ from domain.text import Text, _
 from handlers.core import commands
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.policy import incident_rules
 from handlers.feed_alerts import notices
 from handlers.incident import announcement, card, ending, lookup
 from handlers.messaging import sending
@@ -21,7 +22,7 @@ async def retract(call: Call, args: Arguments) -> None:
     if situation is None:
         return
     incident = situation.incident
-    await lookup.require_command(call, incident)
+    await incident_rules.COMMAND.require(call, incident)
     if args.peek() == "yes":
         args.word()
         await _retract(call, situation, args.rest)

@@ -6,10 +6,11 @@ from domain.incident.records import Assessment, Incident
 from domain.incident.situation import Situation
 from domain.items import Brief
 from domain.messages import Kind, button, compose, strong
-from domain.people.members import Permission, Person, Role
+from domain.people.members import Person, Role
 from domain.text import Moment, Text, _, dotted, spaced
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
+from handlers.core.policy import incident_rules
 from handlers.incident import lookup, open_decisions, progress, timers, wording
 from handlers.incident.open_decisions import Need
 from handlers.messaging import sending
@@ -34,7 +35,7 @@ async def request_first(turn: Turn, incident: Incident) -> None:
 async def _assessors(turn: Turn, incident: Incident, preferred: list[Person]) -> list[Person]:
     """Failing those preferred, every liaison, and failing those the commander."""
     people = turn.store.people
-    able = [each for each in preferred if each.may(Permission.ASSESS)]
+    able = await incident_rules.ASSESS.among(turn, preferred, None)
     found = await people.reachable(able) or await people.reachable(
         await people.with_role(Role.LIAISON)
     )

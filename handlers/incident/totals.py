@@ -11,6 +11,7 @@ from domain.people.members import Permission
 from domain.text import Refusal, _
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.policy import incident_rules
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import assessment_form, levels, lookup, progress, rounds, wording
 from handlers.incident.assessment_message import read_figures
@@ -22,7 +23,7 @@ async def correct(call: Call, args: Arguments) -> None:
     situation = await lookup.named(call, args, "total")
     if situation is None:
         return
-    await lookup.require_command(call, situation.incident)
+    await incident_rules.COMMAND.require(call, situation.incident)
     ref = situation.incident.ref
     draft = await dialogs.resume(call, TOTAL, ref) or await dialogs.start(call, TOTAL, ref)
     if args:
@@ -46,7 +47,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
 
 async def _submit(call: Call, draft: Draft) -> None:
     before = await lookup.load(call, draft.subject)
-    await lookup.require_command(call, before.incident)
+    await incident_rules.COMMAND.require(call, before.incident)
     corrections = dict(before.corrections)
     for name, answer in draft.answers.items():
         figure = answer if isinstance(answer, Figure | Money) else None
@@ -70,7 +71,7 @@ async def drop(call: Call, args: Arguments) -> None:
     if before is None:
         return
     incident = before.incident
-    await lookup.require_command(call, incident)
+    await incident_rules.COMMAND.require(call, incident)
     if len(before.places) < 2:
         raise Refusal(_("The total has only one place, or none."))
     place = before.place(args.number())

@@ -3,9 +3,9 @@
 from collections.abc import Awaitable, Callable
 
 from domain.forms import Draft, Form, Question
-from domain.items import URGENCY_NAMES, Item, Sight, State, Urgency
+from domain.items import URGENCY_NAMES, Item, State, Urgency
 from domain.messages import Kind, button, compose
-from domain.people.members import Permission, Person
+from domain.people.members import Permission
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, counted
 from handlers.core import on_call
@@ -13,6 +13,7 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.intent import one_of
 from handlers.core.naming import desk_names
+from handlers.core.policy import item_rules, sight
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.items import escalation, item_cards
@@ -20,23 +21,6 @@ from handlers.messaging import sending
 from locales.arguments import Arguments, read_ref
 
 Action = Callable[[Call, Item, str], Awaitable[None]]
-
-
-def sight_of(turn: Turn, person: Person | None) -> Sight | None:
-    """None is everything. Forum members see the items that their reminders list."""
-    if person is None or person.may(Permission.WATCH):
-        return None
-    forums = (forum for key, forum in turn.plan.forums.items() if key in person.groups)
-    desks = person.groups.union(*(forum.desks for forum in forums))
-    return Sight(person_id=person.id, desks=desks, groups=person.groups)
-
-
-async def may_see(call: Call, item: Item) -> bool:
-    return await call.store.items.is_in_sight(item.ref, sight_of(call, call.person))
-
-
-async def _was_paged(turn: Turn, person: Person, item: Item) -> bool:
-    return await turn.store.outbox.was_sent(item.ref, item.page_kind, person.id)
 
 
 async def named_item(call: Call, args: Arguments, command: str) -> Item:
@@ -50,20 +34,12 @@ async def _item(call: Call, ref: str) -> Item:
     item = await call.store.items.get(ref)
     if item is None:
         raise no_such(ref, "open")
-    if not await may_see(call, item):
-        raise Refusal(_("{ref} belongs to another desk.", ref=ref))
+    await item_rules.SEE.require(call, item)
     return item
 
 
-async def _require_say_in(call: Call, item: Item) -> None:
-    if item.owner_id and not (call.person.id == item.owner_id or call.person.may(Permission.WATCH)):
-        raise Refusal(_("{ref} is for its owner or the operations room to settle.", ref=item.ref))
-    if not item.is_business_of(call.person) and not await _was_paged(call, call.person, item):
-        raise Refusal(_("{ref} belongs to another desk.", ref=item.ref))
-
-
 async def _unresolved(call: Call, item: Item) -> Item:
-    await _require_say_in(call, item)
+    await item_rules.WORK_ON.require(call, item)
     if item.state is State.RESOLVED:
         name = await call.store.people.name_of(item.handler_id)
         raise Refusal(_("{ref} was already resolved by {name}.", ref=item.ref, name=name))
@@ -113,8 +89,7 @@ async def _acknowledge_one(call: Call, item: Item, note: str) -> None:
         name = await call.store.people.name_of(item.handler_id)
         await call.say(_("{name} has acknowledged {ref}.", ref=item.ref, name=name), ref=item.ref)
         return
-    if not await _may_acknowledge(call, item):
-        raise Refusal(_("Only those who are paged for {ref} can acknowledge it.", ref=item.ref))
+    await item_rules.ACKNOWLEDGE.require(call, item)
     item = await _acknowledge(call, item.but(note=note or item.note), note)
     if note:
         await call.did("noted", item.ref, note)
@@ -127,13 +102,6 @@ async def _acknowledge_one(call: Call, item: Item, note: str) -> None:
     )
 
 
-async def _may_acknowledge(call: Call, item: Item) -> bool:
-    """A reporter must not be able to silence the page for their own item."""
-    if item.state is not State.ESCALATED or call.person.may(Permission.WATCH):
-        return True
-    return await _was_paged(call, call.person, item)
-
-
 async def _acknowledge(call: Call, item: Item, note: str = "") -> Item:
     news = _("{name} has acknowledged {ref}.", ref=item.ref, name=call.person.name)
     await _tell_those_concerned(call, item, news, note)
@@ -143,11 +111,12 @@ async def _acknowledge(call: Call, item: Item, note: str = "") -> Item:
 async def _acknowledge_all(call: Call, args: Arguments) -> None:
     """`all BUNDLE` covers only what that bundle showed, not what has gone up since."""
     args.word()
-    items = [each for each in await call.store.items.unresolved() if each.state is State.ESCALATED]
+    sight.keep_from_desk_rooms(call)
+    items = await call.store.items.paging()
     if (bundle_id := args.number()) is not None:
         shown = {each.post.card for each in await call.store.outbox.bundle(bundle_id)}
         items = [item for item in items if item.ref in shown]
-    items = [item for item in items if await _may_acknowledge(call, item)]
+    items = [item for item in items if await item_rules.ACKNOWLEDGE.allows(call, call.person, item)]
     if not items:
         raise Refusal(_("Nothing is waiting for you to acknowledge."))
     done = [item_cards.line(call, await _acknowledge(call, item)) for item in items]
@@ -158,11 +127,9 @@ async def _acknowledge_all(call: Call, args: Arguments) -> None:
 
 
 async def _resolve(call: Call, item: Item, note: str) -> None:
-    if (
-        item.brief
-        and item.awaits_decision
-        and not (item.brief.can_be_waived and call.person.may(Permission.MANAGE))
-    ):
+    await item_rules.SETTLE.require(call, item)
+    may_waive = await item_rules.WAIVE.allows(call, call.person)
+    if item.brief and item.awaits_decision and not (item.brief.can_be_waived and may_waive):
         reason = _("{ref} is resolved by making the decision that it waits for.", ref=item.ref)
         await call.reply(compose(Kind.REFUSAL, reason, ref=item.ref, buttons=item.brief.buttons))
         return
@@ -174,7 +141,7 @@ async def _resolve(call: Call, item: Item, note: str) -> None:
 
 async def reopen(call: Call, args: Arguments) -> None:
     item = await named_item(call, args, "reopen")
-    await _require_say_in(call, item)
+    await item_rules.SETTLE.require(call, item)
     if item.state is not State.RESOLVED:
         raise Refusal(_("{ref} is still open.", ref=item.ref))
     if item.awaits_decision:
@@ -215,7 +182,7 @@ async def gone_up(turn: Turn, item: Item) -> Text:
 
 async def note(call: Call, args: Arguments) -> None:
     item = await named_item(call, args, "note")
-    await _require_say_in(call, item)
+    await item_rules.WORK_ON.require(call, item)
     await dialogs.start(call, NOTE, item.ref, {"note": args.rest} if args else {})
 
 
@@ -226,7 +193,7 @@ async def _note_form(turn: Turn, draft: Draft) -> Form:
 
 async def _add_note(call: Call, draft: Draft) -> None:
     item = await _item(call, draft.subject)
-    await _require_say_in(call, item)
+    await item_rules.WORK_ON.require(call, item)
     text = draft.get("note", str) or ""
     await call.did("noted", item.ref, text)
     await escalation.update(call, item.but(note=text))
@@ -237,6 +204,8 @@ async def _add_note(call: Call, draft: Draft) -> None:
 
 async def move(call: Call, args: Arguments) -> None:
     item = await _unresolved(call, await named_item(call, args, "move"))
+    if item.is_alarm:
+        raise Refusal(_("An alarm stays with the control room."))
     others = {key: name for key, name in desk_names(call).items() if key != item.desk}
     desk = args.key(others)
     if desk is None:
@@ -257,11 +226,11 @@ async def move(call: Call, args: Arguments) -> None:
 NOTE = Dialog("note", _note_form, _add_note)
 
 PARTS = (
-    Command("ack", acknowledge, _("Acknowledge an item"), takes=one_of("all")),
-    Command("resolve", _for_each_named("resolve", _resolve), _("Resolve an item")),
-    Command("note", note, _("Add a note to an item")),
-    Command("escalate", escalate, _("Send an item to the operations room now")),
-    Command("reopen", reopen, _("Reopen an item")),
-    Command("move", move, _("Move an item to another desk"), Permission.WATCH),
+    Command("ack", acknowledge, _("Acknowledge an item"), takes=one_of("all"), any_room=True),
+    Command("resolve", _for_each_named("resolve", _resolve), _("Resolve an item"), any_room=True),
+    Command("note", note, _("Add a note to an item"), any_room=True),
+    Command("escalate", escalate, _("Send an item to the operations room now"), any_room=True),
+    Command("reopen", reopen, _("Reopen an item"), any_room=True),
+    Command("move", move, _("Move an item to another desk"), Permission.WATCH, any_room=True),
     NOTE,
 )

@@ -1,8 +1,7 @@
 """Looking at items: the open ones, and one with its notes."""
 
-from domain.items import State
+from domain.items import EVERYTHING, State
 from domain.messages import Kind, Line, button, strong
-from domain.people.members import Permission
 from domain.refusals import not_a_choice
 from domain.reports.papers import Section
 from domain.text import Moment, _, counted, dotted
@@ -11,8 +10,9 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Scope
 from handlers.core.intent import a_key
 from handlers.core.naming import desk_names
+from handlers.core.policy import command_rules, sight
 from handlers.items import item_cards
-from handlers.items.item_actions import named_item, sight_of
+from handlers.items.item_actions import named_item
 from locales.arguments import Arguments
 
 MOST_LISTED = 60
@@ -36,7 +36,8 @@ async def show(call: Call, args: Arguments) -> None:
     buttons.append(button(_("Add a note"), f"note {item.ref}"))
     if item.state in (State.OPEN, State.ACKNOWLEDGED):
         buttons.append(button(_("Send up now"), f"escalate {item.ref}"))
-    if item.state is not State.RESOLVED and call.person.may(Permission.WATCH):
+    can_move = item.state is not State.RESOLVED and not item.is_alarm
+    if can_move and command_rules.may_run(call, "move"):
         buttons.append(button(_("Move"), f"move {item.ref}"))
     await call.reply(card.but(buttons=tuple(buttons), summary=None))
 
@@ -45,32 +46,29 @@ async def list_open(call: Call, args: Arguments) -> None:
     desk = args.key(desk_names(call))
     if args:
         raise not_a_choice(args.rest, call.plan.desks)
-    items, count = await call.store.items.most_pressing(
-        desk, MOST_LISTED, sight_of(call, call.person)
-    )
-    if not items:
-        await call.say(_("No open items."))
-        return
+    if desk and call.room_sight and desk not in call.room_sight.desks:
+        sight.keep_from_desk_rooms(call)
+    seen = sight.of_reply(call)
+    items, count = await call.store.items.most_pressing(desk, MOST_LISTED, seen)
+    heading = strong(counted("{count} open item", "{count} open items", count))
+    is_cut = seen.within not in (None, EVERYTHING)
     await call.say(
-        strong(counted("{count} open item", "{count} open items", count)),
+        heading if items else _("No open items."),
         *(item_cards.line(call, item) for item in items),
         *item_cards.and_more(count - len(items)),
+        _("That is for this room alone. Ask me in private for all of yours.") if is_cut else None,
         buttons=[button(item.ref, f"show {item.ref}") for item in items[:MOST_BUTTONS]],
     )
 
 
 async def _briefing(turn: Turn, scope: Scope) -> Section:
-    items = [
-        each
-        for each in await turn.store.items.unresolved()
-        if scope.is_general or each.desk in scope.desks
-    ]
+    items = await turn.store.items.unresolved(sight.of_briefing(turn.plan, scope))
     lines = item_cards.lines(turn, items, MOST_BRIEFED) or [_("No open items.")]
     return Section(title=_("Open items") if items else None, lines=tuple(lines))
 
 
 PARTS = (
     Briefer(_briefing, order=40),
-    Command("open", list_open, _("List open items"), on_menu=True, takes=a_key),
-    Command("show", show, _("Show an item with its notes")),
+    Command("open", list_open, _("List open items"), on_menu=True, takes=a_key, any_room=True),
+    Command("show", show, _("Show an item with its notes"), any_room=True),
 )

@@ -104,4 +104,9 @@ def _receipt(turn: Turn, item: Item) -> Message:
 
 ISSUE = Dialog("issue", _form, _log, rescue=_log_without_a_desk)
 
-PARTS = (Command("issue", issue, _("Log a problem or request"), on_menu=True, takes=a_key), ISSUE)
+PARTS = (
+    Command(
+        "issue", issue, _("Log a problem or request"), on_menu=True, takes=a_key, any_room=True
+    ),
+    ISSUE,
+)

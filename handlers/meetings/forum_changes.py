@@ -5,12 +5,13 @@ from datetime import datetime, timedelta
 from domain.forms import Answer, Draft, Form, Question, never
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people.members import Permission
-from domain.refusals import no_such, not_allowed
+from domain.refusals import no_such
 from domain.schedule import Meeting
 from domain.text import Moment, Refusal, Text, _, dotted, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.intent import one_of
+from handlers.core.policy import headquarters_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import When, Words
 from handlers.meetings import forums
@@ -34,8 +35,7 @@ async def forum(call: Call, args: Arguments) -> None:
     if not args:
         await _list(call)
         return
-    if not call.person.may(Permission.MANAGE):
-        raise not_allowed()
+    await headquarters_rules.CHANGE_MEETINGS.require(call)
     if ref := args.ref("MTG"):
         await _offer_changes(call, await _coming(call, ref))
     elif change := _CHANGES.get(args.word()):
@@ -67,7 +67,8 @@ async def _list(call: Call) -> None:
             buttons.append(button(dotted(_("Resume"), name), f"forum resume {key}"))
         else:
             buttons.append(button(dotted(_("Pause"), name), f"forum pause {key}"))
-    await call.say(*lines, buttons=buttons if call.person.may(Permission.MANAGE) else ())
+    may_change = await headquarters_rules.CHANGE_MEETINGS.allows(call, call.person)
+    await call.say(*lines, buttons=buttons if may_change else ())
 
 
 async def _offer_changes(call: Call, meeting: Meeting) -> None:
@@ -235,6 +236,13 @@ _CHANGES = {"move": _move, "skip": _skip, "add": _add, "pause": _pause, "resume"
 TIMING = Dialog("meeting-time", _timing_form, _set_time, Permission.MANAGE)
 
 PARTS = (
-    Command("forum", forum, _("Forums and meetings"), on_menu=True, takes=one_of(*_CHANGES)),
+    Command(
+        "forum",
+        forum,
+        _("Forums and meetings"),
+        on_menu=True,
+        takes=one_of(*_CHANGES),
+        any_room=True,
+    ),
     TIMING,
 )

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from domain.items import Item
 from domain.messages import Kind, Link, Message, button, compose, strong
-from domain.people.members import OPS_ROOM, Permission, Person, Role
+from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.names import term
 from domain.plan.schema import Plan
 from domain.plan.sections import Forum
@@ -14,9 +14,10 @@ from domain.reports.papers import Section
 from domain.roll_calls import RollCall
 from domain.schedule import Meeting, Occurrence, Routine
 from domain.text import Moment, Refusal, Text, _, clock_time, dotted, labelled, spaced, typed
-from handlers.core import audiences, on_call
+from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Scope, Timer
+from handlers.core.policy import headquarters_rules
 from handlers.meetings import briefing
 from handlers.messaging import sending
 from handlers.roll_calls import roll_call
@@ -82,7 +83,7 @@ async def remind(turn: Turn, ref: str) -> None:
         return
     await turn.store.meetings.save(meeting.but(reminded=True))
     await turn.record("reminded", ref, None, meeting.forum)
-    members = await attendees(turn, meeting.forum, meeting.guests)
+    members = await headquarters_rules.attendees(turn, meeting.forum, meeting.guests)
     if not _takes_attendance(turn, meeting):
         reminder, rooms = await _reminder(turn, meeting, forum), await _room(turn, meeting.forum)
         await sending.send(
@@ -107,18 +108,10 @@ def _takes_attendance(turn: Turn, meeting: Meeting) -> bool:
     return meeting.forum in turn.plan.forums or meeting.slot is None
 
 
-async def attendees(turn: Turn, key: str, guests: tuple[str, ...] = ()) -> list[Person]:
-    listed_people = await audiences.audience(
-        turn, [key, *turn.plan.gatherings[key].attendees, *guests]
-    )
-    on_shift = await on_call.holder(turn, OPS_ROOM) if key in turn.plan.meetings else []
-    return list({each.id: each for each in listed_people + on_shift}.values())
-
-
 async def tell(
     turn: Turn, key: str, message: Message, guests: tuple[str, ...] = ()
 ) -> list[Person]:
-    people = await attendees(turn, key, guests)
+    people = await headquarters_rules.attendees(turn, key, guests)
     await sending.send(turn, message, people=people, rooms=await _room(turn, key))
     return people
 
@@ -203,9 +196,7 @@ async def _meeting_to_answer(call: Call, args: Arguments) -> Meeting:
     forum = call.plan.gatherings.get(meeting.forum)
     if forum is None or call.now >= meeting.starts_at + forum.length:
         raise Refusal(_("That meeting is over."))
-    invited = await attendees(call, meeting.forum, meeting.guests)
-    if call.person not in invited and not call.person.may(Permission.WATCH):
-        raise Refusal(_("You are not a member of that forum."))
+    await headquarters_rules.ATTEND.require(call, meeting)
     return meeting
 
 

@@ -24,6 +24,6 @@ async def raise_at_forum(call: Call, args: Arguments) -> None:
 
 
 PARTS = (
-    Command("raise", raise_at_forum, _("Raise a problem for the forum")),
+    Command("raise", raise_at_forum, _("Raise a problem for the forum"), any_room=True),
     new_items.LoggedFor(forums.note_problem),
 )

@@ -7,18 +7,18 @@ from domain.events import BROWSER, Sender
 from domain.messages import Line, Link, button, strong
 from domain.people.access_keys import SCOPES, Grant, Pass
 from domain.people.codes import hash_code, new_code
-from domain.people.members import NAME_LENGTH, Permission, Person, Role
+from domain.people.members import NAME_LENGTH, Permission, Person
 from domain.refusals import no_such, not_a_choice, say_which
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay
 from handlers.core.naming import named_person
+from handlers.core.policy import people_rules
+from handlers.core.policy.people_rules import Granted
 from handlers.people import invitations, joining
-from handlers.people.members import require_authority
 from locales.arguments import Arguments, read_ref
 
 SESSION_LASTS = timedelta(days=90)
-_NEEDS = {Grant.SESSION: Permission.TAKE_PART, Grant.WALL: Permission.MANAGE}
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,8 @@ async def holder(turn: Turn, code: str) -> Holder | None:
     if held is None or held.person_id is None:
         return Holder(held, None) if held else None
     person = await turn.store.people.get(held.person_id)
-    return Holder(held, person) if person and person.may(_needed_for(held)) else None
-
-
-def _needed_for(held: Pass) -> Permission:
-    return _NEEDS.get(held.grants[0], Permission.ADMINISTER)
+    is_good = person and await people_rules.HOLD_PASS.allows(turn, person, held)
+    return Holder(held, person) if is_good else None
 
 
 async def _issue(
@@ -130,7 +127,7 @@ async def listing(turn: Turn) -> list[Line]:
 
 async def revoke(turn: Turn, ref: str, actor: Person | None) -> Text:
     key = next((each for each in await turn.store.passes.keys() if each.ref == read_ref(ref)), None)
-    if key is None or (actor and not actor.may(_needed_for(key))):
+    if key is None or (actor and not await people_rules.HOLD_PASS.allows(turn, actor, key)):
         raise no_such(excerpt(ref) or "—", "keys")
     await end(turn, key, actor)
     return _("{ref} can no longer be used.", ref=key.ref)
@@ -145,7 +142,7 @@ async def web(call: Call, args: Arguments) -> None:
         raise say_which("web off")
     person = await named_person(call, args, "web off P-2") if args else call.person
     if person != call.person:
-        require_authority(call, [*person.roles, Role.MANAGER], person.groups)
+        await people_rules.GRANT.require(call, Granted.to(person))
     for session in await call.store.passes.sessions_of(person.id):
         await end(call, session, call.person)
     await call.say(_("{name} is signed out of every browser.", name=person.name))
@@ -159,14 +156,15 @@ async def keys(call: Call, args: Arguments) -> None:
     action = args.word()
     if action == "revoke":
         await call.say(await revoke(call, args.rest, call.person))
-    elif action == "new" and call.person.may(Permission.ADMINISTER):
+    elif action == "new":
+        await people_rules.MAKE_KEYS.require(call)
         scopes = args.word()
         await invitations.hand_over(call, *await new_key(call, args.rest, scopes, call.person))
     else:
         buttons = [
             button(_("Revoke {ref}", ref=each.ref), f"keys revoke {each.ref}")
             for each in await call.store.passes.keys()
-            if call.person.may(_needed_for(each))
+            if await people_rules.HOLD_PASS.allows(call, call.person, each)
         ]
         hint = labelled(_("An admin makes a key with"), typed("keys new read,items NAME"))
         await call.say(*await listing(call), hint, buttons=buttons)

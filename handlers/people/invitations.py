@@ -14,10 +14,12 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
 from handlers.core.naming import find_person
+from handlers.core.policy import people_rules
+from handlers.core.policy.people_rules import Granted
 from handlers.people.members import (
     describe_standing,
+    grantable_roles,
     group_names,
-    require_authority,
     unknown_standing,
 )
 from locales.arguments import Arguments, number_of
@@ -140,7 +142,7 @@ async def invite(call: Call, args: Arguments) -> None:
     if not roles:
         await _offer_roles(call)
         return
-    require_authority(call, roles, groups)
+    await people_rules.GRANT.require(call, Granted(roles, groups))
     if call.event.pressed and not groups and uses is None:
         await _offer_groups(call, ",".join(roles))
         return
@@ -153,14 +155,14 @@ async def _invite_again(call: Call, ref: str) -> None:
     """For somebody on the roster who has not joined, or who has lost their phone."""
     person = await find_person(call, ref)
     if await call.store.people.accounts([person]):
-        require_authority(call, [Role.ADMIN])  # the code's holder can take that person's place
-    require_authority(call, person.roles, person.groups)
+        await people_rules.REPLACE_AN_ACCOUNT.require(call)
+    await people_rules.GRANT.require(call, Granted.to(person))
     issued = await issue(call, call.person, person=person)
     await hand_over(call, person.name, *instructions(call.plan, issued))
 
 
 async def _offer_roles(call: Call) -> None:
-    grantable = [role for role in Role if call.person.holds_all_of([role])]
+    grantable = await grantable_roles(call)
     await call.say(
         _("Invite somebody in which role?"),
         _("For five people at once: {example}", example=typed("invite liaison hospitals 5")),
@@ -187,7 +189,7 @@ async def revoke(call: Call, args: Arguments) -> None:
     invitation = await call.store.invitations.get(number_of(ref)) if ref else None
     if invitation is None:
         raise say_which("revoke INV-1")
-    require_authority(call, invitation.roles, invitation.groups)
+    await people_rules.GRANT.require(call, Granted.to(invitation))
     await call.store.invitations.set_uses_left(invitation.id, 0)
     await call.did("revoked", invitation.ref)
     await call.say(_("{ref} can no longer be used.", ref=invitation.ref))

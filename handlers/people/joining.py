@@ -6,11 +6,13 @@ from domain.events import Incoming, Sender
 from domain.messages import Kind, Message, compose, strong
 from domain.messaging.deliveries import Address
 from domain.people.codes import looks_like_code
-from domain.people.members import NAME_LENGTH, Invitation, Permission, Person
+from domain.people.members import NAME_LENGTH, Invitation, Person
 from domain.text import Refusal, Text, _, dotted, excerpt
 from handlers.conversation import menu
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Doorkeeper
+from handlers.core.policy import people_rules
+from handlers.core.policy.people_rules import Granted
 from handlers.core.strangers import NEEDS_INVITATION, language_for
 from handlers.messaging import sending
 from handlers.people.members import standing
@@ -110,9 +112,8 @@ async def _still_stands(turn: Turn, invitation: Invitation) -> bool:
     if invitation.issuer_id in (None, invitation.person_id):
         return True
     issuer = await people.get(invitation.issuer_id)
-    return (
-        issuer is not None and issuer.may(Permission.MANAGE) and issuer.holds_all_of(roles, groups)
-    )
+    granted = Granted(roles, groups)
+    return issuer is not None and await people_rules.GRANT.allows(turn, issuer, granted)
 
 
 async def _admit(

@@ -1,6 +1,6 @@
 """Managing people in chat. Nobody grants, or takes away, more than they hold."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.messaging.platforms import platform_name
@@ -13,6 +13,8 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
 from handlers.core.naming import find_person, named_person
+from handlers.core.policy import people_rules
+from handlers.core.policy.people_rules import Granted
 from handlers.messaging import sending
 from locales.arguments import Arguments, match_key
 from locales.folding import bare
@@ -42,16 +44,9 @@ def unknown_standing(plan: Plan, word: str) -> Refusal:
     return Refusal(problem, listed(map(str, Role)), listed(plan.groups))
 
 
-def require_authority(call: Call, roles: Iterable[Role], groups: Collection[str] = ()) -> None:
-    guarded = set(groups) & set(call.plan.headquarters.relocation_by) - call.person.groups
-    lacks_a_team = guarded and not call.person.may(Permission.ADMINISTER)
-    if lacks_a_team or not call.person.holds_all_of(roles, groups):
-        raise Refusal(_("That takes more authority than you hold. Ask an admin."))
-
-
 async def _managed_person(call: Call, args: Arguments, example: str) -> Person:
     person = await named_person(call, args, example)
-    require_authority(call, person.roles, person.groups)
+    await people_rules.GRANT.require(call, Granted.to(person))
     return person
 
 
@@ -88,14 +83,19 @@ async def _show(call: Call, person: Person) -> None:
         labelled(_("Deputies"), listed(deputies)) if deputies else None,
         listed(platforms) if platforms else _("Has not joined yet."),
         ref=person.ref,
-        buttons=_controls(call, person)
-        if call.person.holds_all_of(person.roles, person.groups)
-        else (),
+        buttons=await _controls(call, person),
     )
 
 
-def _controls(call: Call, person: Person) -> list[Button]:
-    grantable = [role for role in Role if call.person.holds_all_of([role])]
+async def grantable_roles(call: Call) -> list[Role]:
+    allows = people_rules.GRANT.allows
+    return [role for role in Role if await allows(call, call.person, Granted([role]))]
+
+
+async def _controls(call: Call, person: Person) -> list[Button]:
+    if not await people_rules.GRANT.allows(call, call.person, Granted.to(person)):
+        return []
+    grantable = await grantable_roles(call)
     buttons = []
     for key, name in _standing_names(call.plan, grantable).items():
         mark, sign = ("☑️", "-") if key in {*person.roles, *person.groups} else ("⬜", "+")
@@ -131,7 +131,7 @@ def _changed(
 
 
 async def _save_standing(call: Call, before: Person, after: Person) -> None:
-    require_authority(call, after.roles, after.groups)
+    await people_rules.GRANT.require(call, Granted.to(after))
     if not after.roles:
         command = typed(f"remove {before.ref}")
         raise Refusal(_("Everyone needs a role. To remove somebody: {command}", command=command))

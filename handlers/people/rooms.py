@@ -1,5 +1,6 @@
 """Tying a group, topic or channel to a room."""
 
+from domain.items import NOTHING
 from domain.messages import Kind, Line, button, compose, strong
 from domain.messaging.deliveries import Address
 from domain.messaging.platforms import platform_name
@@ -25,6 +26,7 @@ async def bind(call: Call, args: Arguments) -> None:
             _("Send {example} inside the group, topic or channel itself.", example=example)
         )
     call.room_address = Address(chat=chat, language=call.person.language)
+    call.room_sight = NOTHING  # it may be no room yet
     names = _room_names(call)
     room = args.key(names)
     if room is None:
@@ -96,7 +98,16 @@ def _describe(binding: Binding, broken: bool) -> Text:
 
 
 PARTS = (
-    Command("bind", bind, _("Make this chat a room"), Permission.MANAGE, takes=a_key),
-    Command("unbind", unbind, _("Stop using this chat as a room"), Permission.MANAGE, takes=a_key),
+    Command(
+        "bind", bind, _("Make this chat a room"), Permission.MANAGE, takes=a_key, any_room=True
+    ),
+    Command(
+        "unbind",
+        unbind,
+        _("Stop using this chat as a room"),
+        Permission.MANAGE,
+        takes=a_key,
+        any_room=True,
+    ),
     Command("rooms", list_rooms, _("List the rooms"), Permission.MANAGE, private=True),
 )

@@ -7,10 +7,10 @@ from typing import Generic, Protocol, TypeVar
 from domain.events import Incoming
 from domain.forms import Filling
 from domain.messages import Document, Line, button
-from domain.people.members import Permission
 from domain.text import Refusal, Text, _
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import FileReader, Taker
+from handlers.core.policy import people_rules
 from handlers.forms import dialogs
 from locales import sheets
 from locales.arguments import Arguments
@@ -95,7 +95,7 @@ async def _is_a_register(turn: Turn, event: Incoming) -> bool:
     if not is_table or event.chat.shared or event.sender is None:
         return False
     person = await turn.store.people.by_account(event.sender)
-    if person is None or not person.may(Permission.ADMINISTER):
+    if person is None or not await people_rules.IMPORT_REGISTERS.allows(turn, person):
         return False
     filling = await dialogs.on_top(turn, person)
     return filling is None or not filling.form.takes_attachments

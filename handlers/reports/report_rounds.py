@@ -7,7 +7,6 @@ from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.plan.names import GROUP_NAMES
 from domain.plan.schema import DEBRIEF, Plan
-from domain.refusals import not_allowed
 from domain.relations import About, Purpose, Relation, Topic
 from domain.reports.papers import Section
 from domain.reports.submissions import Return, Round, Standing
@@ -16,6 +15,7 @@ from domain.schedule import Routine
 from domain.text import Moment, Text, _, clock_time, counted, dotted, labelled, listed, spaced
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Daily, Scope, Timer
+from handlers.core.policy import headquarters_rules
 from handlers.items import decision_items
 from handlers.reports import report_forms
 from handlers.reports.report_forms import form_name
@@ -176,8 +176,7 @@ async def outstanding(turn: Turn, *, late_only: bool) -> list[Text]:
 async def missing(call: Call, args: Arguments) -> None:
     """`/missing`, and for a manager `/missing pause` and `/missing resume`."""
     if (word := args.word()) in ("pause", "resume"):
-        if not call.person.may(Permission.MANAGE):
-            raise not_allowed()
+        await headquarters_rules.PAUSE_REPORTS.require(call)
         await call.store.settings.put(PAUSED, "yes" if word == "pause" else "")
         await call.did(f"reports {word}d", "")
     is_paused = await call.store.settings.get(PAUSED)
@@ -191,7 +190,9 @@ async def missing(call: Call, args: Arguments) -> None:
         strong(_("Not reported yet")),
         *lines,
         _("⏸ The periodic reports are paused.") if is_paused else None,
-        buttons=[switch] if call.person.may(Permission.MANAGE) else [],
+        buttons=[switch]
+        if await headquarters_rules.PAUSE_REPORTS.allows(call, call.person)
+        else [],
     )
 
 

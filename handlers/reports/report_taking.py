@@ -5,13 +5,14 @@ from collections.abc import Mapping
 
 from domain.forms import Answer, Draft, Form, Stage
 from domain.messages import Kind, compose
-from domain.people.members import Permission, Person
+from domain.people.members import Person
 from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, dotted, labelled
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.policy import headquarters_rules
 from handlers.forms import dialog_answers, dialogs
 from handlers.forms.fields import read_in_order
 from handlers.items import item_actions
@@ -26,17 +27,11 @@ MOST_OFFERED = 60
 
 
 async def _bodies(call: Call) -> list[str]:
-    """Their own, and those of anyone whose deputy they are. Staff can take any down by phone."""
-    everyone = await call.store.people.everyone()
-    groups = {
-        key
-        for each in everyone
-        if call.person.id in (each.id, *each.deputy_ids)
-        for key in each.groups
-    }
-    own = [key for key in call.plan.bodies if key in groups]
-    others = [key for key in call.plan.bodies if key not in groups]
-    return own + (others if call.person.may(Permission.WATCH) else [])
+    """Those that this person can report for, their own first."""
+    person, bodies = call.person, call.plan.bodies
+    own = [key for key in bodies if await headquarters_rules.OWN_BODY.allows(call, person, key)]
+    others = [key for key in bodies if key not in own]
+    return own + [k for k in others if await headquarters_rules.REPORT_FOR.allows(call, person, k)]
 
 
 async def report(call: Call, args: Arguments) -> None:
@@ -64,7 +59,7 @@ async def report(call: Call, args: Arguments) -> None:
             _("Which report?"), buttons=await commands.buttons_with(call, args.rest, offered)
         )
     else:
-        raise Refusal(_("You do not report for any institution. A manager can add you to one."))
+        raise Refusal(headquarters_rules.NO_BODY)
 
 
 async def _forms_of(turn: Turn, body: str, named: str | None) -> list[str]:
@@ -122,6 +117,7 @@ async def _unchanged(call: Call, number: int | None) -> None:
     earlier = await call.store.returns.get(number or 0)
     if earlier is None or earlier.form not in call.plan.reports:
         raise Refusal(_("Those figures have been replaced, or I cannot tell which you mean."))
+    await headquarters_rules.REPORT_FOR.require(call, earlier.body)
     if await call.store.returns.last(earlier.form, earlier.body) != earlier:
         await call.say(_("A newer report is already in."), title(call, earlier.form, earlier.body))
         return
@@ -129,8 +125,7 @@ async def _unchanged(call: Call, number: int | None) -> None:
 
 
 async def _file(call: Call, form: str, body: str, answers: dict[str, Answer]) -> None:
-    if body not in await _bodies(call):
-        raise Refusal(_("You do not report for any institution. A manager can add you to one."))
+    await headquarters_rules.REPORT_FOR.require(call, body)
     raised = await submissions.file(call, form, body, answers, call.person)
     await call.say(labelled(_("✅ Received"), title(call, form, body)))
     if raised:

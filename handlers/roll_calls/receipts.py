@@ -7,10 +7,12 @@ from domain.roll_calls import RollCall
 from domain.text import Refusal, Text, _
 from handlers.core.context import Call
 from handlers.core.hooks import Command
+from handlers.core.policy import roll_call_rules
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
 
 RECEIVED = "yes"
+_NOTHING_WAITS = _("Nothing is waiting for your receipt.")
 
 
 def asking_for_receipt(topic: Topic, message: Message, heading: Text, sender: Person) -> RollCall:
@@ -30,9 +32,11 @@ def asking_for_receipt(topic: Topic, message: Message, heading: Text, sender: Pe
 async def received(call: Call, args: Arguments) -> None:
     ref, word = args.ref() or "", args.word()
     found = await call.store.roll_calls.get(f"{ref} {word}") if word else None
+    if found and not await _may_confirm(call, found):
+        raise Refusal(_NOTHING_WAITS)
     awaited = [found] if found else await _awaited(call, ref)
     if not awaited:
-        raise Refusal(_("Nothing is waiting for your receipt."))
+        raise Refusal(_NOTHING_WAITS)
     if len(awaited) > 1:
         buttons = [each.message.buttons[0].but(label=each.heading) for each in awaited]
         await call.say(_("Which one?"), buttons=buttons)
@@ -41,6 +45,10 @@ async def received(call: Call, args: Arguments) -> None:
     else:
         await roll_call.record_reply(call, awaited[0], call.person, RECEIVED)
         await call.say(_("Thank you. Your receipt is recorded."), ref=awaited[0].message.ref)
+
+
+async def _may_confirm(call: Call, asked: RollCall) -> bool:
+    return asked.tally_kind is Kind.RECEIPTS and await roll_call_rules.may_answer(call, asked)
 
 
 async def _awaited(call: Call, ref: str) -> list[RollCall]:

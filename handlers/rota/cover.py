@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission, Person
-from domain.refusals import not_allowed
 from domain.rota import Duty, Override
 from domain.text import Refusal, Text, _, labelled
 from handlers.core import on_call
@@ -14,16 +13,10 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
 from handlers.core.naming import named_person
+from handlers.core.policy import headquarters_rules
 from handlers.messaging import sending
 from handlers.rota import shift_changes
-from handlers.rota.rotations import (
-    EXAMPLES,
-    colleagues,
-    holder_name,
-    named_post,
-    rest_of_shift,
-    usage,
-)
+from handlers.rota.rotations import EXAMPLES, holder_name, named_post, rest_of_shift, usage
 from handlers.rota.shift_changes import stretch
 from locales.arguments import Arguments
 from locales.folding import fold
@@ -37,9 +30,9 @@ async def cover(call: Call, args: Arguments) -> None:
     key = named_post(call, args)
     is_named = args and args.peek() not in ("from", "until", "shift")
     person = await named_person(call, args, EXAMPLES[1]) if is_named else call.person
-    is_colleague = any(each.id == person.id for each in await colleagues(call, key))
-    if not call.person.may(Permission.MANAGE) and (person.id != call.person.id or not is_colleague):
-        raise not_allowed()
+    await headquarters_rules.TAKE_A_SHIFT.require(call, key)
+    if person.id != call.person.id:
+        await headquarters_rules.SET_ROTA.require(call)
     start, end = _period(call, args)
     displaced = [
         d.person_id for d in (await on_call.rota_of(call, key)).duties(start, end) if d.start < end

@@ -24,6 +24,7 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
 from handlers.core.naming import named_person
+from handlers.core.policy import headquarters_rules, sight
 from handlers.items import decision_items, escalation, item_cards
 from handlers.messaging import sending
 from locales.arguments import Arguments
@@ -86,7 +87,7 @@ def _givers(item: Item) -> set[int]:
 
 
 def _concerns(place: str, item: Item) -> bool:
-    return place in (OPS_ROOM, item.desk) and not item.keys_of(About.HANDOVER)
+    return place in (OPS_ROOM, sight.room_for(item)) and not item.keys_of(About.HANDOVER)
 
 
 async def _briefing(turn: Turn, place: str, outgoing_id: int) -> list[Line]:
@@ -144,9 +145,18 @@ async def handover(call: Call, args: Arguments) -> None:
         return
     incoming = await named_person(call, args, "handover ops P-3")
     place = place or OPS_ROOM
-    works_there = call.person.may(Permission.WATCH) or place in call.person.groups
-    if incoming.id == call.person.id or not works_there:
+    await headquarters_rules.WORK_AT_POST.require(call, place)
+    if incoming.id == call.person.id:
         raise say_which("handover ops P-3")
+    if not await headquarters_rules.WORK_AT_POST.allows(call, incoming, place):
+        post = call.plan.name_of(place)
+        raise Refusal(
+            _(
+                "{name} does not work at {post}. A manager can add them.",
+                name=incoming.name,
+                post=post,
+            )
+        )
     await begin(call, place, call.person.id, incoming)
 
 

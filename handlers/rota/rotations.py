@@ -4,7 +4,6 @@ from datetime import datetime, timedelta
 
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
-from domain.refusals import not_allowed
 from domain.rota import Duty, Rotation
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
 from handlers.core import audiences, on_call
@@ -12,6 +11,7 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
 from handlers.core.naming import named_person
+from handlers.core.policy import headquarters_rules
 from handlers.messaging import sending
 from handlers.rota import calendar, shift_changes
 from handlers.rota.shift_changes import stretch
@@ -66,8 +66,7 @@ async def rota(call: Call, args: Arguments) -> None:
     if args.peek() == "calendar":
         await calendar.send(call)
     elif args.peek() in _CHANGES:
-        if not call.person.may(Permission.MANAGE):
-            raise not_allowed()
+        await headquarters_rules.SET_ROTA.require(call)
         await _CHANGES[args.word()](call, named_post(call, args), args)
     else:
         key = named_post(call, args)
@@ -103,7 +102,8 @@ async def _offer_shift(call: Call, key: str, args: Arguments) -> None:
     if number is None:
         raise usage()
     start, end = rest_of_shift(call, number)
-    others = await colleagues(call, key) if call.person.may(Permission.MANAGE) else []
+    may_set = await headquarters_rules.SET_ROTA.allows(call, call.person)
+    others = await _colleagues(call, key) if may_set else []
     choices: list[tuple[Text, Person]] = [
         (_("I will take it"), call.person),
         *((p.name, p) for p in sending.without(others, call.person)),
@@ -124,8 +124,7 @@ def rest_of_shift(turn: Turn, number: int) -> tuple[datetime, datetime]:
     return max(shift.start, turn.now), shift.end
 
 
-async def colleagues(turn: Turn, key: str) -> list[Person]:
-    """Those who may take a shift there without a manager."""
+async def _colleagues(turn: Turn, key: str) -> list[Person]:
     rotation = await turn.store.rotas.rotation(key)
     listed_people = await turn.store.people.by_ids(rotation.person_ids if rotation else ())
     return list(

@@ -1,12 +1,12 @@
-"""What the situation board shows, for one viewer. With no viewer it is the wall's."""
+"""What the situation board shows to one viewer."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
 from domain.incident.situation import Situation
-from domain.items import Item
+from domain.items import EVERYTHING, Item, Sight
 from domain.messaging.platforms import platform_name
-from domain.people.members import Permission, Person
+from domain.people.members import Person
 from domain.plan.sections import Feature
 from domain.reports.papers import Section
 from domain.status.vitals import Vitals
@@ -15,7 +15,6 @@ from handlers.core.context import Turn
 from handlers.headquarters import picture
 from handlers.hospital import current, live_card
 from handlers.incident import lookup, wording
-from handlers.items import item_actions
 from handlers.meetings import forums
 from handlers.reports import report_rounds
 from handlers.rota import rotations
@@ -60,28 +59,23 @@ class Overview:
     panels: dict[str, Section]
 
 
-def sees_everything(viewer: Person | None) -> bool:
-    return viewer is None or viewer.may(Permission.WATCH)
-
-
-async def overview(turn: Turn, viewer: Person | None, vitals: Vitals, most_items: int) -> Overview:
-    sight = item_actions.sight_of(turn, viewer)
-    paging = await turn.store.items.paging(sight)
+async def overview(turn: Turn, seen: Sight, vitals: Vitals, most_items: int) -> Overview:
+    paging = await turn.store.items.paging(seen)
     paging.sort(key=lambda item: not item.is_alarm)
     ongoing = [await lookup.of(turn, each) for each in await turn.store.incidents.ongoing()]
     ongoing.sort(key=lambda situation: -situation.at_stake)
-    has_picture = sees_everything(viewer) and turn.plan.runs(Feature.PICTURE)
+    has_picture = seen == EVERYTHING and turn.plan.runs(Feature.PICTURE)
     standings = await picture.everything(turn) if has_picture else []
     return Overview(
         outages=_outages(vitals),
         paging=paging[: max(MOST_PAGING, most_items // 4)],
         paging_count=len(paging),
-        waiting=await turn.store.items.waiting(most_items, sight),
-        waiting_count=await turn.store.items.count_waiting(sight),
+        waiting=await turn.store.items.waiting(most_items, seen),
+        waiting_count=await turn.store.items.count_waiting(seen),
         incidents=[await incident_view(turn, each) for each in ongoing],
-        callout=await _callout(turn) if sees_everything(viewer) else None,
+        callout=await _callout(turn) if seen == EVERYTHING else None,
         occupancy=picture.occupancies(turn, standings) if standings else [],
-        panels=await _panels(turn, viewer, vitals),
+        panels=await _panels(turn, seen, vitals),
     )
 
 
@@ -114,10 +108,10 @@ def _series(situation: Situation) -> list[Series]:
     return found
 
 
-async def _panels(turn: Turn, viewer: Person | None, vitals: Vitals) -> dict[str, Section]:
+async def _panels(turn: Turn, seen: Sight, vitals: Vitals) -> dict[str, Section]:
     on_call = Section(title=_("On call now"), rows=tuple(await rotations.on_now(turn)))
     panels = {"on-call": on_call, "meetings": await _meetings(turn)}
-    if sees_everything(viewer):
+    if seen == EVERYTHING:
         late = await report_rounds.outstanding(turn, late_only=True)
         panels |= {
             "late": Section(title=_("Late reports"), lines=tuple(late)),

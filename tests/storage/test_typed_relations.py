@@ -12,10 +12,10 @@ from storage import backups
 from tests.support.world import World
 
 RECORDED = Path(__file__).with_name("open-work-006.db.gz")
-PLAN = '''
+PLAN = """
 timezone = "UTC"
 bodies.north = { name = "North", reports = ["hospital"] }
-'''
+"""
 
 
 @pytest.fixture

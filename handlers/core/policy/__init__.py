@@ -1,0 +1,4 @@
+"""Who may do what to which thing, and who may see it where. What no rule allows is denied.
+
+docs/authority.md is the same as a table, and a test holds the two together.
+"""

@@ -1,0 +1,18 @@
+"""The role that a command or a dialog takes. The rule for the thing that it names comes after."""
+
+from domain.people.members import ROLE_NAMES, Permission, Person, roles_with
+from domain.text import Refusal, _, labelled, listed
+from handlers.core.context import Call
+from handlers.core.hooks import Command
+
+
+def require_role(person: Person, permission: Permission) -> None:
+    if not person.may(permission):
+        roles = listed(ROLE_NAMES[role] for role in roles_with(permission))
+        raise Refusal(_("Your role does not allow that."), labelled(_("Who can"), roles))
+
+
+def may_run(call: Call, name: str) -> bool:
+    """Whether its button is worth offering."""
+    command = call.procedures.by_key(Command).get(name)
+    return command is not None and call.person.may(command.permission)

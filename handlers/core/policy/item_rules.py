@@ -1,0 +1,56 @@
+"""Who may see an item, and who may act on it."""
+
+from domain.items import Item, State
+from domain.people.members import Person
+from domain.text import Refusal, _
+from handlers.core.context import Turn
+from handlers.core.policy import sight
+from handlers.core.policy.rule import MANAGER, WATCHER, Ground, Right, Rule, both, listed_on
+
+
+async def _is_in_sight(turn: Turn, person: Person, item: Item) -> bool:
+    return await turn.store.items.is_in_sight(item.ref, sight.of_person(turn.plan, person))
+
+
+async def was_paged(turn: Turn, person: Person, item: Item) -> bool:
+    return await turn.store.outbox.was_sent(item.ref, item.page_kind, person.id)
+
+
+async def _has_no_owner(turn: Turn, person: Person, item: Item) -> bool:
+    return item.owner_id is None
+
+
+async def _is_on_its_desk(turn: Turn, person: Person, item: Item) -> bool:
+    return (sight.CONTROL_ROOM if item.is_alarm else item.desk) in person.groups
+
+
+async def _is_not_paging(turn: Turn, person: Person, item: Item) -> bool:
+    return item.state is not State.ESCALATED
+
+
+async def _is_another_desks(turn: Turn, item: Item) -> Refusal:
+    return Refusal(_("{ref} belongs to another desk.", ref=item.ref))
+
+
+async def _is_not_theirs(turn: Turn, item: Item) -> Refusal:
+    if item.owner_id is None:
+        return await _is_another_desks(turn, item)
+    return Refusal(_("{ref} is for its owner or the operations room to settle.", ref=item.ref))
+
+
+async def _is_for_the_paged(turn: Turn, item: Item) -> Refusal:
+    return Refusal(_("Only those who are paged for {ref} can acknowledge it.", ref=item.ref))
+
+
+_OWNER: Ground[Item] = listed_on(lambda item: [item.owner_id])
+_REPORTER: Ground[Item] = listed_on(lambda item: [item.reporter_id])
+_CONCERNED = Rule(_REPORTER, _is_on_its_desk, was_paged)
+
+SEE = Rule(_is_in_sight, otherwise=_is_another_desks)
+SETTLE = Rule(WATCHER, _OWNER, both(_has_no_owner, _CONCERNED.allows), otherwise=_is_not_theirs)
+WORK_ON = Rule(SETTLE.allows, was_paged, otherwise=_is_not_theirs)
+# A reporter must not be able to silence the page for their own item.
+ACKNOWLEDGE = Rule(
+    WATCHER, was_paged, both(_is_not_paging, WORK_ON.allows), otherwise=_is_for_the_paged
+)
+WAIVE = Right(MANAGER)

@@ -57,3 +57,8 @@ async def control_centre(turn: Turn, callout: Callout) -> list[Person]:
 def place(turn: Turn, key: str) -> Text:
     own = turn.plan.callout.places.get(key)
     return as_text(own) if own else PLACES.get(key, key)
+
+
+async def next_request_ref(turn: Turn, callout: Callout) -> str:
+    """An exercise's request has an exercise's reference, so that its pages say so."""
+    return await turn.store.settings.next_ref(EXERCISE_PREFIX if callout.is_exercise else "REQ")

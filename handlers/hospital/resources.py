@@ -6,7 +6,7 @@ from domain.figures import UNKNOWN
 from domain.forms import Answer, Draft, Form, Question, chosen
 from domain.hospital.callouts import BedCount, Callout, Volunteer
 from domain.items import OPERATIONS_DESK, Brief
-from domain.messages import EXERCISE_PREFIX, button, strong
+from domain.messages import button, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_a_choice, say_which
 from domain.relations import About
@@ -105,9 +105,8 @@ async def _request_form(turn: Turn, draft: Draft) -> Form:
 
 
 async def _request(call: Call, draft: Draft) -> None:
-    """An item on a short clock. An exercise's has an exercise's reference, so its pages say so."""
     callout = await current.required(call, draft.subject)
-    ref = await call.store.settings.next_ref(EXERCISE_PREFIX if callout.is_exercise else "REQ")
+    ref = await current.next_request_ref(call, callout)
     ids = [each.person_id for card in ("volunteers", "nursing") for each in callout.holders(card)]
     people = await call.store.people.by_ids(ids) + await current.control_centre(call, callout)
     item = await escalation.open_item(

@@ -1,16 +1,20 @@
 """The stand-down, which reaches everyone who was told anything."""
 
+from datetime import timedelta
+
 from domain.hospital.callouts import Callout, Stage
+from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission
-from domain.relations import About
-from domain.text import Moment, _, dotted
+from domain.relations import About, Relation
+from domain.text import Moment, _, dotted, listed
+from handlers.core import audiences
 from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.core.policy import hospital_rules
 from handlers.forms import dialogs
 from handlers.hospital import current, live_card, response_report
-from handlers.items import escalation
+from handlers.items import decision_items, escalation
 from handlers.messaging import fallback, sending
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
@@ -19,11 +23,57 @@ from locales.arguments import Arguments
 async def standdown(call: Call, args: Arguments) -> None:
     callout = await current.named(call, args)
     await hospital_rules.RUN.require(call, callout)
-    if call.event.pressed and args.word() != "yes":  # the button sits among harmless ones
+    answer = args.word()
+    if answer == "no":
+        await _decline(call, callout)
+    elif call.event.pressed and answer != "yes":  # the button sits among harmless ones
         sure = button(_("Yes"), f"standdown {callout.ref} yes")
         await call.say(_("Stand everyone down?"), buttons=[sure])
-        return
-    await end(call, callout)
+    elif await hospital_rules.STAND_DOWN.allows(call, call.person, callout):
+        await end(call, callout)
+    else:
+        await _request(call, callout)
+
+
+def _about(callout: Callout) -> list[Relation]:
+    return [About.CALLOUT.of(callout.ref), About.NEED.of("stand-down")]
+
+
+async def _request(call: Call, callout: Callout) -> None:
+    commanders = [each.person_id for each in callout.holders(hospital_rules.COMMANDER)]
+    people = await call.store.people.by_ids(commanders) + await audiences.managers(call)
+    deciders = await hospital_rules.STAND_DOWN.among(call, people, callout)
+    brief = Brief(
+        title=_("{name} asks for the stand-down of {ref}", name=call.person.name, ref=callout.ref),
+        buttons=(
+            button(_("Stand-down"), f"standdown {callout.ref}"),
+            button(_("Decline"), f"standdown {callout.ref} no"),
+        ),
+    )
+    if not await decision_items.find(call, _about(callout)):
+        await escalation.open_item(
+            call,
+            await current.next_request_ref(call, callout),
+            OPERATIONS_DESK,
+            "",
+            call.person,
+            brief=brief,
+            relations=_about(callout),
+            within=timedelta(minutes=call.plan.callout.request_minutes),
+            kind=Kind.DECISION,
+            people=deciders,
+        )
+    names = listed(dict.fromkeys(each.name for each in deciders))
+    await call.say(_("Asked: {names}. The call-out goes on until one of them agrees.", names=names))
+
+
+async def _decline(call: Call, callout: Callout) -> None:
+    await hospital_rules.STAND_DOWN.require(call, callout)
+    asked = await decision_items.find(call, _about(callout))
+    await decision_items.settle(call, _about(callout), call.person)
+    people = await call.store.people.by_ids([call.person.id, asked.reporter_id if asked else None])
+    news = _("{name} has decided that {ref} goes on.", name=call.person.name, ref=callout.ref)
+    await sending.send(call, compose(Kind.CALLOUT_STATUS, news, ref=callout.ref), people=people)
 
 
 async def end(call: Call, callout: Callout, *, overtaken: bool = False) -> None:

@@ -56,6 +56,20 @@ async def _offer(call: Call, incident: Incident) -> None:
     )
 
 
+async def offer_to_a_higher_tier(call: Call, incident: Incident) -> None:
+    """To whoever has just declared, since ending it now takes their authority."""
+    may_take = await incident_rules.TAKE_COMMAND.allows(call, call.person, incident)
+    if may_take and await incident_rules.outranks(call, call.person, incident):
+        offer = compose(
+            Kind.INCIDENT,
+            _("A lower tier still commands {ref}. You can take command.", ref=incident.ref),
+            await _who_commands(call, incident),
+            ref=incident.ref,
+            buttons=[button(_TAKE, f"command {incident.ref} take")],
+        )
+        await sending.send(call, offer, people=[call.person])
+
+
 async def _who_commands(turn: Turn, incident: Incident) -> Text:
     name = await turn.store.people.name_of(incident.commander_id)
     return labelled(_("Commander"), dotted(name, turn.plan.name_of(incident.tier)))

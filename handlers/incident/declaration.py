@@ -17,7 +17,7 @@ from handlers.core.policy import incident_rules
 from handlers.feed_alerts import notices
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
-from handlers.incident import levels, lookup, open_decisions, progress, wording
+from handlers.incident import command, levels, lookup, open_decisions, progress, wording
 from handlers.incident.open_decisions import Need
 from handlers.messaging import sending
 from locales.arguments import Arguments
@@ -103,6 +103,7 @@ async def _declare(
     await _post(call, situation, declaration, incident)
     await notices.issue(call, situation.incident)
     await progress.follow(call, situation)
+    await command.offer_to_a_higher_tier(call, situation.incident)
 
 
 async def _post(call: Call, situation: Situation, now: Declaration, earlier: Incident) -> None:

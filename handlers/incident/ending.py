@@ -38,7 +38,7 @@ async def end(call: Call, args: Arguments) -> None:
     situation = await lookup.named(call, args, "end")
     if situation is None:
         return
-    await incident_rules.COMMAND.require(call, situation.incident)
+    await incident_rules.require_end(call, situation.incident)
     finals = [await reports.draft(call, situation, kind, final=True) for kind in _FINAL]
     digest = "".join(each.paper.digest for each in finals)
     if args.peek() == digest:

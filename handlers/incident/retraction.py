@@ -22,7 +22,7 @@ async def retract(call: Call, args: Arguments) -> None:
     if situation is None:
         return
     incident = situation.incident
-    await incident_rules.COMMAND.require(call, incident)
+    await incident_rules.require_end(call, incident)
     if args.peek() == "yes":
         args.word()
         await _retract(call, situation, args.rest)

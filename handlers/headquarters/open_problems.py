@@ -3,14 +3,15 @@
 import hashlib
 from datetime import UTC, datetime, timedelta
 
-from domain.items import URGENCY_NAMES, Item, State
+from domain.items import EVERYTHING, URGENCY_NAMES, Item, Sight, State
 from domain.messages import Kind, compose
-from domain.people.members import OPS_ROOM, Permission
+from domain.people.members import OPS_ROOM, Permission, Person
 from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, clock_time, dotted, excerpt, spaced, span
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay, Timer
+from handlers.core.policy import sight
 from handlers.items import escalation, item_cards
 from handlers.messaging import sending
 from handlers.reports import approval
@@ -22,12 +23,12 @@ LAST = "open problems"  # a setting: the card's key, and what it showed
 MOST_IN_CHAT = 25
 
 
-async def _groups(turn: Turn) -> list[tuple[Text, list[tuple[Item, datetime | None]]]]:
+async def _groups(turn: Turn, seen: Sight) -> list[tuple[Text, list[tuple[Item, datetime | None]]]]:
     """Each item is in one group, with the time at which it next goes up."""
     due = await turn.store.deadlines.of_kind(escalation.ITEM_DUE)
     items = [
         (each, due.get(each.ref))
-        for each in item_cards.most_pressing(await turn.store.items.unresolved())
+        for each in item_cards.most_pressing(await turn.store.items.unresolved(seen))
     ]
     paging = [(item, None) for item, _at in items if item.state is State.ESCALATED]
     rest = [(item, at) for item, at in items if item.state is not State.ESCALATED]
@@ -40,13 +41,13 @@ async def _groups(turn: Turn) -> list[tuple[Text, list[tuple[Item, datetime | No
     ]
 
 
-async def _write(turn: Turn) -> tuple[Paper, str]:
+async def _write(turn: Turn, seen: Sight) -> tuple[Paper, str]:
     """With a fingerprint that is empty when nothing is open, and ignores the passing of time."""
-    sections, seen = [], []
-    for place, (title, items) in enumerate(await _groups(turn)):
+    sections, shown = [], []
+    for place, (title, items) in enumerate(await _groups(turn, seen)):
         if not items:
             continue
-        seen += [
+        shown += [
             (place, item.ref, item.state, item.desk, item.handler_id, item.note)
             for item, _at in items
         ]
@@ -61,7 +62,7 @@ async def _write(turn: Turn) -> tuple[Paper, str]:
         ]
     sections = sections or [Section(lines=(_("No open items."),))]
     paper = Paper(title=_("Open problems"), subtitle=Moment(at=turn.now), sections=tuple(sections))
-    return paper, hashlib.blake2s(repr(seen).encode()).hexdigest() if seen else ""
+    return paper, hashlib.blake2s(repr(shown).encode()).hexdigest() if shown else ""
 
 
 def _goes_up(at: datetime | None) -> Text | None:
@@ -83,7 +84,7 @@ async def _row(turn: Turn, item: Item, at: datetime | None) -> tuple[Text, Text]
 
 
 async def show(call: Call, args: Arguments) -> None:
-    paper, _fingerprint = await _write(call)
+    paper, _fingerprint = await _write(call, sight.of_reply(call))
     await call.reply(compose(Kind.OPEN_PROBLEMS, *paper.as_lines()))
     await call.reply(
         approval.printed(call, "open-problems", paper).in_language(call.person.language)
@@ -92,21 +93,29 @@ async def show(call: Call, args: Arguments) -> None:
 
 async def on_the_hour(turn: Turn, _subject: str) -> None:
     await _set_timer(turn)
-    paper, fingerprint = await _write(turn)
-    card, _bar, before = (await turn.store.settings.get(LAST) or "").partition("|")
+    readers = await audiences.audience(turn, turn.plan.headquarters.open_problems_to)
+    watchers = [each for each in readers if sight.of_person(turn.plan, each) == EVERYTHING]
+    await _circulate(turn, LAST, EVERYTHING, watchers, [OPS_ROOM])
+    if others := [each for each in readers if each not in watchers]:
+        await _circulate(turn, f"{LAST} circulated", sight.CIRCULATED, others, [])
+
+
+async def _circulate(
+    turn: Turn, setting: str, seen: Sight, people: list[Person], rooms: list[str]
+) -> None:
+    paper, fingerprint = await _write(turn, seen)
+    card, _bar, before = (await turn.store.settings.get(setting) or "").partition("|")
     message = compose(Kind.OPEN_PROBLEMS, *paper.as_lines())
     if fingerprint == before:
         if fingerprint:
             await turn.store.outbox.refresh(card, message)  # only the ages, and an edit is silent
         return
-    card = f"{LAST} {turn.now.isoformat()}"
-    await turn.store.settings.put(LAST, f"{card}|{fingerprint}")
-    people = await audiences.audience(turn, turn.plan.headquarters.open_problems_to)
-    await sending.send(turn, message, rooms=[OPS_ROOM], people=people, card=card)
+    card = f"{setting} {turn.now.isoformat()}"
+    await turn.store.settings.put(setting, f"{card}|{fingerprint}")
+    await sending.send(turn, message, rooms=rooms, people=people, card=card)
     if fingerprint:
-        await approval.send_file(
-            turn, approval.printed(turn, "open-problems", paper), people=people, rooms=[OPS_ROOM]
-        )
+        file = approval.printed(turn, "open-problems", paper)
+        await approval.send_file(turn, file, people=people, rooms=rooms)
 
 
 async def _start(turn: Turn) -> None:

@@ -80,17 +80,17 @@ async def met(call: Call, args: Arguments) -> None:
         each
         for incident in await call.store.incidents.ongoing()
         for each in await call.store.reports.contributions(incident.ref)
-        if each.is_need
-        and not each.met
-        and await incident_rules.CLOSE_NEED.allows(call, call.person, each)
+        if each.is_need and not each.met
     ]
     found = next((each for each in needs if each.id == number), None)
     if found is None:
+        needs = [e for e in needs if await incident_rules.CLOSE_NEED.allows(call, call.person, e)]
         buttons = [button(excerpt(each.text, 40), f"met {each.id}") for each in needs[:20]]
         await call.say(
             _("Which need has been met?") if needs else _("None reported."), buttons=buttons
         )
         return
+    await incident_rules.CLOSE_NEED.require(call, found)
     await call.store.reports.save_contribution(found.but(met=True))
     await call.did("need met", found.incident_ref, found.text)
     await reports.follow(call, await lookup.load(call, found.incident_ref))

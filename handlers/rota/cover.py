@@ -88,6 +88,8 @@ async def swap(call: Call, args: Arguments) -> None:
     """Your next shift for theirs, once they agree."""
     key = named_post(call, args)
     other = await named_person(call, args, EXAMPLES[2])
+    if other.id == call.person.id:
+        raise usage()
     answer = args.word()
     asker, asked = (other, call.person) if answer else (call.person, other)
     duties = [await _next_duty(call, key, each) for each in (asker, asked)]

@@ -5,7 +5,10 @@ import asyncio
 import pytest
 
 from domain.events import Incoming, Sender
+from domain.messages import Kind, compose
+from domain.text import Phrase
 from handlers.items import item_cards
+from handlers.messaging import sending
 from storage.database import Database
 from tests.support.postgres import location
 
@@ -79,3 +82,19 @@ async def test_a_cancelled_task_leaves_no_transaction_open(tmp_path):
         task.cancel()
         async with database.transaction() as store:
             assert await store.settings.get("half") is None
+
+
+async def test_a_message_that_cannot_be_worded_costs_only_itself(world):
+    core = await world.drill.core()
+    async with core.workspace.turn() as turn:
+        for line in (Phrase(template="{missing}"), "The next one"):
+            await sending.send(turn, compose(Kind.NOTICE, line), rooms=["media"])
+    await core.settle()
+    assert world.mail.to("#media").text == "The next one"
+    assert "refused a message" in world.mail.kind("fault").to("chief").text
+
+
+@pytest.mark.sqlite_only
+async def test_the_services_commits_wait_for_the_disk(tmp_path):
+    async with Database.open(tmp_path / "test.db") as database, database.transaction() as store:
+        assert await store.sql.value("PRAGMA synchronous") == 2  # FULL

@@ -31,3 +31,22 @@ async def test_a_new_deadline_wakes_the_sweep_also_when_it_is_already_late(tmp_p
                 assert await fired.get() == subject
         waking.cancel()
         await asyncio.gather(waking, return_exceptions=True)
+
+
+async def test_a_sweep_that_raises_does_not_end_the_waking(tmp_path):
+    sweeps = asyncio.Queue()
+
+    async def sweep():
+        sweeps.put_nowait(True)
+        raise ZeroDivisionError
+
+    async with Database.open(tmp_path / "test.db") as database:
+        workspace = Workspace(database, parse_plan(), wall_clock, PROCEDURES)
+        waking = asyncio.create_task(Waker(workspace, sweep).run())
+        async with asyncio.timeout(SAFETY_SECONDS - 1):
+            await sweeps.get()
+            async with workspace.turn() as turn:
+                await turn.store.deadlines.set("test", "", turn.now)
+            assert await sweeps.get()
+        waking.cancel()
+        await asyncio.gather(waking, return_exceptions=True)

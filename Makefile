@@ -10,7 +10,7 @@ KILLS ?= 200
 # Each worker and each process under test would compile everything anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run demo test test-postgres lint catalogs bench soak soak-sqlite soak-postgres
+.PHONY: run demo test test-postgres format lint catalogs bench soak soak-sqlite soak-postgres
 
 run: .venv/.runs
 	@$(BIN)/opsroom run
@@ -32,6 +32,10 @@ soak-sqlite: .venv/.tests
 
 soak-postgres: .venv/.tests
 	$(BIN)/python -m benchmarks.soak --kills $(KILLS) --postgres
+
+format: .venv/.tests
+	$(BIN)/ruff check --fix --quiet .
+	$(BIN)/ruff format .
 
 lint: .venv/.tests
 	$(BIN)/ruff check .

@@ -1,4 +1,5 @@
 import json
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -129,3 +130,7 @@ def test_keys_are_made_listed_and_revoked(cli):
 def test_one_slack_token_alone_names_the_other(cli, monkeypatch):
     monkeypatch.setenv("SLACK_BOT_TOKEN", "xoxb-1")
     assert "SLACK_APP_TOKEN is not set" in cli("run").err
+
+
+def test_it_says_its_version(cli):
+    assert cli("--version").out == f"opsroom {metadata.version('opsroom')}\n"

@@ -15,13 +15,13 @@ from contextlib import aclosing
 from pathlib import Path
 
 import typer
+from domain.plan_text import parse_plan
 
 import main
 from board.api.description import ENDPOINTS
 from bot.drill import script
 from bot.drill.player import Drill
 from domain.plan import Plan
-from domain.plan_text import parse_plan
 from handlers.procedures import procedures_for
 
 PACKAGES = ["board", "bot", "domain", "feeds", "handlers", "locales", "scheduler", "storage"]

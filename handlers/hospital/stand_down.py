@@ -47,7 +47,7 @@ async def _request(call: Call, callout: Callout) -> None:
         title=_("{name} asks for the stand-down of {ref}", name=call.person.name, ref=callout.ref),
         buttons=(
             button(_("Stand-down"), f"standdown {callout.ref}"),
-            button(_("Decline"), f"standdown {callout.ref} no"),
+            button(_("Keep it going"), f"standdown {callout.ref} no"),
         ),
     )
     if not await decision_items.find(call, _about(callout)):

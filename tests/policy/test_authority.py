@@ -79,7 +79,7 @@ async def test_a_stand_down_by_somebody_else_is_a_request(commanded, decider):
 
 async def test_a_request_to_stand_down_is_declined_or_goes_up(commanded):
     await commanded.play("operator: /standdown")
-    assert "goes on" in (await commanded.play("surgeon taps Decline")).new.to("operator").text
+    assert "goes on" in (await commanded.play("surgeon taps Keep it going")).new.to("operator").text
     assert (
         (await commanded.play("operator: /standdown\nwait 15m")).kind("escalation").about("REQ-2")
     )

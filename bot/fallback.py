@@ -16,7 +16,7 @@ _SAMPLES = {Route.SMS: "+15555550100", Route.VOICE: "+15555550100", Route.EMAIL:
 
 
 class AppriseChannel:
-    layout = Layout(command_prefix="/", page_size=100_000, isolates=False)
+    layout = Layout(command_prefix="/", page_size=100_000, isolates=False, can_be_silent=False)
     pace = None
 
     def __init__(self, route: Route, template: str) -> None:

@@ -138,6 +138,7 @@ class Message(Value):
     file: RemoteFile | Document | None = None
     menu: tuple[MenuEntry, ...] | None = None  # the reader's command menu, where it has changed
     is_secret: bool = False  # it holds a code, and must not be stored
+    is_silent: bool = False  # where the platform can deliver without a sound
 
     @property
     def priority(self) -> Priority:

@@ -43,3 +43,4 @@ class Deadline(Value):
     kind: str
     subject: str
     due_at: datetime
+    failures: int = 0  # in a row

@@ -105,4 +105,6 @@ def _stored(file_id: str, chat: Chat, file: Document, now: datetime) -> StoredFi
 
 
 def _content(page: Page) -> Content:
-    return Content(rows=page.rows, keys=page.keys, rings=page.kind in RINGING)
+    return Content(
+        rows=page.rows, keys=page.keys, rings=page.kind in RINGING and not page.is_silent
+    )

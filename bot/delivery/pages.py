@@ -20,6 +20,7 @@ class Layout:
     page_size: int
     size_of: Callable[[str], int] = len  # as the platform counts
     isolates: bool = True
+    can_be_silent: bool = True
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Page:
     keys: tuple[Key, ...] = ()
     menu: tuple[tuple[str, str], ...] | None = None
     is_secret: bool = False
+    is_silent: bool = False
 
     @cached_property
     def text(self) -> str:
@@ -54,7 +56,9 @@ def paginate(message: Message, writer: Writer, layout: Layout) -> list[Page]:
         for each in message.buttons
     )
     menu = tuple((each.name, plain.text(each.summary)) for each in message.menu or ())
-    page = partial(Page, message.kind, message.ref, is_secret=message.is_secret)
+    page = partial(
+        Page, message.kind, message.ref, is_secret=message.is_secret, is_silent=message.is_silent
+    )
     *earlier, last = [(*banner, *group) for group in groups]
     return [*map(page, earlier), page(last, keys, menu or None)]
 

@@ -65,8 +65,8 @@ class Screen:
     def _print(self, delivered: Delivered, to: str) -> None:
         page = delivered.page
         colour = _COLOURS.get(page.kind, "cyan")
-        edited = " ✎" if delivered.edit else ""
-        self._console.print(f"{delivered.at:%H:%M} → {to}{edited}", style=colour)
+        mark = " ✎" if delivered.edit else "" if delivered.rings else " 🔕"
+        self._console.print(f"{delivered.at:%H:%M} → {to}{mark}", style=colour)
         for row in page.rows:
             for line in row.text.split("\n"):
                 body = (printable(line), "bold" if row.style is Style.STRONG else "")

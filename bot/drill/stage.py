@@ -23,6 +23,10 @@ class Delivered:
     edit: bool = False
     file: Document | None = None
 
+    @property
+    def rings(self) -> bool:
+        return not self.edit and not self.page.is_silent
+
     def as_json(self) -> str:
         record = {
             "at": self.at.isoformat(),
@@ -32,6 +36,7 @@ class Delivered:
             "text": self.page.text,
             "buttons": [key.label for key in self.page.keys],
             "edit": self.edit,
+            "rings": self.rings,
             "file": self.file.name if self.file else None,
         }
         return json.dumps(record, ensure_ascii=False)

@@ -37,7 +37,9 @@ class SlackChannel:
 
     def __init__(self, token: str, api_url: str, command: str) -> None:
         # A page fits one section, whose limit is 3,000.
-        self.layout = Layout(f"{command} ", page_size=2900, size_of=blocks.escaped_length)
+        self.layout = Layout(
+            f"{command} ", page_size=2900, size_of=blocks.escaped_length, can_be_silent=False
+        )
         self._session = aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(30), trust_env=True)
         self._direct_channels: dict[str, str] = {}
         self.client = AsyncWebClient(

@@ -107,6 +107,8 @@ class TelegramChannel:
         where: dict[str, Any] = {"chat_id": int(chat.id)}
         if chat.thread:
             where["message_thread_id"] = int(chat.thread)
+        if page.is_silent:
+            where["disable_notification"] = True
         if file is None:
             return await self.bot.send_text(where | _content(page))
         upload: dict[str, Any] = {"filename": file.name, "caption": page.text[:512], **where}

@@ -61,6 +61,7 @@ class FiledReport(Value):
     level: Level | None = None
     final: bool = False
     wording: str = ""  # the information officer's own, for a statement
+    basis: str = ""  # a digest of the record that a draft of the headquarters was written from
     asked_by: tuple[int, ...] = ()
     approver_id: int | None = None
     approved_at: datetime | None = None

@@ -41,6 +41,10 @@ class Mail(list):
         return Mail(each for each in self if not each.edit)
 
     @property
+    def ringing(self):
+        return Mail(each for each in self if each.rings)
+
+    @property
     def edits(self):
         return Mail(each for each in self if each.edit)
 

@@ -1,6 +1,7 @@
 """The register of sites and units, and the alarms from them."""
 
 from domain.alarms import Alarm, Site, Unit
+from domain.items import ALARM_PREFIX
 from storage.sql import Documents, Repository, Table
 
 _SITES = Documents("sites", Site, key="name")
@@ -39,3 +40,9 @@ class Sites(Repository):
 
     async def alarm(self, ref: str) -> Alarm | None:
         return await _ALARMS.find(self._sql, "WHERE ref = ?", ref)
+
+    async def open_alarms(self) -> list[Alarm]:
+        # As a range, since LIKE cannot use the index.
+        unresolved = "SELECT ref FROM items WHERE state <> 'resolved' AND ref > ? AND ref < ?"
+        clause = f"WHERE ref IN ({unresolved}) ORDER BY LENGTH(ref), ref"
+        return await _ALARMS.select(self._sql, clause, f"{ALARM_PREFIX}-", f"{ALARM_PREFIX}.")

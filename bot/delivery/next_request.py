@@ -9,6 +9,7 @@ from domain.events import Chat
 from domain.messages import Document, Priority, RemoteFile
 from domain.messaging.deliveries import Delivery, SentPage
 from domain.messaging.worded import Row
+from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.messaging import bundles
 from locales.writer import Writer
@@ -58,6 +59,11 @@ class Parcel:
         return Document(name=file.name, content=content, is_photo=file.is_photo)
 
 
+async def is_for_somebody_hiding(turn: Turn, delivery: Delivery) -> bool:
+    address = delivery.address
+    return not address.chat.shared and address.person_id in await availability.hiding(turn)
+
+
 async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
     members, message = await bundles.gather(turn.store.outbox, delivery)
     layout = channel.layout
@@ -65,7 +71,8 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
     writer = Writer(language, turn.plan.timezone, layout.command_prefix, layout.isolates)
     sent = max((each.pages for each in members), key=len)
     if not sent:
-        message = message.but(kind=delivery.kind)
+        is_silent = message.is_silent or await is_for_somebody_hiding(turn, delivery)
+        message = message.but(kind=delivery.kind, is_silent=is_silent)
     pages = paginate(message, writer, layout)
     # A card that has shrunk cannot take its old pages back, so they are blanked.
     blanks = [Page(message.kind, message.ref, (Row("…"),))] * (len(sent) - len(pages))

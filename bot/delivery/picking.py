@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from bot.channel import Channel
-from bot.delivery.next_request import Parcel, pack
+from bot.delivery.next_request import Parcel, is_for_somebody_hiding, pack
 from bot.delivery.pacing import Pacer, Request
 from bot.delivery.retries import Holds, Traffic
-from domain.messages import Priority
-from domain.messaging.deliveries import Waiting
+from domain.messages import Kind, Priority
+from domain.messaging.deliveries import Delivery, Waiting
 from handlers.core.context import Turn
 from handlers.messaging import outcomes
 
@@ -70,8 +70,7 @@ class Picker:
 
     async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:
         delivery = await turn.store.outbox.get(waiting.id)
-        expires_at = delivery.post.expires_at
-        if expires_at and expires_at <= turn.now and not delivery.pages:
+        if not delivery.pages and await self._must_not_leave(turn, delivery):
             await turn.store.outbox.withdraw_one(delivery)
             return None
         try:
@@ -85,6 +84,15 @@ class Picker:
             return parcel
         await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete=True)
         return None
+
+    async def _must_not_leave(self, turn: Turn, delivery: Delivery) -> bool:
+        """Where nothing can be sent silently, somebody in hiding gets only answers."""
+        post = delivery.post
+        if post.expires_at and post.expires_at <= turn.now:
+            return True
+        is_answer = post.priority is Priority.REPLY or delivery.kind is Kind.ALARM_STATUS
+        would_sound = not self._channel.layout.can_be_silent and not is_answer
+        return would_sound and await is_for_somebody_hiding(turn, delivery)
 
 
 def _lane(waiting: Waiting) -> Lane:

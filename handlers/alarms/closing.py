@@ -146,7 +146,7 @@ async def _send_summary(call: Call, item: Item, summary: Message) -> None:
     told = await call.store.people.by_ids(each.person_id for each in recipients)
     informed = await alarm_rules.HEAR_DETAILS.among(call, told, item)
     callers = [each for each in told if each not in informed]
-    await sending.send(call, summary.but(lines=summary.lines[:1]), people=callers)
+    await sending.send(call, summary.but(lines=summary.lines[:1], is_silent=True), people=callers)
     management = await audiences.audience(
         call, call.plan.alarms.summary_to
     ) or await audiences.managers(call)

@@ -12,7 +12,7 @@ from handlers.checklists import checklist
 from handlers.core import audiences
 from handlers.core.context import Call
 from handlers.core.hooks import Command
-from handlers.core.policy import alarm_rules
+from handlers.core.policy import alarm_rules, item_rules
 from handlers.forms import dialogs
 from handlers.items import escalation
 from handlers.messaging import sending
@@ -42,7 +42,8 @@ async def alarm(call: Call, args: Arguments) -> None:
 
 
 async def _operate(call: Call, found: Alarm, item: Item, action: str, args: Arguments) -> None:
-    if item.state is State.ESCALATED:  # whoever acts on it has it
+    may_hold = await item_rules.HOLD.allows(call, call.person, item)
+    if item.state is State.ESCALATED and may_hold:  # whoever acts on it has it
         item = await escalation.acknowledge(call, item, call.person)
     step = next((each for each in steps.STEPS if str(each.number) == action), None)
     if step:

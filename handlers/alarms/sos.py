@@ -5,7 +5,6 @@ from domain.forms import Draft, Filling, Form, Question
 from domain.items import Item
 from domain.messages import Kind, RemoteFile, compose, strong
 from domain.people.members import OPS_ROOM, Person
-from domain.relations import About
 from domain.text import Refusal, Text, _, dotted
 from handlers.alarms import raising
 from handlers.core.context import Call, Turn
@@ -32,27 +31,22 @@ async def sos(call: Call, args: Arguments) -> None:
     source = " ".join([person.name, *person.contact.phones[:1]])
     item = await raising.raise_alarm(call, site, source, person, args.rest)
     await call.reply(
-        compose(Kind.ALARM_STATUS, strong(await _reassurance(call, item)), ref=item.ref),
+        compose(Kind.ALARM_STATUS, strong(await reassurance(call, item)), ref=item.ref),
         privately=True,
     )
     if not await dialogs.resume(call, DETAILS, item.ref):
         await dialogs.start(call, DETAILS, item.ref)
 
 
-async def _reassurance(turn: Turn, item: Item) -> Text:
+async def reassurance(turn: Turn, item: Item) -> Text:
     if not await escalation.can_page(turn, item):
         return await item_actions.gone_up(turn, item)
     return _("🚨 Alarm {ref} is with the control room. Get to safety.", ref=item.ref)
 
 
 async def open_alarm_of(call: Call) -> Item | None:
-    items = call.store.items
-    own = await items.unresolved_related(About.CALLER.of(call.person.id))
-    alarms = [*own, *await items.unresolved_related(About.SITE)]
-    for item in sorted(alarms, key=lambda each: each.logged_at, reverse=True):
-        if call.person.id in (await raising.load(call, item.ref)).caller_ids:
-            return item
-    return None
+    own = [e for e in await call.store.sites.open_alarms() if call.person.id in e.caller_ids]
+    return await call.store.items.get(own[-1].ref) if own else None
 
 
 async def _take_message(call: Call, filling: Filling | None) -> bool:

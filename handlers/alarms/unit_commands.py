@@ -5,7 +5,7 @@ from domain.messages import Line, button, strong
 from domain.people.members import Permission
 from domain.refusals import say_which
 from domain.text import Refusal, Text, _, dotted, labelled
-from handlers.alarms import faults, installation, raising, register, trials, units
+from handlers.alarms import faults, installation, raising, register, sos, trials, units
 from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.core.policy import alarm_rules
@@ -104,10 +104,12 @@ async def _revoke(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
 
 
 async def _real(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
-    item = await raising.raise_alarm(call, site, unit.id, call.person)
-    await call.say(
-        _("🚨 Alarm {ref} is with the control room. Get to safety.", ref=item.ref), ref=item.ref
-    )
+    """The control room taps this too, and is in no danger itself."""
+    is_operator = await alarm_rules.AGREE_TO_A_TEST.allows(call, call.person)
+    is_there = call.person.id in (*site.manager_ids, *site.enrolled_ids) or not is_operator
+    item = await raising.raise_alarm(call, site, unit.id, call.person if is_there else None)
+    await call.did("found real", item.ref)
+    await call.say(await sos.reassurance(call, item), ref=item.ref)
 
 
 _ACTIONS = {

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from domain.people.members import OPS_ROOM, Person, Role
+from handlers.core import availability
 from handlers.core.context import Turn
 
 
@@ -25,7 +26,7 @@ async def people_of(turn: Turn, room: str) -> list[Person]:
 async def stand_ins_for(turn: Turn, room: str) -> list[Person]:
     """Who gets what the room cannot: its people, and managers if none of those can be reached."""
     people = await people_of(turn, room)
-    if await turn.store.people.reachable(people):
+    if await availability.can_be_rung(turn, people):
         return people
     return people + await managers(turn)
 
@@ -33,6 +34,6 @@ async def stand_ins_for(turn: Turn, room: str) -> list[Person]:
 async def managers(turn: Turn) -> list[Person]:
     """With the admins, where no manager can be reached."""
     found = await turn.store.people.with_role(Role.MANAGER)
-    if await turn.store.people.reachable(found):
+    if await availability.can_be_rung(turn, found):
         return found
     return found + await turn.store.people.with_role(Role.ADMIN)

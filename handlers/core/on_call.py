@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Feature
 from domain.rota import Duty, Rota, Shifts
+from handlers.core import availability
 from handlers.core.context import Turn
 
 
@@ -43,6 +44,6 @@ async def gaps(turn: Turn, rota: Rota, until: datetime) -> list[Duty]:
 async def for_the_room(turn: Turn) -> list[Person]:
     """Whoever is on. If that is nobody who can be reached, everyone with the on-call role too."""
     on_shift = await holder(turn, OPS_ROOM)
-    if await turn.store.people.reachable(on_shift):
+    if await availability.can_be_rung(turn, on_shift):
         return on_shift
     return on_shift + await turn.store.people.with_role(Role.ONCALL)

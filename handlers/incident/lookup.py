@@ -5,7 +5,7 @@ from domain.incident.situation import Situation
 from domain.people.members import Person, Tier
 from domain.refusals import no_such
 from domain.text import Refusal, _, typed
-from handlers.core import audiences, commands
+from handlers.core import audiences, availability, commands
 from handlers.core.context import Call, Turn
 from handlers.core.policy import incident_rules
 from locales.arguments import Arguments
@@ -59,9 +59,8 @@ async def named(
 async def in_command(turn: Turn, incident: Incident) -> list[Person]:
     """Who is sent the commander's messages: the managers, while there is none to reach."""
     person = await incident_rules.commander(turn, incident)
-    return await turn.store.people.reachable(
-        [person] if person else []
-    ) or await audiences.managers(turn)
+    present = await availability.can_be_rung(turn, [person] if person else [])
+    return present or await audiences.managers(turn)
 
 
 async def tiers_above(turn: Turn, incident: Incident) -> list[Person]:

@@ -14,7 +14,7 @@ from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Escalation, Rung
 from domain.relations import Relation
 from domain.text import Language, _
-from handlers.core import audiences, on_call
+from handlers.core import audiences, availability, on_call
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.items import item_cards
@@ -197,9 +197,8 @@ async def _rung_to_page(turn: Turn, rungs: list[list[Person]], due: int) -> int:
 
 async def _rungs(turn: Turn, item: Item) -> list[list[Person]]:
     """The plan's ladder, and above it the admins, for when it holds nobody at all."""
-    return [
-        await _people_on(turn, item, rung) for rung in (*_rules(turn, item).ladder, Rung.ADMINS)
-    ]
+    rungs = (*_rules(turn, item).ladder, Rung.ADMINS)
+    return [await availability.not_hiding(turn, await _people_on(turn, item, r)) for r in rungs]
 
 
 async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
@@ -213,7 +212,7 @@ async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
             )
             return await people.by_ids(each for person in paged for each in person.deputy_ids)
         case Rung.CONTROL_ROOM:
-            team = await people.reachable(await people.in_group(rung))
+            team = await availability.can_be_rung(turn, await people.in_group(rung))
             return team or await _people_on(turn, item, Rung.ONCALL)
         case Rung.SECURITY:
             alarm = await turn.store.sites.alarm(item.ref)

@@ -103,6 +103,7 @@ async def _acknowledge_one(call: Call, item: Item, note: str) -> None:
 
 
 async def _acknowledge(call: Call, item: Item, note: str = "") -> Item:
+    await item_rules.HOLD.require(call, item)
     news = _("{name} has acknowledged {ref}.", ref=item.ref, name=call.person.name)
     await _tell_those_concerned(call, item, news, note)
     return await escalation.acknowledge(call, item, call.person)

@@ -11,6 +11,7 @@ from domain.messaging.deliveries import Address
 from domain.messaging.fallback import Pursuit, Route
 from domain.people.members import Person
 from domain.text import _
+from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.messaging import sending
@@ -76,9 +77,8 @@ async def _look(turn: Turn, card: str) -> None:
         for each in await turn.store.pursuits.of(card)
         if each.routes_tried < len(order) and unanswered.awaits(each.person_id)
     ]
-    people = {
-        each.id: each for each in await turn.store.people.by_ids(e.person_id for e in pursuits)
-    }
+    pursued = await turn.store.people.by_ids(each.person_id for each in pursuits)
+    people = {each.id: each for each in await availability.not_hiding(turn, pursued)}
     pursuits = [each for each in pursuits if each.person_id in people]
     failed = await _not_reached(turn, card, list(people.values()))
     wait = timedelta(minutes=turn.plan.fallback.after_minutes)

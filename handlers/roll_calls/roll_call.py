@@ -7,12 +7,12 @@ reach nobody is skipped at once.
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from domain.messages import Message, compose, strong
+from domain.messages import Line, Message, compose, strong
 from domain.messaging.deliveries import Delivery
 from domain.people.members import Person
 from domain.roll_calls import Chase, Entry, RollCall
 from domain.text import Text, _, dotted, listed, spaced
-from handlers.core import audiences
+from handlers.core import audiences, availability
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
 from handlers.messaging import fallback, sending
@@ -187,7 +187,7 @@ async def _chase(turn: Turn, call: RollCall, *, only_unreachable: bool) -> list[
     """Returns the entries that are still silent. A thousand must not hold up an alarm, so it
     reads and writes them together."""
     people = {person.id: person for person in await turn.store.people.everyone()}
-    reachable = {each.id for each in await turn.store.people.reachable([*people.values()])}
+    reachable = {each.id for each in await availability.can_be_rung(turn, people.values())}
     entries = await turn.store.roll_calls.entries(call.subject)
     silent = [each for each in entries if not each.reply and each.person_id in people]
     due = [
@@ -208,11 +208,24 @@ async def _chase(turn: Turn, call: RollCall, *, only_unreachable: bool) -> list[
         for before, after in steps
         if before.chase <= Chase.ASKED_AGAIN < after.chase
     ]
-    if to_phone and call.phoner_ids:
-        lines = [line for each in to_phone for line in _phones(each, people) or [each.name]]
-        message = compose(call.tally_kind, PLEASE_PHONE, call.heading, *lines, ref=call.message.ref)
-        await sending.send(turn, message, people=await turn.store.people.by_ids(call.phoner_ids))
+    await ask_to_phone(turn, call, PLEASE_PHONE, to_phone)
     return [moved.get(each.person_id, each) for each in silent]
+
+
+async def ask_to_phone(turn: Turn, call: RollCall, why: Line, people: list[Person]) -> None:
+    if call.phoner_ids and (lines := await phone_list(turn, people)):
+        phoners = await availability.can_be_rung(
+            turn, await turn.store.people.by_ids(call.phoner_ids)
+        )
+        message = compose(call.tally_kind, why, call.heading, *lines, ref=call.message.ref)
+        await sending.send(turn, message, people=phoners or await audiences.managers(turn))
+
+
+async def phone_list(turn: Turn, people: list[Person]) -> list[Text]:
+    people = await availability.not_hiding(turn, people)
+    ids = {each for person in people for each in person.deputy_ids}
+    deputies = {each.id: each for each in await turn.store.people.by_ids(ids)}
+    return [line for each in people for line in _phones(each, deputies) or [each.name]]
 
 
 async def _ask_again(
@@ -249,7 +262,7 @@ async def tally(turn: Turn, call: RollCall) -> Message:
     for label, is_reachable in ((_("No answer yet"), True), (_("Unreachable"), False)):
         group = [person for person in silent if (person.id in reachable) == is_reachable]
         lines += [_counted(label, [person.name for person in group])] if group else []
-        for person in group if call.chased else []:
+        for person in await availability.not_hiding(turn, group) if call.chased else []:
             lines += _phones(person, deputies)
     return compose(call.tally_kind, strong(call.heading), *lines, ref=call.message.ref)
 

@@ -6,7 +6,7 @@ from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.rota import Duty, Rotation
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
-from handlers.core import audiences, on_call
+from handlers.core import audiences, availability, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
@@ -40,7 +40,7 @@ def named_post(call: Call, args: Arguments) -> str:
 async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
     """Each post, with who holds it."""
     rows: list[tuple[Text, Text]] = []
-    if not await turn.store.people.reachable(await on_call.holder(turn, OPS_ROOM)):
+    if not await availability.can_be_rung(turn, await on_call.holder(turn, OPS_ROOM)):
         paged = await on_call.for_the_room(turn) or await audiences.managers(turn)
         names = listed([each.name for each in paged] or ["—"])
         everyone = _("nobody is on shift, so these are paged: {names}", names=names)

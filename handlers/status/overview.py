@@ -11,6 +11,7 @@ from domain.plan.sections import Feature
 from domain.reports.papers import Section
 from domain.status.vitals import Vitals
 from domain.text import Moment, Text, _, counted, dotted, labelled, listed, spaced
+from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.headquarters import picture
 from handlers.hospital import current, live_card
@@ -163,6 +164,8 @@ def _failing(since: datetime) -> Text:
 
 async def pages_waiting_for(turn: Turn, person: Person) -> int:
     """The pages that this person has been sent and that still want an answer."""
+    if person.id in await availability.hiding(turn):
+        return 0
     outbox = turn.store.outbox
     paging = await turn.store.items.paging()
     count = sum([await outbox.was_sent(each.ref, each.page_kind, person.id) for each in paging])

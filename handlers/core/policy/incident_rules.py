@@ -5,7 +5,7 @@ from domain.incident.records import Incident
 from domain.people.members import Permission, Person, Tier
 from domain.reports.papers import Contribution
 from domain.text import Refusal, Text, _, labelled, listed, typed
-from handlers.core import audiences
+from handlers.core import audiences, availability
 from handlers.core.context import Call, Turn
 from handlers.core.policy.rule import (
     ASSESSOR,
@@ -108,7 +108,7 @@ async def _is_another_admin(turn: Turn, person: Person, incident: Incident) -> b
 
 async def _commander_is_gone(turn: Turn, person: Person, incident: Incident) -> bool:
     holder = await commander(turn, incident)
-    return holder is None or not await turn.store.people.reachable([holder])
+    return holder is None or not await availability.can_be_rung(turn, [holder])
 
 
 async def _was_not_asked(turn: Turn, incident: Incident) -> Refusal:

@@ -3,9 +3,10 @@
 from domain.items import Item, State
 from domain.people.members import Person
 from domain.text import Refusal, _
+from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.core.policy import sight
-from handlers.core.policy.rule import MANAGER, WATCHER, Ground, Right, Rule, both, listed_on
+from handlers.core.policy.rule import MANAGER, WATCHER, Ground, Right, Rule, both, listed_on, saying
 
 
 async def _is_in_sight(turn: Turn, person: Person, item: Item) -> bool:
@@ -26,6 +27,10 @@ async def _is_on_its_desk(turn: Turn, person: Person, item: Item) -> bool:
 
 async def _is_not_paging(turn: Turn, person: Person, item: Item) -> bool:
     return item.state is not State.ESCALATED
+
+
+async def _is_not_hiding(turn: Turn, person: Person, item: Item) -> bool:
+    return person.id not in await availability.hiding(turn)
 
 
 async def _is_another_desks(turn: Turn, item: Item) -> Refusal:
@@ -53,4 +58,9 @@ WORK_ON = Rule(SETTLE.allows, was_paged, otherwise=_is_not_theirs)
 ACKNOWLEDGE = Rule(
     WATCHER, was_paged, both(_is_not_paging, WORK_ON.allows), otherwise=_is_for_the_paged
 )
+# Nothing may wait for somebody who has called for help, least of all their own alarm.
+HOLD = Rule(
+    _is_not_hiding, otherwise=saying(_("Your alarm is still open, so others will take this."))
+)
+
 WAIVE = Right(MANAGER)

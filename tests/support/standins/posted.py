@@ -14,6 +14,7 @@ class Posted:
     buttons: list[tuple[str, str]] = field(default_factory=list)  # label, payload
     file: tuple[str, bytes] | None = None  # name, content
     edits: int = 0
+    is_silent: bool = False
 
 
 class Observable:

@@ -142,6 +142,7 @@ class BotApi(TelegramWorld):
             at=self.now(),
             thread=None if thread is None else str(thread),
             file=file,
+            is_silent=params.get("disable_notification") in (True, "true"),
         )
         message = BotMessage(posted, envelope)
         message.show(text, entities, keyboard)

@@ -45,6 +45,7 @@ async def _begin_day(turn: Turn) -> None:
         await _lay_out(turn, work)
     for each in turn.procedures.all(EveryDay):
         await each.prepare(turn)
+    await turn.roster_changed()
     cutoff = turn.now - REMEMBERED_FOR
     await turn.store.inputs.forget_seen_before(cutoff)
     await turn.store.invitations.forget_knocks_before(cutoff)

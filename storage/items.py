@@ -55,6 +55,21 @@ class Items(Repository):
     async def paging(self, sight: Sight = EVERYTHING) -> list[Item]:
         return await self._first(_ALL, "id", ("state = 'escalated'",), _in(sight))
 
+    async def held_by(self, person_ids: Collection[int]) -> list[Item]:
+        holder: _Test = (f"handler_id IN ({marks(list(person_ids))})", *person_ids)
+        return await self._first(_ALL, "id", ("state = 'acknowledged'",), holder)
+
+    async def holder_ids(self) -> set[int]:
+        query = "SELECT DISTINCT handler_id FROM items WHERE state = 'acknowledged'"
+        return {row["handler_id"] for row in await self._sql.all(query)}
+
+    async def owned(self) -> list[Item]:
+        return await self._first(_ALL, "id", _UNRESOLVED, ("owner_id IS NOT NULL",))
+
+    async def paged_to(self, person_id: int) -> list[Item]:
+        """The unresolved that this person has had a page for."""
+        return await self._first(_ALL, "id", _UNRESOLVED, _paged(person_id))
+
     async def waiting(self, most: int, sight: Sight = EVERYTHING) -> list[Item]:
         """Unresolved and not paging, the soonest due first."""
         return await self._first(most, "due_at, id", _WAITING, _in(sight))
@@ -145,10 +160,14 @@ def _ways(sight: Sight) -> list[_Test]:
     if sight.alarms:
         ways.append((_IS_ALARM,))
     if sight.person_id:
-        paged = "SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ? AND kind IN (?, ?)"
         ways.append(("? IN (reporter_id, owner_id)", sight.person_id))
-        ways.append((f"EXISTS ({paged})", sight.person_id, Kind.ESCALATION, Kind.ALARM))
+        ways.append(_paged(sight.person_id))
     return ways
+
+
+def _paged(person_id: int) -> _Test:
+    paged = "SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ? AND kind IN (?, ?)"
+    return (f"EXISTS ({paged})", person_id, Kind.ESCALATION, Kind.ALARM)
 
 
 def _joined(word: str, tests: list[_Test]) -> _Test:

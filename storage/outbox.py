@@ -205,6 +205,12 @@ class Outbox(Repository):
         """Its copies keep what they now say, and the key is free for a new card."""
         await self._sql.run("UPDATE outbox SET card = NULL WHERE card = ?", card)
 
+    async def retire_copies_of(self, card: str, person_id: int) -> None:
+        """They are no longer edited, and no longer show that this person was sent it."""
+        await self._withdraw("card = ? AND person_id = ?", card, person_id)
+        statement = "UPDATE outbox SET card = NULL, ref = NULL WHERE card = ? AND person_id = ?"
+        await self._sql.run(statement, card, person_id)
+
     async def latest_in(self, chat: Chat, limit: int, *, but_not: Kind) -> list[Delivery]:
         """Of the last `limit` messages that the chat has been shown, the others, newest first."""
         where = f"id IN ({_LATEST}) AND kind <> ? ORDER BY id DESC"

@@ -122,6 +122,7 @@ class Incidents(Value):
     watch: dict[LevelName, Audience]
     reports_to: Audience
     information_officers: Audience
+    news_minutes: Amount  # until news that has happened, or an incident with no commander, pages
     round_minutes: Annotated[int, Field(strict=True, gt=0, le=300)]  # rounds are six hours apart
 
     def announced_to(self, hazard: Hazard | None) -> Audience:

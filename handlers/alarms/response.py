@@ -42,7 +42,7 @@ async def alarm(call: Call, args: Arguments) -> None:
 
 
 async def _operate(call: Call, found: Alarm, item: Item, action: str, args: Arguments) -> None:
-    may_hold = await item_rules.HOLD.allows(call, call.person, item)
+    may_hold = await item_rules.HOLD.allows(call, call.person)
     if item.state is State.ESCALATED and may_hold:  # whoever acts on it has it
         item = await escalation.acknowledge(call, item, call.person)
     step = next((each for each in steps.STEPS if str(each.number) == action), None)

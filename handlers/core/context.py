@@ -38,7 +38,12 @@ class Turn:
         entry = JournalEntry(at=self.now, actor_id=actor_id, action=action, ref=ref, detail=detail)
         await journal.write(self.store, self.plan, entry, words)
 
-    async def roster_changed(self) -> None:
+    async def roster_changed(self, *changes: tuple[Person, Person]) -> None:
+        """`changes` are people before and after, where their roles or groups have changed."""
+        for before, after in changes:
+            if before.roles - after.roles or before.groups - after.groups:
+                for each in self.procedures.all(Demoted):
+                    await each.react(self, before, after)
         for watch in self.procedures.all(RosterWatch):
             await watch.check(self)
 
@@ -48,9 +53,17 @@ class Turn:
 
 @dataclass(frozen=True)
 class RosterWatch:
-    """Run when somebody has been removed, or their roles or groups have changed."""
+    """Run each day, and whenever it may have changed who is there: somebody has joined, left,
+    changed roles, become unreachable or raised an alarm."""
 
     check: Callable[[Turn], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Demoted:
+    """Run when somebody has lost a role or a group. It is given them before and after."""
+
+    react: Callable[[Turn, Person, Person], Awaitable[None]]
 
 
 @dataclass

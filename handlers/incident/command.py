@@ -1,8 +1,10 @@
 """Who commands: asked for, accepted or declined, or taken by a higher tier."""
 
+from datetime import timedelta
+
 from domain.incident.records import Incident
 from domain.incident.situation import Situation
-from domain.items import Brief
+from domain.items import Brief, State
 from domain.messages import Button, Kind, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person, Role, Tier
 from domain.text import Refusal, Text, _, dotted, labelled, listed
@@ -13,7 +15,7 @@ from handlers.core.naming import named_person
 from handlers.core.policy import incident_rules
 from handlers.incident import announcement, card, lookup, open_decisions, tasks, wording
 from handlers.incident.open_decisions import Need
-from handlers.items import item_cards
+from handlers.items import escalation, item_cards
 from handlers.messaging import sending
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
@@ -179,15 +181,21 @@ async def _brief_commander(call: Call, situation: Situation) -> None:
 
 async def find_the_leaderless(turn: Turn) -> None:
     for incident in await turn.store.incidents.ongoing():
-        if await incident_rules.commander(turn, incident) is None:
-            brief = Brief(
-                title=_("{ref} has no commander", ref=incident.ref),
-                lines=(incident.report.title,),
-                buttons=(button(_TAKE, f"command {incident.ref} take"),),
+        title = _("{ref} has no commander", ref=incident.ref)
+        asked = await open_decisions.find(turn, incident, Need.COMMAND)
+        is_known = bool(asked and asked.brief and asked.brief.title == title)
+        if await incident_rules.has_commander(turn, incident):
+            if is_known:  # they are back
+                await open_decisions.settle(turn, incident, Need.COMMAND, None)
+        elif not is_known:
+            take = button(_TAKE, f"command {incident.ref} take")
+            brief = Brief(title=title, lines=(incident.report.title,), buttons=(take,))
+            item = await open_decisions.ask(
+                turn, incident, Need.COMMAND, brief, await audiences.managers(turn), again=True
             )
-            await open_decisions.ask(
-                turn, incident, Need.COMMAND, brief, await audiences.managers(turn)
-            )
+            if item.state is not State.ESCALATED:
+                wait = timedelta(minutes=turn.plan.incidents.news_minutes)
+                await escalation.restart_clock(turn, item, wait)
 
 
 _STEPS = {"up": _pass_up, "accept": _accept, "decline": _decline, "take": _take}

@@ -89,6 +89,7 @@ async def _acknowledge_one(call: Call, item: Item, note: str) -> None:
         name = await call.store.people.name_of(item.handler_id)
         await call.say(_("{name} has acknowledged {ref}.", ref=item.ref, name=name), ref=item.ref)
         return
+    await item_rules.HOLD.require(call)
     await item_rules.ACKNOWLEDGE.require(call, item)
     item = await _acknowledge(call, item.but(note=note or item.note), note)
     if note:
@@ -103,7 +104,6 @@ async def _acknowledge_one(call: Call, item: Item, note: str) -> None:
 
 
 async def _acknowledge(call: Call, item: Item, note: str = "") -> Item:
-    await item_rules.HOLD.require(call, item)
     news = _("{name} has acknowledged {ref}.", ref=item.ref, name=call.person.name)
     await _tell_those_concerned(call, item, news, note)
     return await escalation.acknowledge(call, item, call.person)
@@ -113,6 +113,7 @@ async def _acknowledge_all(call: Call, args: Arguments) -> None:
     """`all BUNDLE` covers only what that bundle showed, not what has gone up since."""
     args.word()
     sight.keep_from_desk_rooms(call)
+    await item_rules.HOLD.require(call)
     items = await call.store.items.paging()
     if (bundle_id := args.number()) is not None:
         shown = {each.post.card for each in await call.store.outbox.bundle(bundle_id)}

@@ -25,18 +25,21 @@ async def arrived(turn: Turn, delivery: Delivery) -> None:
     chat = delivery.address.chat
     if chat.shared:
         await turn.store.rooms.set_broken(chat, False)
-    else:
-        await turn.store.people.set_unreachable(chat.platform, chat.id, False)
+    elif await turn.store.people.set_unreachable(chat.platform, chat.id, False):
+        await turn.roster_changed()
 
 
 async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:
     """The chat takes no messages: blocked, deleted, archived, or the bot was removed."""
     await _give_up(turn, delivery, reason)
     address, chat = delivery.address, delivery.address.chat
-    if chat.shared:
-        if address.room and await turn.store.rooms.set_broken(chat, True):
-            await _room_is_broken(turn, delivery, address.room, reason)
-    elif await turn.store.people.set_unreachable(chat.platform, chat.id, True):
+    if chat.shared and address.room and await turn.store.rooms.set_broken(chat, True):
+        await _room_is_broken(turn, delivery, address.room, reason)
+    is_lost = not chat.shared and await turn.store.people.set_unreachable(
+        chat.platform, chat.id, True
+    )
+    await _react(turn, delivery, bounced=True)
+    if is_lost:
         name = await turn.store.people.name_of(address.person_id)
         news = _(
             "⚠️ {name} cannot be reached on {platform} ({reason}).",
@@ -45,7 +48,7 @@ async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:
             reason=reason,
         )
         await tell_admins(turn, news)
-    await _react(turn, delivery, bounced=True)
+        await turn.roster_changed()
 
 
 async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:

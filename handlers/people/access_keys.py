@@ -77,6 +77,7 @@ async def end(turn: Turn, ended: Pass, actor: Person | None) -> None:
     is_session = Grant.SESSION in ended.grants
     if is_session and ended.person_id and not await turn.store.passes.sessions_of(ended.person_id):
         await turn.store.people.unlink(ended.person_id, BROWSER)
+        await turn.roster_changed()
 
 
 async def _end_expired(turn: Turn) -> None:

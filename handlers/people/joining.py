@@ -140,6 +140,7 @@ async def _admit(
     issuers = await people.by_ids([invitation.issuer_id])
     news = _("Joined: {person}", person=dotted(person.ref, person.name, standing(turn, person)))
     await sending.send(turn, compose(Kind.NOTICE, news), people=sending.without(issuers, person))
+    await turn.roster_changed()
     return person
 
 

@@ -143,7 +143,7 @@ async def _save_standing(call: Call, before: Person, after: Person) -> None:
         call.person = after
     news = compose(Kind.NOTICE, _("Your roles have changed:"), standing(call, after))
     await sending.send(call, menu.with_commands(call, after, news), people=[after])
-    await call.roster_changed()
+    await call.roster_changed((before, after))
 
 
 async def _require_another_admin(call: Call, person: Person) -> None:
@@ -163,6 +163,7 @@ async def set_deputies(call: Call, args: Arguments) -> None:
     person = person.with_deputies(ids)
     await call.store.people.save(person)
     await call.did("deputies", person.ref, " ".join(f"P-{each}" for each in ids))
+    await call.roster_changed()
     await _show(call, person)
 
 

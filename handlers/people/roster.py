@@ -83,7 +83,8 @@ async def apply(turn: Turn, found: Import, actor: Person | None) -> list[Person]
         await people.save(person)
         await turn.record("imported", person.ref, actor, " ".join(sorted(person.roles)))
         stored.append(person)
-    await turn.roster_changed()
+    changed = [(each.before, each.after) for each in found.changes if each.before]
+    await turn.roster_changed(*changed)
     new_ids = set(ids.values())
     return [person for person in stored if person.id in new_ids]
 

@@ -8,7 +8,7 @@ from domain.rota import Duty, Rota
 from domain.text import Text, _
 from handlers.core import audiences, on_call
 from handlers.core.context import RosterWatch, Turn
-from handlers.core.hooks import EveryDay, Timer
+from handlers.core.hooks import Timer
 from handlers.messaging import sending
 from handlers.rota import handover
 
@@ -76,4 +76,4 @@ async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
         await sending.send(turn, message, people=await audiences.managers(turn))
 
 
-PARTS = (Timer(CHANGE, follow), RosterWatch(follow), EveryDay(follow))
+PARTS = (Timer(CHANGE, follow), RosterWatch(follow))

@@ -15,7 +15,7 @@ async def test_nothing_rings_the_caller_from_the_press_to_the_close(city):
         teacher: /sos
         operator: /ack ALM-1
         operator: /note ALM-1 Police are coming
-        chief: /role teacher +blood
+        chief: /role teacher +liaison
         operator: /alarm ALM-1 patrol
         patrol taps False alarm
         patrol taps Skip
@@ -23,7 +23,7 @@ async def test_nothing_rings_the_caller_from_the_press_to_the_close(city):
     assert "Police are coming" in mail.to("teacher").text
     assert "is closed" in mail.to("teacher").text
     assert not mail.to("teacher").ringing
-    assert (await city.play("chief: /role teacher -blood")).to("teacher").ringing
+    assert (await city.play("chief: /role teacher -liaison")).to("teacher").ringing
 
 
 async def test_an_alarm_does_not_page_its_own_caller_or_wait_for_them(city):

@@ -106,9 +106,13 @@ async def _is_another_admin(turn: Turn, person: Person, incident: Incident) -> b
     return person.id != incident.commander_id and person.may(Permission.ADMINISTER)
 
 
-async def _commander_is_gone(turn: Turn, person: Person, incident: Incident) -> bool:
+async def has_commander(turn: Turn, incident: Incident) -> bool:
     holder = await commander(turn, incident)
-    return holder is None or not await availability.can_be_rung(turn, [holder])
+    return bool(holder and await availability.can_be_rung(turn, [holder]))
+
+
+async def _commander_is_gone(turn: Turn, person: Person, incident: Incident) -> bool:
+    return not await has_commander(turn, incident)
 
 
 async def _was_not_asked(turn: Turn, incident: Incident) -> Refusal:

@@ -29,7 +29,11 @@ async def _is_not_paging(turn: Turn, person: Person, item: Item) -> bool:
     return item.state is not State.ESCALATED
 
 
-async def _is_not_hiding(turn: Turn, person: Person, item: Item) -> bool:
+async def _has_not_gone_up(turn: Turn, person: Person, item: Item) -> bool:
+    return item.escalated_at is None
+
+
+async def _is_not_hiding(turn: Turn, person: Person, _thing: None) -> bool:
     return person.id not in await availability.hiding(turn)
 
 
@@ -59,8 +63,10 @@ ACKNOWLEDGE = Rule(
     WATCHER, was_paged, both(_is_not_paging, WORK_ON.allows), otherwise=_is_for_the_paged
 )
 # Nothing may wait for somebody who has called for help, least of all their own alarm.
-HOLD = Rule(
+HOLD = Right(
     _is_not_hiding, otherwise=saying(_("Your alarm is still open, so others will take this."))
 )
+
+KEEP = Rule(WATCHER, was_paged, both(_has_not_gone_up, WORK_ON.allows))
 
 WAIVE = Right(MANAGER)

@@ -1,0 +1,81 @@
+"""Responsibility follows the person."""
+
+import pytest
+
+from tests.alarms.test_alarms import CAST as CITY
+from tests.alarms.test_alarms import COUNTY
+from tests.support.world import CAST, incident
+
+PAGING = "field: /issue hospitals No fuel\nfield: /escalate HOS-1 life\n"
+
+
+@pytest.fixture
+async def room(make_world):
+    others = "person relief oncall en\nperson nurse participant en hospitals\n"
+    return await make_world(CAST + others + "person second manager en")
+
+
+@pytest.mark.parametrize(
+    "leaving", ["chief: /remove duty yes", "chief: /role duty participant", "duty: /sos"]
+)
+async def test_what_somebody_held_pages_again_when_they_are_gone(room, leaving):
+    await room.play(PAGING + "duty: /ack HOS-1")
+    pages = (await room.play(leaving)).kind("escalation")
+    assert pages.recipients == ["#ops", "relief"]
+    assert "duty is no longer dealing with HOS-1" in pages.text
+    await room.play("duty: /ack HOS-1")
+    assert (await room.item("HOS-1")).state == "escalated"
+
+
+@pytest.mark.parametrize("leaving", ["/remove operator yes", "/role operator -control-room"])
+async def test_an_alarm_pages_again_when_its_operator_is_gone(make_world, leaving):
+    city = await make_world(CITY + "person relief participant en control-room", COUNTY)
+    await city.play("unit U-1 calls\noperator: /ack ALM-1")
+    assert (await city.play(f"chief: {leaving}")).kind("alarm").recipients == ["#ops", "relief"]
+    mail = await city.play(
+        "operator: /show ALM-1\nrelief: /alarm ALM-1 close\nteacher: /sos A knife"
+    )
+    assert "Palm St" not in mail.to("operator").text
+    assert "knife" not in mail.to("operator").text
+
+
+async def test_losing_another_group_leaves_an_item_with_its_holder(room):
+    await room.play("chief: /role duty +blood\n" + PAGING + "duty: /ack HOS-1")
+    assert not (await room.play("chief: /role duty -blood")).kind("escalation")
+
+
+async def test_a_holder_who_blocks_the_bot_is_relieved(rig):
+    duty = await rig.join("telegram", "Duty", "oncall")
+    chief = await rig.join("slack", "Chief", "manager")
+    await chief.command("issue hospitals No fuel")
+    await chief.command("escalate HOS-1")
+    await duty.command("ack HOS-1")
+    rig.telegram.block(duty.id)
+    await chief.command("note HOS-1 Any news?")
+    assert chief.having("Duty is no longer dealing with HOS-1")
+
+
+async def test_an_item_that_had_not_gone_up_goes_back_to_its_desk_on_its_old_clock(room):
+    await room.play("field: /issue hospitals No fuel\nnurse: /ack HOS-1\nwait 1h")
+    mail = await room.play("chief: /role nurse -hospitals")
+    assert "nurse is no longer dealing" in mail.ringing.to("#hospitals").text
+    assert (await room.play("wait 3h")).kind("escalation").to("duty").times == ["13:00"]
+
+
+async def test_a_page_goes_on_at_once_when_those_paged_are_removed(world):
+    await world.play(PAGING)
+    assert (await world.play("chief: /remove duty yes")).kind("escalation").recipients == ["chief"]
+
+
+async def test_a_decision_whose_owner_is_removed_goes_up(room):
+    await room.play("chief: /decide Fetch fuel\nchief: hospitals\nchief: nurse\nchief: in 9 hours")
+    await room.play("chief: /send")
+    assert (
+        (await room.play("chief: /remove nurse yes")).kind("escalation").about("DEC-1").to("duty")
+    )
+
+
+async def test_an_incident_whose_commander_is_gone_is_offered_and_then_pages(room):
+    await room.play(incident())
+    assert "has no commander" in (await room.play("second: /remove chief yes")).to("second").text
+    assert "has no commander" in (await room.play("wait 10m")).kind("escalation").to("duty").text

@@ -109,7 +109,9 @@ MOVED: dict[str, str] = {
     "handlers.invitations": "handlers.people.invitations",
     "handlers.item_cards": "handlers.items.item_cards",
     "handlers.item_lists": "handlers.items.item_lists",
-    "handlers.items": "handlers.items.item_actions handlers.core.naming",
+    "handlers.items": (
+        "handlers.items.item_actions handlers.items.acknowledging handlers.core.naming"
+    ),
     "handlers.joining": "handlers.people.joining handlers.core.strangers",
     "handlers.menu": "handlers.conversation.menu",
     "handlers.new_items": "handlers.items.new_items",

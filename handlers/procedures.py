@@ -49,7 +49,7 @@ from handlers.incident import (
     tasks,
     totals,
 )
-from handlers.items import escalation, holders, item_actions, item_lists, new_items
+from handlers.items import acknowledging, escalation, holders, item_actions, item_lists, new_items
 from handlers.meetings import forum_changes, forums, raising
 from handlers.messaging import fallback, typed_buttons
 from handlers.people import access_keys, erasure, invitations, joining, members, rooms, roster
@@ -59,7 +59,7 @@ from handlers.roll_calls import receipts, roll_call
 from handlers.rota import cover, handover, rotations, shift_changes
 
 _FIRST = (
-    *(news, confirmation, new_items, item_lists, item_actions, escalation, holders),
+    *(news, confirmation, new_items, item_lists, acknowledging, item_actions, escalation, holders),
     *(card, assessment, announcement, declaration, levels, totals, command, rounds, tasks),
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )

@@ -1,5 +1,6 @@
 """Reads a typed date or time. What it cannot read whole, it refuses."""
 
+import contextlib
 import re
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
@@ -128,3 +129,11 @@ def _nearest(days: list[date], times: list[timedelta], setting: Setting) -> date
     is_past = setting.tense is Tense.PAST
     fitting = [each for each in moments if (each <= setting.now) == is_past]
     return min(fitting or moments, key=lambda each: abs(each - setting.now))
+
+
+def read_wait(text: str, now: datetime, zone: ZoneInfo) -> datetime | None:
+    """The end of a wait that is given by its length, "2 hours", or by its end, "14:00"."""
+    for wording in (f"in {text}", text):
+        with contextlib.suppress(Refusal):
+            return read_moment(wording, Setting(now, zone, Tense.FUTURE)).at
+    return None

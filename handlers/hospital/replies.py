@@ -1,13 +1,12 @@
 """Answering a page. An administrator who has arrived may be given a card there and then."""
 
-import contextlib
 from datetime import timedelta
 
 from domain.hospital.action_cards import BY_ARRIVAL
 from domain.hospital.callouts import Callout
 from domain.messages import Button, Kind, Message, button
 from domain.refusals import not_a_choice
-from domain.text import Refusal, Text, _, labelled
+from domain.text import Text, _, labelled
 from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.core.policy import hospital_rules
@@ -16,7 +15,7 @@ from handlers.hospital.live_card import CANNOT, HERE
 from handlers.messaging.typed_buttons import Shorthand
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
-from locales.times import Setting, Tense, read_moment
+from locales.times import read_wait
 
 READY = "ready"
 MOST_MINUTES = 24 * 60
@@ -69,11 +68,8 @@ def _read_answer(call: Call, text: str, labels: dict[str, Text]) -> str | None:
 
 
 def _minutes_until(call: Call, text: str) -> int | None:
-    for wording in (f"in {text}", text):
-        with contextlib.suppress(Refusal):
-            moment = read_moment(wording, Setting(call.now, call.plan.timezone, Tense.FUTURE))
-            return round((moment.at - call.now) / timedelta(minutes=1))
-    return None
+    at = read_wait(text, call.now, call.plan.timezone)
+    return round((at - call.now) / timedelta(minutes=1)) if at else None
 
 
 def as_minutes(page: Message, text: str) -> list[Button]:

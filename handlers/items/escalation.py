@@ -5,7 +5,7 @@ Each unresolved item has exactly one deadline, and its state says what that dead
 
 import math
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from domain.items import Brief, Item, State, Urgency
 from domain.messages import Kind, Line
@@ -73,16 +73,24 @@ async def update(turn: Turn, item: Item) -> Item:
     return item
 
 
-async def acknowledge(turn: Turn, item: Item, person: Person) -> Item:
+async def acknowledge(
+    turn: Turn, item: Item, person: Person, until: datetime | None = None
+) -> Item:
     """Stops the paging, not the clock."""
-    comes_back = item.due_at
-    if item.escalated_at:
-        comes_back = turn.now + timedelta(minutes=ladder.rules_for(turn, item).return_minutes)
-        if item.due_at > turn.now:
-            comes_back = min(comes_back, item.due_at)
+    if until is None and item.escalated_at:
+        until = turn.now + timedelta(minutes=ladder.rules_for(turn, item).return_minutes)
+    comes_back = min(until, latest_return(turn, item)) if until else item.due_at
     await turn.store.deadlines.set(ITEM_DUE, item.ref, comes_back)
     await turn.record("acknowledged", item.ref, person)
     return await _stop_paging(turn, item, State.ACKNOWLEDGED, person)
+
+
+def latest_return(turn: Turn, item: Item) -> datetime:
+    """Nobody can put off its first deadline, or keep it longer than a new item would wait."""
+    if item.due_at > turn.now or item.escalated_at is None:
+        return item.due_at
+    rules = ladder.rules_for(turn, item)
+    return turn.now + timedelta(minutes=max(rules.after_minutes, rules.return_minutes))
 
 
 async def resolve(turn: Turn, item: Item, person: Person | None, note: str = "") -> Item:

@@ -71,7 +71,7 @@ async def _follow_demotion(turn: Turn, _before: Person, person: Person) -> None:
         if item.owner_id != person.id and not await ladder.is_on(turn, item, person):
             await turn.store.outbox.retire_copies_of(item.ref, person.id)
     for item in await turn.store.items.held_by([person.id]):
-        if not await item_rules.KEEP.allows(turn, person, item):
+        if not await item_rules.ACKNOWLEDGE.allows(turn, person, item):
             await release(turn, item, await can_no_longer(turn, person.id, item.ref))
 
 

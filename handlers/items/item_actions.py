@@ -7,13 +7,12 @@ from domain.items import URGENCY_NAMES, Item, State, Urgency
 from domain.messages import Kind, button, compose
 from domain.people.members import Permission
 from domain.refusals import no_such, say_which
-from domain.text import Refusal, Text, _, counted
+from domain.text import Refusal, Text, _
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
-from handlers.core.intent import one_of
 from handlers.core.naming import desk_names
-from handlers.core.policy import item_rules, sight
+from handlers.core.policy import item_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.items import escalation, item_cards
@@ -46,14 +45,14 @@ async def _unresolved(call: Call, item: Item) -> Item:
     return item
 
 
-async def _tell_those_concerned(call: Call, item: Item, news: Text, note: str = "") -> None:
+async def tell_those_concerned(call: Call, item: Item, news: Text, note: str = "") -> None:
     """The reporter, and whoever has acknowledged it. The edit of a card does not ring."""
     concerned = await call.store.people.by_ids([item.reporter_id, item.handler_id])
     message = compose(Kind.NOTICE, news, item.gist, note or None, ref=item.ref)
     await sending.send(call, message, people=sending.without(concerned, call.person))
 
 
-def _for_each_named(command: str, act: Action) -> Callable[[Call, Arguments], Awaitable[None]]:
+def for_each_named(command: str, act: Action) -> Callable[[Call, Arguments], Awaitable[None]]:
     """`/ack HOS-1 HOS-2 NOTE`. One item's refusal does not stop the others."""
 
     async def run(call: Call, args: Arguments) -> None:
@@ -77,57 +76,6 @@ def _further_ref(call: Call, args: Arguments, first: str) -> str | None:
     return args.ref(first.partition("-")[0], *in_capitals)
 
 
-async def acknowledge(call: Call, args: Arguments) -> None:
-    if args.peek() == "all":
-        await _acknowledge_all(call, args)
-    else:
-        await _for_each_named("ack", _acknowledge_one)(call, args)
-
-
-async def _acknowledge_one(call: Call, item: Item, note: str) -> None:
-    if item.state is State.ACKNOWLEDGED:
-        name = await call.store.people.name_of(item.handler_id)
-        await call.say(_("{name} has acknowledged {ref}.", ref=item.ref, name=name), ref=item.ref)
-        return
-    await item_rules.HOLD.require(call)
-    await item_rules.ACKNOWLEDGE.require(call, item)
-    item = await _acknowledge(call, item.but(note=note or item.note), note)
-    if note:
-        await call.did("noted", item.ref, note)
-    deadline = await call.store.deadlines.get(escalation.ITEM_DUE, item.ref)
-    await call.say(
-        _("You have acknowledged {ref}.", ref=item.ref),
-        item_cards.goes_up(item.but(due_at=deadline.due_at)) if deadline else None,
-        ref=item.ref,
-        buttons=item_cards.settling_buttons(item),
-    )
-
-
-async def _acknowledge(call: Call, item: Item, note: str = "") -> Item:
-    news = _("{name} has acknowledged {ref}.", ref=item.ref, name=call.person.name)
-    await _tell_those_concerned(call, item, news, note)
-    return await escalation.acknowledge(call, item, call.person)
-
-
-async def _acknowledge_all(call: Call, args: Arguments) -> None:
-    """`all BUNDLE` covers only what that bundle showed, not what has gone up since."""
-    args.word()
-    sight.keep_from_desk_rooms(call)
-    await item_rules.HOLD.require(call)
-    items = await call.store.items.paging()
-    if (bundle_id := args.number()) is not None:
-        shown = {each.post.card for each in await call.store.outbox.bundle(bundle_id)}
-        items = [item for item in items if item.ref in shown]
-    items = [item for item in items if await item_rules.ACKNOWLEDGE.allows(call, call.person, item)]
-    if not items:
-        raise Refusal(_("Nothing is waiting for you to acknowledge."))
-    done = [item_cards.line(call, await _acknowledge(call, item)) for item in items]
-    heading = counted(
-        "You have acknowledged {count} item.", "You have acknowledged {count} items.", len(done)
-    )
-    await call.say(heading, *done)
-
-
 async def _resolve(call: Call, item: Item, note: str) -> None:
     await item_rules.SETTLE.require(call, item)
     may_waive = await item_rules.WAIVE.allows(call, call.person)
@@ -137,7 +85,7 @@ async def _resolve(call: Call, item: Item, note: str) -> None:
         return
     await escalation.resolve(call, item, call.person, note)
     news = _("{name} has resolved {ref}.", ref=item.ref, name=call.person.name)
-    await _tell_those_concerned(call, item, news, note)
+    await tell_those_concerned(call, item, news, note)
     await call.say(_("✅ {ref} is resolved.", ref=item.ref), ref=item.ref)
 
 
@@ -200,7 +148,7 @@ async def _add_note(call: Call, draft: Draft) -> None:
     await call.did("noted", item.ref, text)
     await escalation.update(call, item.but(note=text))
     news = _("{name} has added a note to {ref}.", ref=item.ref, name=call.person.name)
-    await _tell_those_concerned(call, item, news, text)
+    await tell_those_concerned(call, item, news, text)
     await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
 
 
@@ -228,8 +176,7 @@ async def move(call: Call, args: Arguments) -> None:
 NOTE = Dialog("note", _note_form, _add_note)
 
 PARTS = (
-    Command("ack", acknowledge, _("Acknowledge an item"), takes=one_of("all"), any_room=True),
-    Command("resolve", _for_each_named("resolve", _resolve), _("Resolve an item"), any_room=True),
+    Command("resolve", for_each_named("resolve", _resolve), _("Resolve an item"), any_room=True),
     Command("note", note, _("Add a note to an item"), any_room=True),
     Command("escalate", escalate, _("Send an item to the operations room now"), any_room=True),
     Command("reopen", reopen, _("Reopen an item"), any_room=True),

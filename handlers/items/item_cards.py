@@ -2,6 +2,7 @@
 
 from domain.items import URGENCY_NAMES, Item, State
 from domain.messages import Button, Kind, Line, Link, Message, Summary, button, compose, strong
+from domain.people.members import Person
 from domain.text import Moment, Text, _, counted, dotted, labelled, spaced, span
 from handlers.core.context import Turn
 
@@ -104,6 +105,18 @@ def settling_buttons(item: Item) -> list[Button]:
         return [button(_("Resolve"), f"resolve {item.ref}")]
     waive = [button(_("Not needed"), f"resolve {item.ref}")] if item.brief.can_be_waived else []
     return [*item.brief.buttons, *waive]
+
+
+def holding_buttons(item: Item, reader: Person) -> list[Button]:
+    ref = item.ref
+    if item.state is not State.ACKNOWLEDGED:
+        return []
+    if item.handler_id != reader.id:
+        return [button(_("Take it over"), f"ack {ref} take")]
+    return [
+        button(_("Set a time"), f"ack {ref} time"),
+        button(_("Give it back"), f"ack {ref} undo"),
+    ]
 
 
 def _buttons(item: Item) -> list[Button]:

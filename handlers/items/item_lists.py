@@ -10,7 +10,7 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Scope
 from handlers.core.intent import a_key
 from handlers.core.naming import desk_names
-from handlers.core.policy import command_rules, sight
+from handlers.core.policy import command_rules, item_rules, sight
 from handlers.items import item_cards
 from handlers.items.item_actions import named_item
 from locales.arguments import Arguments
@@ -39,6 +39,8 @@ async def show(call: Call, args: Arguments) -> None:
     can_move = item.state is not State.RESOLVED and not item.is_alarm
     if can_move and command_rules.may_run(call, "move"):
         buttons.append(button(_("Move"), f"move {item.ref}"))
+    if await item_rules.ACKNOWLEDGE.allows(call, call.person, item):
+        buttons += item_cards.holding_buttons(item, call.person)
     await call.reply(card.but(buttons=tuple(buttons), summary=None))
 
 

@@ -79,3 +79,39 @@ async def test_an_incident_whose_commander_is_gone_is_offered_and_then_pages(roo
     await room.play(incident())
     assert "has no commander" in (await room.play("second: /remove chief yes")).to("second").text
     assert "has no commander" in (await room.play("wait 10m")).kind("escalation").to("duty").text
+
+
+async def test_a_colleague_takes_an_item_over_with_a_second_tap(room):
+    await room.play(PAGING + "duty: /ack HOS-1\nrelief: /ack HOS-1")
+    assert (await room.item("HOS-1")).handler_id == 3
+    mail = await room.play("relief taps Take it over")
+    assert "relief has acknowledged HOS-1" in mail.ringing.to("duty").text
+    assert not (await room.play("chief: /remove duty yes")).kind("escalation")
+
+
+@pytest.mark.parametrize("word", ["take", "undo", "2h"])
+async def test_a_reporter_cannot_change_who_holds_a_page_or_for_how_long(room, word):
+    await room.play(f"{PAGING}duty: /ack HOS-1\nfield: /ack HOS-1 {word}")
+    assert (await room.item("HOS-1")).handler_id == 3
+    assert (await room.play("wait 1h")).kind("escalation").to("duty").times == ["10:00"]
+
+
+async def test_an_acknowledgement_is_undone(room):
+    mail = await room.play(PAGING + "duty: /ack HOS-1\nduty taps Give it back")
+    assert "duty is no longer dealing" in mail.kind("escalation").to("relief").text
+
+
+@pytest.mark.parametrize(
+    ("steps", "returns"),
+    [
+        ("duty: /ack HOS-1 20m", "09:20"),
+        ("duty: /ack HOS-1 until 11:30", "11:30"),
+        ("duty: /ack HOS-1 ۲ ساعت", "11:00"),
+        ("duty: /ack HOS-1 for 9 hours", "13:00"),
+        ("duty: /ack HOS-1\nduty taps Set a time\nduty taps 2", "09:30"),
+        ("duty: /ack HOS-1 3 tankers are coming", "10:00"),
+    ],
+)
+async def test_an_acknowledgement_is_given_a_time(room, steps, returns):
+    await room.play(PAGING + steps)
+    assert (await room.play("wait 4h")).kind("escalation").to("duty").times[0] == returns

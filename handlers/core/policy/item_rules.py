@@ -1,6 +1,6 @@
 """Who may see an item, and who may act on it."""
 
-from domain.items import Item, State
+from domain.items import Item
 from domain.people.members import Person
 from domain.text import Refusal, _
 from handlers.core import availability
@@ -23,10 +23,6 @@ async def _has_no_owner(turn: Turn, person: Person, item: Item) -> bool:
 
 async def _is_on_its_desk(turn: Turn, person: Person, item: Item) -> bool:
     return (sight.CONTROL_ROOM if item.is_alarm else item.desk) in person.groups
-
-
-async def _is_not_paging(turn: Turn, person: Person, item: Item) -> bool:
-    return item.state is not State.ESCALATED
 
 
 async def _has_not_gone_up(turn: Turn, person: Person, item: Item) -> bool:
@@ -60,13 +56,13 @@ SETTLE = Rule(WATCHER, _OWNER, both(_has_no_owner, _CONCERNED.allows), otherwise
 WORK_ON = Rule(SETTLE.allows, was_paged, otherwise=_is_not_theirs)
 # A reporter must not be able to silence the page for their own item.
 ACKNOWLEDGE = Rule(
-    WATCHER, was_paged, both(_is_not_paging, WORK_ON.allows), otherwise=_is_for_the_paged
+    WATCHER, was_paged, both(_has_not_gone_up, WORK_ON.allows), otherwise=_is_for_the_paged
 )
+GIVE_BACK = Rule[Item](WATCHER, listed_on(lambda item: [item.handler_id]))
 # Nothing may wait for somebody who has called for help, least of all their own alarm.
 HOLD = Right(
     _is_not_hiding, otherwise=saying(_("Your alarm is still open, so others will take this."))
 )
 
-KEEP = Rule(WATCHER, was_paged, both(_has_not_gone_up, WORK_ON.allows))
 
 WAIVE = Right(MANAGER)

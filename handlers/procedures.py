@@ -28,6 +28,7 @@ from handlers.hospital import (
     resources,
     stand_down,
     triage,
+    vacancies,
 )
 from handlers.incident import (
     after_action,
@@ -94,7 +95,7 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.LESSONS: lessons.PARTS,
     Feature.RELOCATION: relocation.PARTS,
     Feature.CALLOUT: _parts_of(
-        calling, replies, live_card, cards, triage, resources, stand_down, paging
+        calling, replies, live_card, cards, triage, resources, stand_down, paging, vacancies
     ),
     Feature.ALARMS: _parts_of(sos, response, closing, unit_commands, register, faults, trials),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from domain.people.members import Person
+from domain.text import Refusal, _
 from handlers.core.context import Turn
 
 
@@ -32,3 +33,8 @@ async def gone_since_assigned(turn: Turn, ids: Collection[int]) -> set[int]:
     people = await turn.store.people.by_ids(ids)
     joined = {each.person_id for each in await turn.store.people.accounts(people)}
     return await gone(turn, ids) - {each.id for each in people if each.id not in joined}
+
+
+async def require_present(turn: Turn, person: Person) -> None:
+    if await gone_since_assigned(turn, [person.id]):
+        raise Refusal(_("{name} cannot be reached now. Choose somebody else.", name=person.name))

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from domain.events import Incoming, Sender
 from domain.forms import Draft, Filling, Form
+from domain.messages import Summary
 from domain.people.members import Permission, Person
 from domain.plan.schema import Plan
 from domain.reports.papers import Section
@@ -136,6 +137,14 @@ class Doorkeeper:
     """Answers somebody who is not a member. It is given their invitation's code, if any."""
 
     answer: Callable[[Turn, Incoming, Sender, str], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Duties:
+    """What one person holds of a procedure, each with a button by which another can take it on.
+    It is given the holder's id and that other person."""
+
+    held: Callable[[Turn, int, Person], Awaitable[list[Summary]]]
 
 
 Part = object  # any hook, of the core or of a mechanism

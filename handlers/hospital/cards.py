@@ -8,16 +8,19 @@ from domain.hospital.places import CALLERS
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.refusals import not_a_choice, say_which
+from domain.relations import About, Relation
 from domain.text import Refusal, Text, _, clock_time, dotted, labelled, listed
 from handlers.checklists import checklist
+from handlers.core import availability
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.naming import find_person, named_person
-from handlers.core.policy import hospital_rules
+from handlers.core.policy import hospital_rules, item_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.hospital import current, live_card
 from handlers.hospital.current import IN_CHARGE
+from handlers.items import decision_items
 from handlers.messaging import sending
 from locales.arguments import Arguments
 
@@ -72,6 +75,7 @@ async def _take(call: Call, callout: Callout, key: str) -> None:
         relieve = button(_("Ask to take it over"), f"card {callout.ref} {key} ask")
         await call.reply(compose(Kind.REFUSAL, taken, buttons=[relieve]))
     else:
+        await item_rules.HOLD.require(call)
         await hospital_rules.TAKE_CARD.require(call, hospital_rules.CardOf(callout, key))
         await give(call, callout, key, call.person)
 
@@ -82,14 +86,23 @@ async def give(call: Call, callout: Callout, key: str, person: Person, note: str
     callout = callout.but(holdings=(*kept, holding))
     await call.store.callouts.save(callout)
     await call.record("card taken", callout.ref, person, key)
+    await decision_items.settle(call, vacancy(callout, key), person)
     if key in IN_CHARGE:
         await live_card.give_to(call, callout, person)
     await _send(call, callout, key, person)
     await live_card.refresh_soon(call, callout)
 
 
+def vacancy(callout: Callout, key: str) -> list[Relation]:
+    return [About.CALLOUT.of(callout.ref), About.NEED.of(f"card:{key}")]
+
+
+def subject_of(callout: Callout, key: str, holder_id: int) -> str:
+    return f"{callout.ref}:{key}" + (f":{holder_id}" if CARDS[key].for_many else "")
+
+
 def _owner(callout: Callout, key: str, holder_id: int) -> checklist.Owner:
-    subject = f"{callout.ref}:{key}" + (f":{holder_id}" if CARDS[key].for_many else "")
+    subject = subject_of(callout, key, holder_id)
 
     async def refresh(turn: Turn) -> None:
         await turn.store.outbox.refresh(subject, await _message(turn, callout, key, holder_id))
@@ -156,6 +169,7 @@ async def _require_handover(call: Call, callout: Callout, key: str, taker: Perso
         await hospital_rules.TAKE_CARD.require(call, wanted)
     elif not await hospital_rules.TAKE_PART.allows(call, taker):
         raise Refusal(_("That is for this hospital's own staff."))
+    await availability.require_present(call, taker)
 
 
 async def _handover_form(turn: Turn, draft: Draft) -> Form:

@@ -1,13 +1,19 @@
 """The call-out that is under way, and who runs it. A hospital has one at a time."""
 
+from collections.abc import Sequence
+from datetime import timedelta
+
 from domain.hospital.callouts import Callout, Stage, by_department
 from domain.hospital.places import PLACES
-from domain.messages import EXERCISE_PREFIX
+from domain.items import OPERATIONS_DESK, Brief, Item
+from domain.messages import EXERCISE_PREFIX, Kind
 from domain.people.members import Person
 from domain.plan.names import as_text
+from domain.relations import Relation
 from domain.text import Refusal, Text, _, typed
 from handlers.core.context import Call, Turn
 from handlers.core.policy import hospital_rules
+from handlers.items import escalation
 from locales.arguments import Arguments
 
 REAL_PREFIX = "CALL"
@@ -59,6 +65,28 @@ def place(turn: Turn, key: str) -> Text:
     return as_text(own) if own else PLACES.get(key, key)
 
 
-async def next_request_ref(turn: Turn, callout: Callout) -> str:
-    """An exercise's request has an exercise's reference, so that its pages say so."""
-    return await turn.store.settings.next_ref(EXERCISE_PREFIX if callout.is_exercise else "REQ")
+async def open_request(
+    turn: Turn,
+    callout: Callout,
+    about: Sequence[Relation],
+    brief: Brief,
+    people: list[Person],
+    *,
+    rooms: Sequence[str] = (),
+    author: Person | None = None,
+    text: str = "",
+) -> Item:
+    """An item on a short clock. An exercise's has an exercise's reference, so its pages say so."""
+    return await escalation.open_item(
+        turn,
+        await turn.store.settings.next_ref(EXERCISE_PREFIX if callout.is_exercise else "REQ"),
+        OPERATIONS_DESK,
+        text,
+        author,
+        brief=brief,
+        relations=about,
+        within=timedelta(minutes=turn.plan.callout.request_minutes),
+        kind=Kind.DECISION if brief.buttons else Kind.ITEM,
+        rooms=rooms,
+        people=people,
+    )

@@ -9,7 +9,7 @@ from domain.refusals import not_a_choice
 from domain.text import Text, _, labelled
 from handlers.core.context import Call
 from handlers.core.hooks import Command
-from handlers.core.policy import hospital_rules
+from handlers.core.policy import hospital_rules, item_rules
 from handlers.hospital import cards, current, live_card
 from handlers.hospital.live_card import CANNOT, HERE
 from handlers.messaging.typed_buttons import Shorthand
@@ -84,7 +84,8 @@ def as_minutes(page: Message, text: str) -> list[Button]:
 async def _arrive(call: Call, callout: Callout, shown: Text) -> None:
     free = [key for key in BY_ARRIVAL if not callout.holders(key)]
     is_administrator = call.person.groups.intersection(hospital_rules.ADMINISTRATORS)
-    if free and is_administrator and not callout.cards_of(call.person):
+    may_hold = await item_rules.HOLD.allows(call, call.person)
+    if free and is_administrator and may_hold and not callout.cards_of(call.person):
         await cards.give(call, callout, free[0], call.person)
         return
     await call.say(

@@ -1,11 +1,9 @@
 """Free beds, requests for hands, and volunteers."""
 
-from datetime import timedelta
-
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Draft, Form, Question, chosen
 from domain.hospital.callouts import BedCount, Callout, Volunteer
-from domain.items import OPERATIONS_DESK, Brief
+from domain.items import Brief
 from domain.messages import button, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_a_choice, say_which
@@ -16,7 +14,6 @@ from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Count, Words
 from handlers.hospital import current
-from handlers.items import escalation
 from locales.arguments import Arguments
 from locales.figures.tokens import Noun
 from locales.folding import bare
@@ -106,20 +103,17 @@ async def _request_form(turn: Turn, draft: Draft) -> Form:
 
 async def _request(call: Call, draft: Draft) -> None:
     callout = await current.required(call, draft.subject)
-    ref = await current.next_request_ref(call, callout)
     ids = [each.person_id for card in ("volunteers", "nursing") for each in callout.holders(card)]
     people = await call.store.people.by_ids(ids) + await current.control_centre(call, callout)
-    item = await escalation.open_item(
+    item = await current.open_request(
         call,
-        ref,
-        OPERATIONS_DESK,
-        draft.get("text", str) or "",
-        call.person,
-        brief=Brief(title=_("Request for staff")),
-        relations=[About.CALLOUT.of(callout.ref), About.NEED.of("staff")],
-        within=timedelta(minutes=call.plan.callout.request_minutes),
+        callout,
+        [About.CALLOUT.of(callout.ref), About.NEED.of("staff")],
+        Brief(title=_("Request for staff")),
+        people,
         rooms=[OPS_ROOM],
-        people=people,
+        author=call.person,
+        text=draft.get("text", str) or "",
     )
     await call.say(_("Sent to the control centre as {ref}.", ref=item.ref))
 

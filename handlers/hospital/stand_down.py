@@ -1,9 +1,7 @@
 """The stand-down, which reaches everyone who was told anything."""
 
-from datetime import timedelta
-
 from domain.hospital.callouts import Callout, Stage
-from domain.items import OPERATIONS_DESK, Brief
+from domain.items import Brief
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.relations import About, Relation
@@ -51,17 +49,8 @@ async def _request(call: Call, callout: Callout) -> None:
         ),
     )
     if not await decision_items.find(call, _about(callout)):
-        await escalation.open_item(
-            call,
-            await current.next_request_ref(call, callout),
-            OPERATIONS_DESK,
-            "",
-            call.person,
-            brief=brief,
-            relations=_about(callout),
-            within=timedelta(minutes=call.plan.callout.request_minutes),
-            kind=Kind.DECISION,
-            people=deciders,
+        await current.open_request(
+            call, callout, _about(callout), brief, deciders, author=call.person
         )
     names = listed(dict.fromkeys(each.name for each in deciders))
     await call.say(_("Asked: {names}. The call-out goes on until one of them agrees.", names=names))

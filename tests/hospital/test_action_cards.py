@@ -4,6 +4,7 @@ import pytest
 
 from domain.hospital.action_cards import CARDS
 from domain.hospital.places import PLACES
+from tests.hospital.test_callout import DECLARED, HOSPITAL, STAFF
 
 CAST = """
 person operator participant en switchboard
@@ -140,3 +141,13 @@ async def test_relatives_go_to_the_control_centre_until_the_information_centre_o
     assert "Relatives: Control centre" in (await hospital.play("operator: /where")).text
     await hospital.play("first: /card information")
     assert "Relatives: Information centre" in (await hospital.play("operator: /where")).text
+
+
+@pytest.mark.parametrize("leaving", ["/remove surgeon yes", "/role surgeon -surgery"])
+async def test_a_card_whose_holder_is_gone_is_offered_and_then_goes_up(make_world, leaving):
+    world = await make_world(f"{STAFF}person chief manager en\n{DECLARED}", HOSPITAL)
+    mail = await world.play(f"surgeon: /card commander\nchief: {leaving}")
+    assert "surgeon no longer holds" in mail.ringing.to("operator").text
+    assert (await world.play("wait 15m")).kind("escalation").about("REQ-1")
+    await world.play("physician: /card commander")
+    assert (await world.item("REQ-1")).state == "resolved"

@@ -7,6 +7,7 @@ from domain.checklists import Checklist, Mark, Status, Step
 from domain.messages import Button, Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced, typed
+from handlers.core import availability
 from handlers.core.context import Call, Turn
 from handlers.core.naming import named_person
 from handlers.core.policy import checklist_rules
@@ -32,6 +33,9 @@ class Owner:
     refresh: Callable[[Turn], Awaitable[None]]  # brings its cards up to date
     command: str = "step"
     holder_id: int | None = None  # one person works through it, so a single tap ticks a step
+
+    def command_for(self, mark: Mark, action: str) -> str:
+        return f"{self.command} {mark.subject} {mark.number} {action}"
 
 
 async def card(turn: Turn, owner: Owner, checklist: Checklist) -> Message:
@@ -99,7 +103,7 @@ async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None
             await _offer_people(call, owner, step, mark)
             return
         mark = await _assign(
-            call, owner, step, mark, await named_person(call, args, _command(owner, mark, "P-2"))
+            call, owner, step, mark, await named_person(call, args, owner.command_for(mark, "P-2"))
         )
     elif action:
         mark = await _mark(call, mark, Status(action), call.person)
@@ -110,28 +114,26 @@ async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None
     )
 
 
-def _command(owner: Owner, mark: Mark, action: str) -> str:
-    return f"{owner.command} {mark.subject} {mark.number} {action}"
-
-
 def _buttons(owner: Owner, mark: Mark, may_assign: bool) -> list[Button]:
     actions: list[str] = [Status.OPEN]
     if mark.status is Status.OPEN:
         actions = [Status.DONE, Status.NOT_APPLICABLE, *(["assign"] if may_assign else [])]
-    return [button(_ACTIONS[action], _command(owner, mark, action)) for action in actions]
+    return [button(_ACTIONS[action], owner.command_for(mark, action)) for action in actions]
 
 
 async def _offer_people(call: Call, owner: Owner, step: Step, mark: Mark) -> None:
     people = await call.store.people.everyone()
     people.sort(key=lambda person: not person.may(Permission.WATCH))
     buttons = [
-        button(each.name, _command(owner, mark, each.ref)) for each in people[:MOST_PEOPLE_OFFERED]
+        button(each.name, owner.command_for(mark, each.ref))
+        for each in people[:MOST_PEOPLE_OFFERED]
     ]
-    others = labelled(_("Anyone else"), typed(_command(owner, mark, "P-2")))
+    others = labelled(_("Anyone else"), typed(owner.command_for(mark, "P-2")))
     await call.say(step.text, _("Who should do it?"), others, ref=mark.subject, buttons=buttons)
 
 
 async def _assign(call: Call, owner: Owner, step: Step, mark: Mark, person: Person) -> Mark:
+    await availability.require_present(call, person)
     mark = mark.but(owner_id=person.id, status=Status.OPEN)
     await call.store.checklists.save(mark)
     await call.did("assigned", mark.subject, f"{mark.number} {person.ref}")

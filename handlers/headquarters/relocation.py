@@ -4,15 +4,15 @@ from datetime import timedelta
 
 from domain.checklists import Checklist, Mark, Step, numbered
 from domain.forms import Draft, Form, Question
-from domain.messages import Kind, Message, compose, strong
+from domain.messages import Kind, Message, Summary, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import say_which
 from domain.relations import Purpose
 from domain.text import Moment, Text, _, dotted, labelled
-from handlers.checklists import checklist
+from handlers.checklists import assignees, checklist
 from handlers.core import audiences, on_call
-from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command, Dialog
+from handlers.core.context import Call, RosterWatch, Turn
+from handlers.core.hooks import Command, Dialog, Duties
 from handlers.core.policy import headquarters_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
@@ -152,6 +152,18 @@ async def moving(call: Call, args: Arguments) -> None:
         await sending.send(call, await _card(call, ref), people=[call.person], card=_card_key(ref))
 
 
+async def _follow_people(turn: Turn) -> None:
+    """In the last move, and in the next one, whose steps are assigned beforehand."""
+    ordered, managers = await _ordered(turn), await audiences.managers(turn)
+    for number in (ordered, ordered + 1):
+        await assignees.free_the_abandoned(turn, _owner(f"MOVE-{number}"), _STEPS, managers)
+
+
+async def _held(turn: Turn, holder_id: int, taker: Person) -> list[Summary]:
+    owner = _owner(f"MOVE-{await _ordered(turn)}")
+    return await assignees.held(turn, owner, _STEPS, holder_id, taker)
+
+
 ORDER = Dialog("relocate", _form, _submit)
 
 PARTS = (
@@ -160,4 +172,6 @@ PARTS = (
         "moving", moving, _("The moving checklist"), private=True, listed_for=Permission.MANAGE
     ),
     ORDER,
+    RosterWatch(_follow_people),
+    Duties(_held),
 )

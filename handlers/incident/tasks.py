@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from domain.checklists import Checklist, numbered
+from domain.checklists import Checklist, Step, numbered
 from domain.incident import level_tasks
 from domain.incident.level_tasks import OPENS_AFTER, Phase
 from domain.incident.levels import Level
 from domain.incident.situation import Situation
-from domain.messages import Message
+from domain.messages import Message, Summary
 from domain.people.members import Permission, Person
 from domain.refusals import say_which
 from domain.text import Refusal, Text, _, dotted
-from handlers.checklists import checklist
-from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command, Timer
+from handlers.checklists import assignees, checklist
+from handlers.core.context import Call, RosterWatch, Turn
+from handlers.core.hooks import Command, Duties, Timer
 from handlers.incident import lookup, timers
 from handlers.messaging import sending
 from locales.arguments import Arguments
@@ -80,6 +80,29 @@ async def on_phase(turn: Turn, ref: str) -> None:
     await timers.set_next(turn, situation.incident, timers.PHASE)
 
 
+def _open_steps(turn: Turn, situation: Situation) -> list[Step]:
+    return [step for each in open_lists(turn, situation) for step in each.steps]
+
+
+async def _follow_people(turn: Turn) -> None:
+    for incident in await turn.store.incidents.ongoing():
+        situation, in_charge = (
+            await lookup.of(turn, incident),
+            await lookup.in_command(turn, incident),
+        )
+        steps = _open_steps(turn, situation)
+        await assignees.free_the_abandoned(turn, _owner(situation), steps, in_charge)
+
+
+async def _held(turn: Turn, holder_id: int, taker: Person) -> list[Summary]:
+    found = []
+    for incident in await turn.store.incidents.ongoing():
+        situation = await lookup.of(turn, incident)
+        steps = _open_steps(turn, situation)
+        found += await assignees.held(turn, _owner(situation), steps, holder_id, taker)
+    return found
+
+
 async def show(call: Call, args: Arguments) -> None:
     if situation := await lookup.named(call, args, "checklist", even_if_ended=True):
         if not open_lists(call, situation):
@@ -94,8 +117,7 @@ async def step(call: Call, args: Arguments) -> None:
     number = args.number()
     if number is None:
         raise say_which(f"step {situation.incident.ref} 5 done")
-    steps = (step for each in open_lists(call, situation) for step in each.steps)
-    found = numbered(steps, number)
+    found = numbered(_open_steps(call, situation), number)
     if found is None:
         raise Refusal(
             _("Step {number} is not on the checklists at this level and hour.", number=number)
@@ -107,4 +129,6 @@ PARTS = (
     Command("checklist", show, _("Show an incident's checklists"), Permission.WATCH),
     Command("step", step, private=True),
     Timer(timers.PHASE, on_phase),
+    RosterWatch(_follow_people),
+    Duties(_held),
 )

@@ -4,7 +4,7 @@ import pytest
 
 from tests.alarms.test_alarms import CAST as CITY
 from tests.alarms.test_alarms import COUNTY
-from tests.support.world import CAST, incident
+from tests.support.world import CAST, assessment, incident
 
 PAGING = "field: /issue hospitals No fuel\nfield: /escalate HOS-1 life\n"
 
@@ -115,3 +115,10 @@ async def test_an_acknowledgement_is_undone(room):
 async def test_an_acknowledgement_is_given_a_time(room, steps, returns):
     await room.play(PAGING + steps)
     assert (await room.play("wait 4h")).kind("escalation").to("duty").times[0] == returns
+
+
+async def test_a_step_whose_owner_is_removed_goes_back_to_the_commander(room):
+    await room.play(incident() + assessment("dead 20") + "chief: /step INC-1 6 nurse")
+    mail = await room.play("second: /remove nurse yes")
+    assert "nurse no longer has this task" in mail.ringing.to("chief").text
+    assert "Who should do it?" in (await room.play("chief taps Assign")).text

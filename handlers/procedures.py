@@ -5,7 +5,7 @@ from types import ModuleType
 from domain.plan.schema import Plan
 from domain.plan.sections import Feature
 from handlers.alarms import closing, faults, register, response, sos, trials, unit_commands
-from handlers.conversation import attachments, menu, plain_messages
+from handlers.conversation import attachments, menu, plain_messages, unfinished
 from handlers.core.hooks import Dialog, Part, Procedures
 from handlers.feed_alerts import intake
 from handlers.forms import dialog_steps, dialogs, typed_answers
@@ -67,7 +67,7 @@ _FIRST = (
 _LAST = (
     *(joining, invitations, access_keys, members, erasure, rooms, roster),
     *(roll_call, receipts, dialog_steps, dialogs, plain_messages, menu, intake, fallback),
-    *(typed_buttons, typed_answers, importing, attachments),
+    *(typed_buttons, typed_answers, importing, attachments, unfinished),
 )
 
 

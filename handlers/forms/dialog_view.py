@@ -4,7 +4,7 @@ from domain.figures import UNKNOWN, Unknown
 from domain.forms import Draft, Filling, Form, Question, Stage
 from domain.messages import Kind, Line, Message, button, compose, strong
 from domain.text import Text, _, counted, dotted, labelled, spaced
-from handlers.forms.fields import Choice
+from handlers.forms.fields import Choice, Words
 
 Action = tuple[Text, str]  # a button's label, and the end of its command
 _BACK, _CANCEL = (_("↩️ Back"), "back"), (_("✖️ Cancel"), "cancel")
@@ -104,6 +104,18 @@ def echo(question: Question, draft: Draft) -> Text:
     answer = draft.answers[question.key]
     skipped = question.optional and answer == UNKNOWN
     return labelled(question.label, "—" if skipped else question.field.show(answer))
+
+
+def given(form: Form, draft: Draft) -> list[Text]:
+    """What the person has told it: every answer to a question that they could have been asked."""
+    told = (each for each in form.questions if each.key in draft.answers)
+    return [echo(each, draft) for each in told if each.key in draft.trail or _is_text(each, draft)]
+
+
+def _is_text(question: Question, draft: Draft) -> bool:
+    """Words that came with the command are not on the trail."""
+    is_free = isinstance(question.field, Words) and question.on_path(draft)
+    return is_free and bool(draft.get(question.key, str))
 
 
 def attachment_lines(draft: Draft) -> list[Text]:

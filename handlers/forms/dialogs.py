@@ -120,11 +120,7 @@ async def close_about(turn: Turn, subject: str) -> None:
     for draft in await under_way(turn, subject):
         form = await form_of(turn, draft)
         await close(turn, draft)
-        if given := [
-            dialog_view.echo(q, draft)
-            for q in form.questions
-            if q.key in draft.trail and q.key in draft.answers
-        ]:
+        if given := dialog_view.given(form, draft):
             heading = _("⚠️ Closed before you sent it: {title}", title=form.title)
             people = await turn.store.people.by_ids([draft.person_id])
             await sending.send(turn, compose(Kind.NOTICE, heading, *given), people=people)

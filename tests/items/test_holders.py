@@ -122,3 +122,12 @@ async def test_a_step_whose_owner_is_removed_goes_back_to_the_commander(room):
     mail = await room.play("second: /remove nurse yes")
     assert "nurse no longer has this task" in mail.ringing.to("chief").text
     assert "Who should do it?" in (await room.play("chief taps Assign")).text
+
+
+@pytest.mark.parametrize("leaving", ["/remove field yes", "/role field participant"])
+async def test_figures_that_were_not_sent_reach_the_managers(room, leaving):
+    await room.play(incident() + "field: /assess INC-1 dead 12")
+    mail = (await room.play(f"second: {leaving}")).ringing.to("chief")
+    assert "Unfinished, from field" in mail.text
+    assert "Dead or missing: 12" in mail.text
+    assert await room.read(lambda store: store.drafts.everyones()) == []

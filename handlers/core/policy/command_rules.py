@@ -6,8 +6,12 @@ from handlers.core.context import Call
 from handlers.core.hooks import Command
 
 
+def has_role(person: Person, permission: Permission) -> bool:
+    return person.may(permission)
+
+
 def require_role(person: Person, permission: Permission) -> None:
-    if not person.may(permission):
+    if not has_role(person, permission):
         roles = listed(ROLE_NAMES[role] for role in roles_with(permission))
         raise Refusal(_("Your role does not allow that."), labelled(_("Who can"), roles))
 

@@ -18,6 +18,19 @@ class Rotas(Repository):
         for table in ("rotations", "overrides"):
             await self._sql.run(f"DELETE FROM {table} WHERE post = ?", post)
 
+    async def vacate(self, post: str, person_id: int) -> bool:
+        """Makes gaps of one person's shifts. Says whether they had any."""
+        statement = (
+            "UPDATE overrides SET person_id = NULL WHERE post = ? AND person_id = ? RETURNING id"
+        )
+        had_overrides = bool(await self._sql.all(statement, post, person_id))
+        rotation = await self.rotation(post)
+        if rotation is None or person_id not in rotation.person_ids:
+            return had_overrides
+        left = tuple(None if each == person_id else each for each in rotation.person_ids)
+        await self.save_rotation(rotation.but(person_ids=left))
+        return True
+
     async def save_override(self, override: Override) -> None:
         await _OVERRIDES.save(self._sql, override)
 

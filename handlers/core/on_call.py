@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from domain.people.members import OPS_ROOM, Person, Role
 from domain.plan.sections import Feature
-from domain.rota import Duty, Rota, Shifts
+from domain.rota import Duty, Override, Rota, Shifts
 from handlers.core import availability
 from handlers.core.context import Turn
 
@@ -47,3 +47,39 @@ async def for_the_room(turn: Turn) -> list[Person]:
     if await availability.can_be_rung(turn, on_shift):
         return on_shift
     return on_shift + await turn.store.people.with_role(Role.ONCALL)
+
+
+async def override(turn: Turn, duty: Duty, actor: Person | None) -> None:
+    number = await turn.store.settings.next_number("overrides")
+    await turn.store.rotas.save_override(
+        Override(
+            id=number,
+            post=duty.post,
+            person_id=duty.person_id,
+            starts_at=duty.start,
+            ends_at=duty.end,
+        )
+    )
+    terms = f"P-{duty.person_id} {duty.start.isoformat()} {duty.end.isoformat()}"
+    await turn.record("covered", duty.post, actor, terms)
+
+
+async def last_on(turn: Turn, post: str) -> tuple[int | None, bool]:
+    """Who was last known to hold it, and whether it has been known to be empty since."""
+    person_id, _space, gap = (await turn.store.settings.get(f"on duty {post}") or "0").partition(
+        " "
+    )
+    return int(person_id) or None, bool(gap)
+
+
+async def note_on(turn: Turn, post: str, person: Person | None) -> None:
+    last_id, _is_gap = await last_on(turn, post)
+    noted = str(person.id) if person else f"{last_id or 0} gap"
+    await turn.store.settings.put(f"on duty {post}", noted)
+    if person:
+        await turn.record("on duty", post, person)
+
+
+async def posts_last_held(turn: Turn) -> list[str]:
+    known = [(post, await last_on(turn, post)) for post in (OPS_ROOM, *turn.plan.desks)]
+    return [post for post, (person_id, is_empty) in known if person_id and not is_empty]

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission, Person
-from domain.rota import Duty, Override
+from domain.rota import Duty
 from domain.text import Refusal, Text, _, labelled
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
@@ -16,8 +16,8 @@ from handlers.core.naming import named_person
 from handlers.core.policy import headquarters_rules
 from handlers.messaging import sending
 from handlers.rota import shift_changes
-from handlers.rota.rotations import EXAMPLES, holder_name, named_post, rest_of_shift, usage
-from handlers.rota.shift_changes import stretch
+from handlers.rota.rotations import EXAMPLES, named_post, rest_of_shift, usage
+from handlers.rota.wording import stretch, who_is_on
 from locales.arguments import Arguments
 from locales.folding import fold
 from locales.times import Setting, Tense, read_moment
@@ -63,25 +63,8 @@ def _period(call: Call, args: Arguments) -> tuple[datetime, datetime]:
 
 
 async def _override(call: Call, duty: Duty) -> Text:
-    number = await call.store.settings.next_number("overrides")
-    await call.store.rotas.save_override(
-        Override(
-            id=number,
-            post=duty.post,
-            person_id=duty.person_id,
-            starts_at=duty.start,
-            ends_at=duty.end,
-        )
-    )
-    await call.did(
-        "covered", duty.post, f"P-{duty.person_id} {duty.start.isoformat()} {duty.end.isoformat()}"
-    )
-    return _(
-        "{name} is on call for {post}: {when}",
-        name=await holder_name(call, duty),
-        post=call.plan.name_of(duty.post),
-        when=stretch(duty),
-    )
+    await on_call.override(call, duty, call.person)
+    return await who_is_on(call, duty)
 
 
 async def swap(call: Call, args: Arguments) -> None:

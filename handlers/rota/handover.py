@@ -24,9 +24,10 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
 from handlers.core.naming import named_person
-from handlers.core.policy import headquarters_rules, sight
+from handlers.core.policy import headquarters_rules
 from handlers.items import decision_items, escalation, item_cards
 from handlers.messaging import sending
+from handlers.rota import going_off
 from locales.arguments import Arguments
 
 MOST_ITEMS, MOST_ENTRIES = 40, 30
@@ -86,10 +87,6 @@ def _givers(item: Item) -> set[int]:
     return set(map(int, item.keys_of(About.GIVER)))
 
 
-def _concerns(place: str, item: Item) -> bool:
-    return place in (OPS_ROOM, sight.room_for(item)) and not item.keys_of(About.HANDOVER)
-
-
 async def _briefing(turn: Turn, place: str, outgoing_id: int) -> list[Line]:
     began = [
         each.at
@@ -98,7 +95,9 @@ async def _briefing(turn: Turn, place: str, outgoing_id: int) -> list[Line]:
     ]
     journal = await turn.store.journal.since(began[-1] if began else turn.now - SHIFT)
     touched = {item.ref: item for item in await turn.store.items.by_refs({e.ref for e in journal})}
-    items = [each for each in await turn.store.items.unresolved() if _concerns(place, each)]
+    items = [
+        each for each in await turn.store.items.unresolved() if going_off.concerns(place, each)
+    ]
     decisions = [
         each for each in journal if each.action == "logged" and each.ref.startswith("DEC-")
     ]
@@ -107,7 +106,11 @@ async def _briefing(turn: Turn, place: str, outgoing_id: int) -> list[Line]:
         for each in journal
         if each.action in _LOGGED
         and each not in decisions
-        and (_concerns(place, touched[each.ref]) if each.ref in touched else place == OPS_ROOM)
+        and (
+            going_off.concerns(place, touched[each.ref])
+            if each.ref in touched
+            else place == OPS_ROOM
+        )
     ]
     log_lines = [_log_line(each, touched.get(each.ref)) for each in log[-MOST_ENTRIES:]]
     if (earlier := len(log) - MOST_ENTRIES) > 0:
@@ -172,7 +175,9 @@ async def _take_over(call: Call, place: str | None) -> None:
 async def _pass_items(call: Call, handed: Item) -> None:
     [place], givers = handed.keys_of(About.HANDOVER), _givers(handed)
     await escalation.resolve(call, handed, call.person)
-    items = [each for each in await call.store.items.unresolved() if _concerns(place, each)]
+    items = [
+        each for each in await call.store.items.unresolved() if going_off.concerns(place, each)
+    ]
     passed = [
         each for each in items if each.state is State.ACKNOWLEDGED and each.handler_id in givers
     ]

@@ -1,11 +1,12 @@
 """The rota in chat: who is on, setting a rotation, covering and swapping shifts."""
 
+from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.rota import Duty, Rotation
-from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
+from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, typed
 from handlers.core import audiences, availability, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
@@ -13,8 +14,8 @@ from handlers.core.intent import a_key
 from handlers.core.naming import named_person
 from handlers.core.policy import headquarters_rules
 from handlers.messaging import sending
-from handlers.rota import calendar, shift_changes
-from handlers.rota.shift_changes import stretch
+from handlers.rota import calendar, going_off, shift_changes
+from handlers.rota.wording import holder_name, stretch
 from locales.arguments import Arguments
 
 SHOWN_AHEAD = timedelta(days=3)
@@ -92,11 +93,6 @@ async def _show(call: Call, key: str, *first: Line) -> None:
     await call.say(*lines, buttons=[*buttons, button(_("Calendar file"), "rota calendar")])
 
 
-async def holder_name(turn: Turn, duty: Duty) -> Text:
-    person = await turn.store.people.get(duty.person_id)
-    return person.name if person else spaced("⚠️", _("Nobody"))
-
-
 async def _offer_shift(call: Call, key: str, args: Arguments) -> None:
     number = args.number()
     if number is None:
@@ -143,6 +139,7 @@ async def _set(call: Call, key: str, args: Arguments) -> None:
             ids.append((await named_person(call, args, EXAMPLES[0])).id)
     if not any(ids):
         raise usage()
+    dropped = await _people_on(call, key, but_not=ids)
     await call.store.rotas.save_rotation(Rotation(post=key, person_ids=tuple(ids), since=call.now))
     await call.did("rota set", key, " ".join(f"P-{each}" if each else "-" for each in ids))
     news = _(
@@ -153,14 +150,25 @@ async def _set(call: Call, key: str, args: Arguments) -> None:
     see = button(_("Rota"), f"rota {key}")
     people = sending.without(await call.store.people.by_ids(ids), call.person)
     await sending.send(call, compose(Kind.ROTA, news, buttons=[see]), people=people)
+    await going_off.tell_the_dropped(call, key, dropped)
     await _show(call, key)
     await shift_changes.follow(call)
 
 
+async def _people_on(call: Call, key: str, but_not: Collection[int | None] = ()) -> list[Person]:
+    rotation = await call.store.rotas.rotation(key)
+    ids = set(rotation.person_ids if rotation else ()) - {*but_not, call.person.id}
+    return await call.store.people.by_ids(ids)
+
+
 async def _clear(call: Call, key: str, args: Arguments) -> None:
+    overrides = await call.store.rotas.overrides(key, call.now)
+    covering = await call.store.people.by_ids(each.person_id for each in overrides)
+    await going_off.tell_the_dropped(call, key, await _people_on(call, key) + covering)
     await call.store.rotas.clear(key)
     await call.did("rota cleared", key)
     await _show(call, key)
+    await shift_changes.follow(call)
 
 
 _CHANGES = {"set": _set, "clear": _clear}

@@ -3,26 +3,30 @@
 from datetime import timedelta
 
 from domain.messages import Kind, button, compose, strong
+from domain.people.members import Person
 from domain.plan.sections import Feature
-from domain.rota import Duty, Rota
-from domain.text import Text, _
+from domain.rota import Rota
+from domain.text import _
 from handlers.core import audiences, on_call
-from handlers.core.context import RosterWatch, Turn
+from handlers.core.context import Demoted, RosterWatch, Turn
 from handlers.core.hooks import Timer
+from handlers.core.policy import headquarters_rules
+from handlers.items import holders
 from handlers.messaging import sending
-from handlers.rota import handover
+from handlers.rota import going_off, handover
+from handlers.rota.wording import stretch
 
 CHANGE = "shift-change"
-
-
-def stretch(duty: Duty) -> Text:
-    return _("{start} until {end}", start=duty.start, end=duty.end)
 
 
 async def follow(turn: Turn, _subject: str = "") -> None:
     """Compares who is on with who last was, so neither downtime nor an override can skip one."""
     next_changes = []
-    for rota in await on_call.rotas(turn):
+    rotas = await on_call.rotas(turn)
+    for post in await on_call.posts_last_held(turn):  # its rota has been cleared, or has run out
+        if all(each.post != post for each in rotas):
+            await _hand_over(turn, await on_call.rota_of(turn, post))
+    for rota in rotas:
         await _hand_over(turn, rota)
         await _warn_of_gaps(turn, rota)
         next_changes.append(rota.duties(turn.now, turn.now)[0].end)
@@ -31,24 +35,21 @@ async def follow(turn: Turn, _subject: str = "") -> None:
 
 
 async def _hand_over(turn: Turn, rota: Rota) -> None:
-    setting = f"on duty {rota.post}"
-    last_id = int(await turn.store.settings.get(setting) or 0)
-    for person in await on_call.holder(turn, rota.post):
-        if person.id == last_id:
-            continue
-        await turn.store.settings.put(setting, str(person.id))
-        await turn.record("on duty", rota.post, person)
-        if last_id and turn.plan.runs(Feature.HANDOVER):
-            await handover.begin(turn, rota.post, last_id, person)
-        else:
-            duty = rota.duties(turn.now, turn.now)[0]
-            news = _(
-                "{name} is on call for {post}: {when}",
-                name=person.name,
-                post=turn.plan.name_of(rota.post),
-                when=stretch(duty),
-            )
-            await sending.send(turn, compose(Kind.ROTA, news), people=[person])
+    last_id, was_empty = await on_call.last_on(turn, rota.post)
+    outgoing_id = None if was_empty else last_id
+    incoming = next(iter(await on_call.holder(turn, rota.post)), None)
+    if outgoing_id == (incoming.id if incoming else None):
+        return
+    await on_call.note_on(turn, rota.post, incoming)
+    is_briefed = incoming and last_id != incoming.id and turn.plan.runs(Feature.HANDOVER)
+    told = [outgoing_id, incoming.id if incoming and not (is_briefed and last_id) else None]
+    await going_off.announce(turn, rota.post, await turn.store.people.by_ids(told))
+    if outgoing_id:
+        takers = [incoming] if incoming else await on_call.for_the_room(turn)
+        await going_off.offer(turn, rota.post, outgoing_id, takers, with_items=not is_briefed)
+    if incoming and last_id and is_briefed:
+        await handover.begin(turn, rota.post, last_id, incoming)
+    await holders.follow_people(turn)
 
 
 async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
@@ -76,4 +77,12 @@ async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
         await sending.send(turn, message, people=await audiences.managers(turn))
 
 
-PARTS = (Timer(CHANGE, follow), RosterWatch(follow))
+async def _follow_demotion(turn: Turn, before: Person, after: Person) -> None:
+    """Their shifts become gaps, which the managers are then warned of."""
+    for rota in await on_call.rotas(turn):
+        staff = await headquarters_rules.STAFF_OF_POST.among(turn, [before, after], rota.post)
+        if staff == [before] and await turn.store.rotas.vacate(rota.post, after.id):
+            await going_off.tell_the_dropped(turn, rota.post, [after])
+
+
+PARTS = (Timer(CHANGE, follow), RosterWatch(follow), Demoted(_follow_demotion))

@@ -11,7 +11,7 @@ from handlers.core import on_call
 from handlers.core.context import Turn
 from handlers.feed_alerts import sources
 from handlers.items.item_cards import and_more
-from handlers.rota.shift_changes import stretch
+from handlers.rota.wording import stretch
 
 ROTA_AHEAD = timedelta(days=7)
 MOST_NAMED = 10

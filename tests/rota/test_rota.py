@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from domain.rota import Shifts
-from tests.support.world import CAST
+from tests.support.world import CAST, assessment, incident
 
 PEOPLE = (
     CAST
@@ -157,3 +157,39 @@ async def test_the_calendar_has_the_shifts_and_the_meetings_with_their_changes(w
     assert [f"{each.dt:%d %H:%M}" for each in routine["exdate"].dts] == ["20 17:00"]
     assert datetime(2026, 12, 20, 16, 30, tzinfo=UTC) in [each.start for each in calendar.events]
     assert calendar.get_missing_tzids() == set()
+
+
+async def test_at_a_change_of_shift_the_room_and_the_outgoing_person_hear_who_is_on(world):
+    mail = (await world.play("wait 10h30m")).kind("rota")
+    assert mail.recipients == ["#ops", "day"]
+    assert "night is on call" in mail.text
+
+
+@pytest.mark.parametrize(
+    "change", ["/rota set ops day duty", "/rota clear ops", "/role night participant"]
+)
+async def test_whoever_loses_their_shifts_is_told_and_is_not_paged(world, change):
+    assert "no longer on the rota" in (await world.play(f"chief: {change}")).to("night").text
+    await world.play("chief: /role night participant\nwait 11h")
+    assert not (await world.play(URGENT)).to("night")
+
+
+async def test_whoever_comes_on_shift_gets_the_pages_that_are_ringing(world):
+    await world.play(URGENT)
+    assert (await world.play("duty: /cover")).kind("escalation").about("HOS-1").recipients == [
+        "duty"
+    ]
+
+
+async def test_with_no_handover_the_next_person_is_offered_what_is_held(make_world):
+    world = await make_world(PEOPLE + ROTA, "procedures.handover = false")
+    await world.play(f"wait 10h\n{URGENT}day: /ack HOS-1")
+    assert "day has gone off shift" in (await world.play("wait 30m")).to("night").text
+    assert "You have acknowledged HOS-1" in (await world.play("night taps HOS-1")).text
+
+
+async def test_cards_and_steps_are_offered_to_the_next_shift(world):
+    await world.play(incident() + assessment("dead 20") + "chief: /step INC-1 6 day")
+    await world.play("day: /callout Bus crash\nday: /send\nday: /card control")
+    [offer] = [e for e in await world.play("chief: /cover ops night") if "gone off" in e.page.text]
+    assert [key.command for key in offer.page.keys] == ["step INC-1 6 P-5", "card CALL-1 control"]

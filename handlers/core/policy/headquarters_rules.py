@@ -57,6 +57,8 @@ SET_ROTA = Right(MANAGER)
 # Whoever is on shift is paged and can silence a page, so belonging to the desk is not enough.
 TAKE_A_SHIFT = Rule(WATCHER, _is_on_the_rotation)
 WORK_AT_POST = Rule(TAKE_A_SHIFT.allows, _holds_the_shift, _is_a_member)
+STAFF_OF_POST = Rule(WATCHER, _is_a_member)  # whoever stops being that loses their shifts there
+
 CHANGE_MEETINGS = Right(MANAGER)
 ATTEND = Rule(WATCHER, _is_invited, otherwise=saying(_("You are not a member of that forum.")))
 NO_BODY = _("You do not report for any institution. A manager can add you to one.")

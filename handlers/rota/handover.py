@@ -2,12 +2,15 @@
 
 from datetime import timedelta
 
-from domain.items import Brief, Item, State
+from domain.items import Brief, Item
 from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
+from domain.plan.sections import Feature
 from domain.refusals import say_which
 from domain.relations import About
+from domain.rota import Duty
+from domain.terms import MOVED_ON, digest
 from domain.text import (
     Refusal,
     Text,
@@ -20,17 +23,19 @@ from domain.text import (
     listed,
     typed,
 )
+from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
 from handlers.core.naming import named_person
-from handlers.core.policy import headquarters_rules
+from handlers.core.policy import headquarters_rules, item_rules
 from handlers.items import decision_items, escalation, item_cards
 from handlers.messaging import sending
 from handlers.rota import going_off
 from locales.arguments import Arguments
 
 MOST_ITEMS, MOST_ENTRIES = 40, 30
+NOT_SHOWN = "-"  # the terms of a card that lists no items, so that a tap on it shows them first
 SHIFT = timedelta(hours=12)  # how far back the log goes where no start was recorded
 _LOGGED: dict[str, Text] = {
     "logged": _("Logged"),
@@ -65,22 +70,36 @@ async def begin(turn: Turn, place: str, outgoing_id: int, incoming: Person) -> N
             About.TAKER.of(incoming.id),
             *map(About.GIVER.of, sorted(giver_ids)),
         ],
-        Brief(title=title, buttons=(_confirm(place),), can_be_waived=True),
+        Brief(title=title, buttons=(_confirm(place, NOT_SHOWN),), can_be_waived=True),
         await turn.store.people.by_ids([outgoing_id]),
         within=timedelta(minutes=turn.plan.rota.overlap_minutes),
     )
-    lines = [
-        strong(title),
+    await _brief(turn, item, incoming, outgoing_id)
+
+
+async def _brief(turn: Turn, handed: Item, incoming: Person, outgoing_id: int) -> None:
+    [place] = handed.keys_of(About.HANDOVER)
+    message = compose(
+        Kind.HANDOVER,
+        strong(handed.gist),
         *await _briefing(turn, place, outgoing_id),
         "",
-        _("Confirm by {time}.", time=clock_time(item.due_at)),
-    ]
-    message = compose(Kind.HANDOVER, *lines, ref=item.ref, buttons=[_confirm(place)])
+        _("Confirm by {time}.", time=clock_time(handed.due_at)),
+        ref=handed.ref,
+        buttons=[_confirm(place, await _terms(turn, handed))],
+    )
     await sending.send(turn, message, people=[incoming])
 
 
-def _confirm(place: str) -> Button:
-    return button(_("I have taken over"), f"handover {place} yes")
+async def _terms(turn: Turn, handed: Item) -> str:
+    """This handover, and the items that would pass with it."""
+    [place] = handed.keys_of(About.HANDOVER)
+    items = await going_off.items_of(turn, place, _givers(handed))
+    return digest(handed.ref, [(each.ref, each.urgency) for each in items])
+
+
+def _confirm(place: str, terms: str) -> Button:
+    return button(_("I have taken over"), f"handover {place} yes {terms}")
 
 
 def _givers(item: Item) -> set[int]:
@@ -144,7 +163,8 @@ async def handover(call: Call, args: Arguments) -> None:
     names = {key: call.plan.name_of(key) for key in (OPS_ROOM, *call.plan.desks)}
     place = args.key(names)
     if args.peek() == "yes" or not args:
-        await _take_over(call, place)
+        args.word()
+        await _take_over(call, place, args.word())
         return
     incoming = await named_person(call, args, "handover ops P-3")
     place = place or OPS_ROOM
@@ -163,24 +183,26 @@ async def handover(call: Call, args: Arguments) -> None:
     await begin(call, place, call.person.id, incoming)
 
 
-async def _take_over(call: Call, place: str | None) -> None:
+async def _take_over(call: Call, place: str | None, terms: str) -> None:
     post = About.HANDOVER.of(place) if place else About.HANDOVER
     mine = await call.store.items.unresolved_related(post, About.TAKER.of(call.person.id))
     if not mine:
         raise Refusal(_("No handover is waiting for you."), typed("handover ops P-3"))
+    await item_rules.HOLD.require(call)
     for item in mine:
-        await _pass_items(call, item)
+        if terms in ("", await _terms(call, item)):
+            await _pass_items(call, item)
+            continue
+        if terms != NOT_SHOWN:
+            await call.say(MOVED_ON, ref=item.ref)
+        await _brief(call, item, call.person, max(_givers(item)))
 
 
 async def _pass_items(call: Call, handed: Item) -> None:
     [place], givers = handed.keys_of(About.HANDOVER), _givers(handed)
+    await headquarters_rules.WORK_AT_POST.require(call, place)
     await escalation.resolve(call, handed, call.person)
-    items = [
-        each for each in await call.store.items.unresolved() if going_off.concerns(place, each)
-    ]
-    passed = [
-        each for each in items if each.state is State.ACKNOWLEDGED and each.handler_id in givers
-    ]
+    passed = await going_off.items_of(call, place, givers)
     for item in passed:
         await escalation.update(call, item.but(handler_id=call.person.id, handled_at=call.now))
         await call.did("handed over", item.ref)
@@ -188,6 +210,21 @@ async def _pass_items(call: Call, handed: Item) -> None:
     held = labelled(_("Items passed on"), listed(each.ref for each in passed)) if passed else None
     people = await call.store.people.by_ids([*givers, call.person.id])
     await sending.send(call, compose(Kind.HANDOVER, news, held, ref=handed.ref), people=people)
+    await _pass_the_shift(call, place, await call.store.people.by_ids(givers))
+
+
+async def _pass_the_shift(call: Call, place: str, givers: list[Person]) -> None:
+    """For a handover by hand, where the rota still names somebody else."""
+    on_shift = await on_call.holder(call, place)
+    may_give = await headquarters_rules.GIVE_THE_SHIFT.among(call, givers, place)
+    if call.plan.runs(Feature.ROTA) and may_give and call.person not in on_shift:
+        [duty, *_later] = (await on_call.rota_of(call, place)).duties(call.now, call.now)
+        await on_call.override(call, Duty(place, call.person.id, call.now, duty.end), call.person)
+        await on_call.note_on(call, place, call.person)
+        await going_off.announce(call, place, [each for each in on_shift if each not in givers])
+        for giver in givers:
+            await going_off.offer(call, place, giver.id, [call.person], with_items=False)
+        await call.roster_changed()
 
 
 PARTS = (

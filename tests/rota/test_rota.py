@@ -193,3 +193,25 @@ async def test_cards_and_steps_are_offered_to_the_next_shift(world):
     await world.play("day: /callout Bus crash\nday: /send\nday: /card control")
     [offer] = [e for e in await world.play("chief: /cover ops night") if "gone off" in e.page.text]
     assert [key.command for key in offer.page.keys] == ["step INC-1 6 P-5", "card CALL-1 control"]
+
+
+@pytest.mark.parametrize("first", ["", "chief: /rota clear ops"])
+async def test_a_confirmed_handover_moves_the_pages_until_the_shift_ends(world, first):
+    mail = await world.play(f"{first}\nday: /handover duty\nduty taps I have taken over")
+    assert "duty is on call" in mail.to("#ops").text
+    assert (await world.play(URGENT)).kind("escalation").recipients == ["#ops", "duty"]
+    await world.play("duty: /resolve HOS-1\nwait 11h")
+    assert (await world.play(URGENT)).kind("escalation").about("HOS-2").to("night")
+
+
+async def test_somebody_who_is_not_on_shift_hands_over_their_items_and_not_the_shift(world):
+    await world.play("night: /handover duty\nduty taps I have taken over")
+    assert (await world.play(URGENT)).kind("escalation").recipients == ["#ops", "day"]
+
+
+async def test_a_handover_passes_only_the_items_that_it_showed(world):
+    await world.play(f"day: /handover duty\n{URGENT}day: /ack HOS-1")
+    mail = await world.play("duty taps I have taken over")
+    assert "Something has changed" in mail.text
+    assert "No oxygen" in mail.kind("handover").text
+    assert "Items passed on: HOS-1" in (await world.play("duty taps I have taken over")).text

@@ -5,7 +5,7 @@ from domain.schedule import Meeting
 from domain.text import Refusal, _, listed
 from handlers.core import audiences, on_call
 from handlers.core.context import Turn
-from handlers.core.policy.rule import MANAGER, WATCHER, Right, Rule, saying
+from handlers.core.policy.rule import MANAGER, WATCHER, Right, Rule, both, saying
 
 MOST_NAMED = 10
 
@@ -17,6 +17,10 @@ async def _is_on_the_rotation(turn: Turn, person: Person, post: str) -> bool:
 
 async def _holds_the_shift(turn: Turn, person: Person, post: str) -> bool:
     return person in await on_call.holder(turn, post)
+
+
+async def _is_empty(turn: Turn, person: Person, post: str) -> bool:
+    return not await on_call.holder(turn, post)
 
 
 async def _is_a_member(turn: Turn, person: Person, key: str) -> bool:
@@ -58,6 +62,8 @@ SET_ROTA = Right(MANAGER)
 TAKE_A_SHIFT = Rule(WATCHER, _is_on_the_rotation)
 WORK_AT_POST = Rule(TAKE_A_SHIFT.allows, _holds_the_shift, _is_a_member)
 STAFF_OF_POST = Rule(WATCHER, _is_a_member)  # whoever stops being that loses their shifts there
+
+GIVE_THE_SHIFT = Rule(MANAGER, _holds_the_shift, both(TAKE_A_SHIFT.allows, _is_empty))
 
 CHANGE_MEETINGS = Right(MANAGER)
 ATTEND = Rule(WATCHER, _is_invited, otherwise=saying(_("You are not a member of that forum.")))

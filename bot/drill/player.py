@@ -82,8 +82,10 @@ class Drill:
                 await self._take_alerts(step)
             case script.Wait():
                 await self._wait(step)
-            case script.Say() | script.Tap() | script.Share() | script.SendFile():
+            case script.Say() | script.Tap() | script.Press() | script.Share() | script.SendFile():
                 await self._act(step)
+            case script.Block() | script.Outage() | script.Jump():
+                await self._suffer(step)
             case _:
                 await self._set_up(step)
 
@@ -127,6 +129,22 @@ class Drill:
         self.clock.now += step.duration
         self._core = await self._start()
         await self._core.settle()
+
+    async def _suffer(self, step: script.Mishap) -> None:
+        core = await self.core()
+        await core.settle()
+        match step:
+            case script.Block(chat=name):
+                is_room = name.startswith("#")
+                chat = self._room_chat(self._room(name[1:])) if is_room else self._sender(name)
+                (self._stage.blocked.add if step.is_blocked else self._stage.blocked.discard)(
+                    chat.id
+                )
+            case script.Outage():
+                self._stage.is_down = step.is_on
+            case script.Jump():
+                self.clock.now += step.by
+        await core.settle()
 
     async def _bind(self, room: str, language: Language) -> None:
         async with (await self.core()).workspace.turn() as turn:
@@ -191,6 +209,8 @@ class Drill:
             case script.Tap():
                 chat, key = await self._button(step)
                 fields = {"text": key.command, "chat": chat, "pressed": True}
+            case script.Press():
+                fields |= {"text": step.command, "pressed": True}
             case script.Share():
                 fields["location"] = step.location
             case script.SendFile():

@@ -96,14 +96,39 @@ class SendFile:
 
 
 @dataclass(frozen=True)
+class Press:
+    """A button by its command, also one that an edit has since taken away."""
+
+    handle: str
+    command: str
+
+
+@dataclass(frozen=True)
+class Block:
+    chat: str  # a handle, or a room with "#" before it
+    is_blocked: bool
+
+
+@dataclass(frozen=True)
+class Outage:
+    is_on: bool
+
+
+@dataclass(frozen=True)
+class Jump:
+    by: timedelta
+
+
+@dataclass(frozen=True)
 class Wait:
     duration: timedelta
     down: bool
 
 
 Setup = SetClock | AmendPlan | AddPerson | AddStranger | SetDeputies | SetRoomLanguage | AddSite
-Action = Say | Tap | Share | SendFile
-Step = Setup | Action | UnitCall | TakeAlerts | Wait
+Action = Say | Tap | Press | Share | SendFile
+Mishap = Block | Outage | Jump
+Step = Setup | Action | UnitCall | TakeAlerts | Wait | Mishap
 
 _HANDLE = r"([^\s:#]+)"
 _SAY = re.compile(rf"{_HANDLE}(?: in #(\S+?))? ?[:：]\s*(.*)", re.DOTALL)
@@ -167,13 +192,13 @@ def _language(code: str) -> Language:
     return Language(code.lower())
 
 
-def _wait(verb: str, text: str) -> Wait:
+def _duration(text: str) -> timedelta:
     compact = fold(text).replace(" ", "")
     if re.fullmatch(r"(\d{1,6}[dhms]){1,4}", compact):
         parts = re.findall(r"(\d+)([dhms])", compact)
         duration = sum((timedelta(**{_UNITS[unit]: int(n)}) for n, unit in parts), timedelta())
         if duration <= LONGEST_WAIT:
-            return Wait(duration, down=verb.lower() == "down")
+            return duration
     raise Refusal(_("Write a duration like this: {example}", example="3h59m"))
 
 
@@ -200,11 +225,15 @@ _STEPS: list[tuple[str, Callable[..., Step]]] = [
     (rf"stranger {_HANDLE}", AddStranger),
     (rf"deputy {_HANDLE} (\S+(?: \S+)?)", lambda who, rest: SetDeputies(who, tuple(rest.split()))),
     (r"room #?(\S+) (\w+)", lambda room, code: SetRoomLanguage(room, _language(code))),
-    (r"(wait|down) (.+)", _wait),
+    (r"(wait|down) (.+)", lambda verb, text: Wait(_duration(text), down=verb.lower() == "down")),
     (rf"{_HANDLE} taps (.+)", Tap),
     (r"site (.+)", _site),
     (r"alerts (.+)", TakeAlerts),
     (r"unit (\S+) (calls|beats)", lambda unit, verb: UnitCall(unit, verb.lower() == "calls")),
     (rf"{_HANDLE} shares {_DEGREES}[, ]+{_DEGREES}", _share),
     (rf"{_HANDLE} sends (.+)", SendFile),
+    (r"jump ([+-])(.+)", lambda sign, text: Jump(_duration(text) * int(f"{sign}1"))),
+    (r"chats (fail|work)", lambda verb: Outage(verb.lower() == "fail")),
+    (r"(\S+) (blocks|unblocks)", lambda chat, verb: Block(chat, verb.lower() == "blocks")),
+    (rf"{_HANDLE} presses (.+)", Press),
 ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from bot.channel import Rejected
+from bot.channel import Rejected, Unreachable
 from bot.delivery.pages import Layout, Page
 from domain.clock import Clock
 from domain.events import Chat
@@ -49,15 +49,19 @@ class Stage:
     def __init__(self, clock: Clock, watch: Callable[[Delivered], None], isolates: bool) -> None:
         self.layout = Layout(command_prefix="/", page_size=1_000_000, isolates=isolates)
         self.shown: list[tuple[Chat, Page]] = []  # as it now reads, oldest first
+        self.blocked: set[str] = set()
+        self.is_down = False
         self._clock = clock
         self._watch = watch
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        self._require_working(chat)
         self.shown.append((chat, page))
         self._watch(Delivered(self._clock(), chat.id, page, file=file))
         return str(len(self.shown) - 1)
 
     async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
+        self._require_working(chat)
         self.shown[int(remote_id)] = (chat, page)
         self._watch(Delivered(self._clock(), chat.id, page, edit=True))
 
@@ -66,3 +70,9 @@ class Stage:
             return Path(file.id).read_bytes()  # noqa: ASYNC240  (nothing else runs in a drill)
         except OSError as error:
             raise Rejected(str(error.strerror)) from None
+
+    def _require_working(self, chat: Chat) -> None:
+        if self.is_down:
+            raise ConnectionError
+        if chat.id in self.blocked:
+            raise Unreachable("blocked")

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.rota import Duty
+from domain.terms import MOVED_ON, digest
 from domain.text import Refusal, Text, _, labelled
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
@@ -82,10 +83,17 @@ async def swap(call: Call, args: Arguments) -> None:
     )
     if not answer:
         await call.store.settings.put(request, terms)
-        await _ask_to_swap(call, other, *duties)
+        await _ask_to_swap(call, asker, asked, *duties)
+        await call.say(
+            _("{name} has been asked. Your shift is yours until they agree.", name=other.name)
+        )
         return
     if await call.store.settings.get(request) != terms:
         raise Refusal(_("That swap was not asked for, or the rota has changed since."))
+    if answer == "yes" and args.word() not in ("", digest(*duties)):
+        await call.say(MOVED_ON)
+        await _ask_to_swap(call, asker, asked, *duties)
+        return
     await call.store.settings.clear(request)
     lines: list[Text] = [_("{name} has declined the swap.", name=asked.name)]
     if answer == "yes":
@@ -104,25 +112,17 @@ async def _next_duty(turn: Turn, key: str, person: Person) -> Duty:
     )
 
 
-async def _ask_to_swap(call: Call, other: Person, mine: Duty, theirs: Duty) -> None:
-    command = f"swap {mine.post} {call.person.ref}"
+async def _ask_to_swap(turn: Turn, asker: Person, asked: Person, mine: Duty, theirs: Duty) -> None:
+    command, post = f"swap {mine.post} {asker.ref}", turn.plan.name_of(mine.post)
+    yes = button(_("Yes"), f"{command} yes {digest(mine, theirs)}")
     message = compose(
         Kind.ROTA,
-        strong(
-            _(
-                "{name} asks to swap shifts for {post}.",
-                name=call.person.name,
-                post=call.plan.name_of(mine.post),
-            )
-        ),
+        strong(_("{name} asks to swap shifts for {post}.", name=asker.name, post=post)),
         labelled(_("You would take"), stretch(mine)),
         labelled(_("You would give up"), stretch(theirs)),
-        buttons=[button(_("Yes"), f"{command} yes"), button(_("No"), f"{command} no")],
+        buttons=[yes, button(_("No"), f"{command} no")],
     )
-    await sending.send(call, message, people=[other])
-    await call.say(
-        _("{name} has been asked. Your shift is yours until they agree.", name=other.name)
-    )
+    await sending.send(turn, message, people=[asked])
 
 
 PARTS = (

@@ -215,3 +215,12 @@ async def test_a_handover_passes_only_the_items_that_it_showed(world):
     assert "Something has changed" in mail.text
     assert "No oxygen" in mail.kind("handover").text
     assert "Items passed on: HOS-1" in (await world.play("duty taps I have taken over")).text
+
+
+async def test_a_yes_to_one_swap_does_not_agree_to_a_later_one(world):
+    [first] = (await world.play("day: /swap night")).to("night")
+    await world.play("chief: /rota set ops day duty duty night\nday: /swap night")
+    mail = await world.play(f"night presses {first.page.keys[0].command}")
+    assert "Something has changed" in mail.text
+    assert not mail.to("day")
+    assert "night is on call" in (await world.play("night taps Yes")).to("day").text

@@ -128,6 +128,21 @@ async def send_up(
     return await _page(turn, item, *why, rooms=[OPS_ROOM])
 
 
+async def worsen(turn: Turn, item: Item, person: Person | None, *why: Line) -> Item:
+    """Pages it now, in whatever state. One that is paging keeps its place on the ladder."""
+    if item.state is State.ESCALATED:
+        await turn.record("worsened", item.ref, person, item.urgency or "")
+        await update(turn, item)
+        await ring(turn, item, await ladder.reached(turn, item), *why, rooms=[OPS_ROOM])
+        return item
+    holder = await turn.store.people.by_ids([item.handler_id] if item.handler_id else [])
+    item = await send_up(turn, item, person, item.urgency, *why)
+    paged = await ladder.reached(turn, item)
+    if others := [each for each in holder if each not in paged and each != person]:
+        await ring(turn, item, others, *why)
+    return item
+
+
 async def fire(turn: Turn, ref: str) -> None:
     item = await turn.store.items.get(ref)
     if item is None or item.state is State.RESOLVED:

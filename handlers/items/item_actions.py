@@ -114,13 +114,9 @@ async def escalate(call: Call, args: Arguments) -> None:
     if note:
         urgency = None
         await call.did("noted", item.ref, note)
-    item = item.but(note=note or item.note)
-    if item.state is State.ESCALATED:
-        await escalation.update(call, item.but(urgency=urgency or item.urgency))
-    else:
-        await escalation.send_up(
-            call, item, call.person, urgency or item.urgency or Urgency.SENT_UP
-        )
+    worse = item.but(note=note or item.note, urgency=urgency or item.urgency or Urgency.SENT_UP)
+    if item.state is not State.ESCALATED or worse != item:
+        await escalation.worsen(call, worse, call.person)
     await call.say(await gone_up(call, item), ref=item.ref)
 
 

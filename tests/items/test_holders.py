@@ -131,3 +131,20 @@ async def test_figures_that_were_not_sent_reach_the_managers(room, leaving):
     assert "Unfinished, from field" in mail.text
     assert "Dead or missing: 12" in mail.text
     assert await room.read(lambda store: store.drafts.everyones()) == []
+
+
+@pytest.mark.parametrize("news", ["life", "The generator has stopped"])
+async def test_worse_news_on_an_item_that_is_paging_rings_everyone_paged_once(room, news):
+    await room.play("field: /issue hospitals Low fuel\nwait 4h31m")
+    pages = (await room.play(f"field: /escalate HOS-1 {news}")).kind("escalation")
+    assert pages.recipients == ["#ops", "chief", "duty", "relief", "second"]
+    assert not (await room.play(f"field: /escalate HOS-1 {news}")).kind("escalation")
+    assert (await room.play("wait 10m")).kind("escalation").to("chief").times == ["13:40"]
+
+
+async def test_worse_news_rings_whoever_holds_it(room):
+    await room.play("field: /issue hospitals Low fuel\nnurse: /ack HOS-1")
+    assert (
+        "Life in danger"
+        in (await room.play("field: /escalate HOS-1 life")).ringing.to("nurse").text
+    )

@@ -50,4 +50,5 @@ class Alarm(Value):
     caller_ids: tuple[int, ...] = ()  # what they send afterwards is added to it
     location: Location | None = None  # that the person shared
     presses: int = 1
+    updates: int = 0  # how often there has been news of it; a close covers only those it has seen
     rang_at: datetime  # when a press last made a message ring

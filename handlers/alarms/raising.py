@@ -5,13 +5,14 @@ from datetime import timedelta
 from domain.alarms import Alarm, Site
 from domain.items import ALARM_PREFIX, OPERATIONS_DESK, Brief, Item, State, Urgency
 from domain.messages import Kind, Link, Message, button, compose, strong
-from domain.people.members import Person
+from domain.people.members import OPS_ROOM, Person
 from domain.refusals import no_such
 from domain.relations import About
 from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
-from handlers.core import audiences
+from handlers.core import audiences, availability
 from handlers.core.context import Turn
-from handlers.items import escalation
+from handlers.core.policy import alarm_rules
+from handlers.items import escalation, ladder
 from handlers.messaging import sending
 
 RINGS_AGAIN_AFTER = timedelta(minutes=1)
@@ -56,6 +57,7 @@ async def open_at(turn: Turn, site: Site) -> Item | None:
 
 
 async def _join(turn: Turn, item: Item, source: str, person: Person | None, text: str) -> Item:
+    """A new caller means that it is spreading, so it pages again even if somebody has it."""
     alarm = await load(turn, item.ref)
     known = (alarm.source, *alarm.other_sources)
     is_new_source = person.id not in alarm.caller_ids if person else source not in known
@@ -63,20 +65,44 @@ async def _join(turn: Turn, item: Item, source: str, person: Person | None, text
         alarm = alarm.but(other_sources=(*alarm.other_sources, source))
     if person and is_new_source:
         alarm = alarm.but(caller_ids=(*alarm.caller_ids, person.id))
-    is_news = text or is_new_source
-    rings = item.handler_id and (is_news or turn.now - alarm.rang_at >= RINGS_AGAIN_AFTER)
-    alarm = alarm.but(presses=alarm.presses + 1, rang_at=turn.now if rings else alarm.rang_at)
+    is_held = item.state is State.ACKNOWLEDGED
+    is_insistent = is_held and abs(turn.now - alarm.rang_at) >= RINGS_AGAIN_AFTER
+    is_news = bool(text) or is_new_source or is_insistent
+    if is_news:
+        alarm = alarm.but(rang_at=turn.now, updates=alarm.updates + 1)
     await turn.record("noted" if text else "pressed again", item.ref, person, text or source)
-    item = await save(turn, item.but(note=text or item.note), alarm)
-    if rings:
-        again = _("🚨 {ref}: pressed again by {source}", ref=item.ref, source=source)
-        people = await turn.store.people.by_ids([item.handler_id])
-        await sending.send(
-            turn,
-            compose(Kind.ALARM_STATUS, again, item.gist, text or None, ref=item.ref),
-            people=people,
-        )
+    item = await save(turn, item.but(note=text or item.note), alarm.but(presses=alarm.presses + 1))
+    if not is_news:
+        return item
+
+    again = _("🚨 {ref}: pressed again by {source}", ref=item.ref, source=source)
+    people = await responders(turn, item)
+    if is_new_source:
+        item = await escalation.worsen(turn, item, person, again)
+        paged = {item.handler_id, *(each.id for each in await ladder.reached(turn, item))}
+        people = [each for each in people if each.id not in paged]
+    elif not text:
+        people = [each for each in people if each.id == item.handler_id]
+    message = compose(
+        Kind.ALARM_STATUS,
+        again,
+        item.brief.title if item.brief else None,
+        text or None,
+        ref=item.ref,
+    )
+    await sending.send(
+        turn, message, people=people, rooms=[OPS_ROOM] if text and not is_new_source else []
+    )
     return item
+
+
+async def responders(turn: Turn, item: Item) -> list[Person]:
+    """Everyone who is acting on it, the patrol among them."""
+    told = await turn.store.outbox.told_about([item.ref])
+    people = await turn.store.people.by_ids({item.handler_id, *(e.person_id for e in told)})
+    return await alarm_rules.HEAR_DETAILS.among(
+        turn, await availability.not_hiding(turn, people), item
+    )
 
 
 async def load(turn: Turn, ref: str) -> Alarm:

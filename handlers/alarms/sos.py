@@ -10,7 +10,6 @@ from handlers.alarms import raising
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog, Taker
 from handlers.core.intent import any_words
-from handlers.core.policy import alarm_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.incident import news
@@ -85,13 +84,10 @@ async def _pass_on(
     call: Call, item: Item, text: str, location: Location | None, files: tuple[RemoteFile, ...]
 ) -> None:
     alarm = await raising.load(call, item.ref)
-    alarm = alarm.but(location=location or alarm.location)
+    alarm = alarm.but(location=location or alarm.location, updates=alarm.updates + 1)
     await call.did("noted", item.ref, text)
     await raising.save(call, item.but(note=text or item.note), alarm)
-    told = await call.store.outbox.told_about([item.ref])
-    silent = {call.person.id, *(set(alarm.caller_ids) - {item.handler_id})}  # they may be hiding
-    people = await call.store.people.by_ids({e.person_id for e in told} - silent)
-    people = await alarm_rules.HEAR_DETAILS.among(call, people, item)
+    people = await raising.responders(call, item)
     heading = dotted(item.ref, call.person.name)
     message = compose(Kind.ALARM_STATUS, heading, text or None, ref=item.ref)
     await sending.send(call, message, people=people, rooms=[OPS_ROOM])

@@ -174,3 +174,17 @@ async def test_a_second_caller_rings_at_once_and_is_named_on_the_card(city):
     mail = (await city.play("head: /sos")).to("operator")
     assert "pressed again by head" in mail.new.text
     assert "Source: teacher, head" in mail.edits.text
+
+
+@pytest.mark.parametrize("earlier", ["unit U-1 calls", "teacher: /sos\nteacher: /cancel"])
+async def test_the_patrol_hears_what_a_caller_says_after_it_was_sent(city, earlier):
+    await city.play(f"{earlier}\noperator: /alarm ALM-1 patrol\npatrol: /received")
+    mail = (await city.play("teacher: /sos knife, room 4")).ringing
+    assert mail.recipients == ["#ops", "operator", "patrol"]
+    assert all("knife, room 4" in each.page.text for each in mail)
+
+
+async def test_a_new_caller_on_an_acknowledged_alarm_pages_until_that_is_acknowledged(city):
+    await city.play("teacher: /sos\noperator: /ack ALM-1\nwait 5m")
+    assert (await city.play("head: /sos")).kind("alarm").recipients == ["#ops", "operator"]
+    assert (await city.play("wait 1m")).kind("alarm").to("officer")

@@ -47,6 +47,7 @@ class Draft(Value):
     previous: dict[str, Answer] = {}  # from the last time; what is not answered anew stands
     trail: tuple[str, ...] = ()  # the questions answered, in order, for going back
     doubted: dict[str, Answer] = {}  # given, but waiting for "yes, that is right"
+    terms: str = ""  # what its subject was like when it was opened, for a dialog that checks that
     focus: str | None = None  # a question to ask out of turn
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()

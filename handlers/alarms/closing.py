@@ -5,6 +5,7 @@ from domain.items import Item
 from domain.messages import Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM
 from domain.relations import Purpose
+from domain.terms import MOVED_ON
 from domain.text import Moment, Text, _, dotted, labelled
 from handlers.alarms import raising, steps
 from handlers.core import audiences
@@ -40,6 +41,23 @@ _FORCES: dict[str, Text] = {
 }
 
 
+async def has_moved_on(call: Call, item: Item, terms: str) -> bool:
+    """Says so to the caller too. A dialog from an earlier release has no terms."""
+    is_stale = terms not in ("", str((await raising.load(call, item.ref)).updates))
+    if is_stale:
+        await call.say(MOVED_ON, ref=item.ref)
+    return is_stale
+
+
+async def _ask_again(call: Call, item: Item, draft: Draft) -> None:
+    """With the alarm as it now stands, and all their answers but the one that closes it."""
+    await call.reply(raising.notice(item, item.ref))
+    terms = str((await raising.load(call, item.ref)).updates)
+    answers = {key: each for key, each in draft.answers.items() if key not in ("finding", "kind")}
+    await dialogs.save(call, draft.but(answers=answers, terms=terms))
+    call.opened_dialog = True
+
+
 async def _visit_form(turn: Turn, draft: Draft) -> Form:
     questions = [
         Question(
@@ -55,7 +73,7 @@ async def _report_visit(call: Call, draft: Draft) -> None:
     await alarm_rules.REPORT_FROM_SCENE.require(call, item)
     lines = _answers(await _visit_form(call, draft), draft)
     if draft.choice("finding", str) != GOING_ON:
-        await _close(call, item, lines)
+        await _close_if_current(call, item, draft, lines)
         return
     await roll_call.stop(call, Purpose.PATROL.of(item.ref).subject)
     await call.did("noted", item.ref, draft.get("details", str) or "")
@@ -106,7 +124,14 @@ def _answers(form: Form, draft: Draft) -> list[Text]:
 async def _close_out(call: Call, draft: Draft) -> None:
     item = await raising.still_open(call, draft.subject)
     await alarm_rules.CLOSE.require(call, item)
-    await _close(call, item, _answers(await _close_out_form(call, draft), draft))
+    await _close_if_current(call, item, draft, _answers(await _close_out_form(call, draft), draft))
+
+
+async def _close_if_current(call: Call, item: Item, draft: Draft, findings: list[Text]) -> None:
+    if await has_moved_on(call, item, draft.terms):
+        await _ask_again(call, item, draft)
+    else:
+        await _close(call, item, findings)
 
 
 async def _close(call: Call, item: Item, findings: list[Text]) -> None:

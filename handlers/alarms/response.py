@@ -3,11 +3,10 @@
 from domain.alarms import Alarm
 from domain.forms import chosen
 from domain.items import ALARM_PREFIX, Item, State
-from domain.messages import button
+from domain.messages import Kind
 from domain.refusals import say_which
-from domain.relations import Purpose
-from domain.text import Moment, Refusal, _, labelled, listed
-from handlers.alarms import closing, raising, steps
+from domain.text import Moment, _, labelled, listed
+from handlers.alarms import closing, patrols, raising, steps
 from handlers.checklists import checklist
 from handlers.core import audiences
 from handlers.core.context import Call
@@ -16,10 +15,7 @@ from handlers.core.policy import alarm_rules, item_rules
 from handlers.forms import dialogs
 from handlers.items import escalation
 from handlers.messaging import sending
-from handlers.roll_calls import receipts, roll_call
 from locales.arguments import Arguments
-
-PATROL_CHASE_MINUTES = 2
 
 
 async def alarm(call: Call, args: Arguments) -> None:
@@ -31,11 +27,17 @@ async def alarm(call: Call, args: Arguments) -> None:
     if action == "report":
         await alarm_rules.REPORT_FROM_SCENE.require(call, item)
         is_false = args.word() == closing.FALSE
-        known = {"finding": chosen(closing.FALSE)} if is_false else {}
-        await dialogs.start(call, closing.VISIT, ref, known)
+        terms = args.word() or str(found.updates)
+        if await closing.has_moved_on(call, item, terms):
+            await call.reply(patrols.orders(item, found).but(kind=Kind.REPLY))
+        else:
+            known = {"finding": chosen(closing.FALSE)} if is_false else {}
+            await dialogs.start(call, closing.VISIT, ref, known, terms)
     elif action == "close":
         await alarm_rules.CLOSE.require(call, item)
-        await dialogs.start(call, closing.CLOSE_OUT, ref, {"end": Moment(at=call.now)})
+        await dialogs.start(
+            call, closing.CLOSE_OUT, ref, {"end": Moment(at=call.now)}, str(found.updates)
+        )
     else:
         await alarm_rules.OPERATE.require(call, item)
         await _operate(call, found, item, action, args)
@@ -49,7 +51,7 @@ async def _operate(call: Call, found: Alarm, item: Item, action: str, args: Argu
     if step:
         await checklist.work_on(call, steps.owner(item, call.person), step, args)
     elif action == "patrol":
-        await _send_patrol(call, found, item)
+        await patrols.send(call, found, item)
     elif action == "tell":
         await _tell_others(call, found, item)
     else:
@@ -59,27 +61,6 @@ async def _operate(call: Call, found: Alarm, item: Item, action: str, args: Argu
             people=[call.person],
             card=steps.card_key(item),
         )
-
-
-async def _send_patrol(call: Call, found: Alarm, item: Item) -> None:
-    topic = Purpose.PATROL.of(item.ref)
-    if sent := await call.store.roll_calls.get(topic.subject):
-        await call.reply(await roll_call.tally(call, sent))
-        return
-    patrol = await raising.patrol_of(call, found.site)
-    if not patrol:
-        raise Refusal(_("No patrol is registered for this site. Send one by phone."))
-    buttons = (
-        button(_("Report from the site"), f"alarm {item.ref} report"),
-        button(_("False alarm"), f"alarm {item.ref} report {closing.FALSE}"),
-    )
-    message = raising.notice(item, _("🚨 Go now: alarm {ref}", ref=item.ref)).but(buttons=buttons)
-    asked = receipts.asking_for_receipt(
-        topic, message, labelled(_("Patrol"), item.ref), call.person
-    )
-    await roll_call.start(call, asked.but(chase_minutes=PATROL_CHASE_MINUTES), patrol)
-    await call.did("patrol sent", item.ref)
-    await steps.tick(call, item, steps.PATROL_SENT)
 
 
 async def _tell_others(call: Call, found: Alarm, item: Item) -> None:

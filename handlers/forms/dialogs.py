@@ -27,6 +27,7 @@ async def start(
     dialog: Dialog,
     subject: str = "",
     known: Mapping[str, Answer] | None = None,
+    terms: str = "",
 ) -> Draft:
     """Opens a dialog on top of any other, with the answers that need not be asked."""
     draft = Draft(
@@ -37,6 +38,7 @@ async def start(
         started_at=call.now,
         touched_at=call.now,
         answers=dict(known or {}),
+        terms=terms,
     )
     call.opened_dialog = True
     return (await advance(call, draft)).draft

@@ -188,3 +188,26 @@ async def test_a_new_caller_on_an_acknowledged_alarm_pages_until_that_is_acknowl
     await city.play("teacher: /sos\noperator: /ack ALM-1\nwait 5m")
     assert (await city.play("head: /sos")).kind("alarm").recipients == ["#ops", "operator"]
     assert (await city.play("wait 1m")).kind("alarm").to("officer")
+
+
+SENT = "unit U-1 calls\noperator: /alarm ALM-1 patrol\n"
+KNIFE = "teacher: /sos A man with a knife\n"
+
+
+@pytest.mark.parametrize(
+    ("steps", "then"),
+    [
+        (f"{KNIFE}patrol taps False alarm", "patrol taps False alarm\npatrol taps Skip"),
+        (f"patrol taps False alarm\n{KNIFE}patrol: Nobody here", "patrol taps False alarm"),
+        (
+            f"patrol: /alarm ALM-1 close\npatrol: False alarm\n{KNIFE}patrol: /send",
+            "patrol: False alarm\npatrol: /send",
+        ),
+    ],
+)
+async def test_a_close_does_not_cover_news_that_came_after_it_was_begun(city, steps, then):
+    shown = (await city.play(SENT + steps)).to("patrol").text
+    assert "A man with a knife" in shown.partition("Something has changed")[2]
+    assert (await city.item("ALM-1")).state != "resolved"
+    await city.play(then)
+    assert (await city.item("ALM-1")).state == "resolved"

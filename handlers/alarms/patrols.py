@@ -1,0 +1,37 @@
+"""Sending the patrol to an alarm, and noticing when it is no longer on its way."""
+
+from domain.alarms import Alarm
+from domain.items import Item
+from domain.messages import Message, button
+from domain.relations import Purpose
+from domain.text import Refusal, _, labelled
+from handlers.alarms import closing, raising, steps
+from handlers.core import availability
+from handlers.core.context import Call
+from handlers.roll_calls import receipts, roll_call
+
+PATROL_CHASE_MINUTES = 2
+
+
+def orders(item: Item, alarm: Alarm) -> Message:
+    buttons = (
+        button(_("Report from the site"), f"alarm {item.ref} report"),
+        button(_("False alarm"), f"alarm {item.ref} report {closing.FALSE} {alarm.updates}"),
+    )
+    return raising.notice(item, _("🚨 Go now: alarm {ref}", ref=item.ref)).but(buttons=buttons)
+
+
+async def send(call: Call, alarm: Alarm, item: Item) -> None:
+    topic = Purpose.PATROL.of(item.ref)
+    sent = await call.store.roll_calls.get(topic.subject)
+    if sent and await call.store.roll_calls.size(topic.subject):
+        await call.reply(await roll_call.tally(call, sent))
+        return
+    patrol = await availability.not_hiding(call, await raising.patrol_of(call, alarm.site))
+    if not patrol:
+        raise Refusal(_("No patrol is registered for this site. Send one by phone."))
+    heading = labelled(_("Patrol"), item.ref)
+    asked = receipts.asking_for_receipt(topic, orders(item, alarm), heading, call.person)
+    await roll_call.start(call, asked.but(chase_minutes=PATROL_CHASE_MINUTES), patrol)
+    await call.did("patrol sent", item.ref)
+    await steps.tick(call, item, steps.PATROL_SENT)

@@ -4,7 +4,7 @@ from types import ModuleType
 
 from domain.plan.schema import Plan
 from domain.plan.sections import Feature
-from handlers.alarms import closing, faults, register, response, sos, trials, unit_commands
+from handlers.alarms import closing, faults, patrols, register, response, sos, trials, unit_commands
 from handlers.conversation import attachments, menu, plain_messages, unfinished
 from handlers.core.hooks import Dialog, Part, Procedures
 from handlers.feed_alerts import intake
@@ -97,7 +97,9 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.CALLOUT: _parts_of(
         calling, replies, live_card, cards, triage, resources, stand_down, paging, vacancies
     ),
-    Feature.ALARMS: _parts_of(sos, response, closing, unit_commands, register, faults, trials),
+    Feature.ALARMS: _parts_of(
+        sos, response, patrols, closing, unit_commands, register, faults, trials
+    ),
 }
 
 

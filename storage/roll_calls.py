@@ -47,3 +47,7 @@ class RollCalls(Repository):
 
     async def clear_entries(self, subject: str) -> None:
         await self._sql.run("DELETE FROM roll_call_entries WHERE subject = ?", subject)
+
+    async def delete_entry(self, entry: Entry) -> None:
+        statement = "DELETE FROM roll_call_entries WHERE subject = ? AND person_id = ?"
+        await self._sql.run(statement, entry.subject, entry.person_id)

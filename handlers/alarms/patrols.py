@@ -4,10 +4,12 @@ from domain.alarms import Alarm
 from domain.items import Item
 from domain.messages import Message, button
 from domain.relations import Purpose
+from domain.roll_calls import Entry
 from domain.text import Refusal, _, labelled
 from handlers.alarms import closing, raising, steps
 from handlers.core import availability
-from handlers.core.context import Call
+from handlers.core.context import Call, RosterWatch, Turn
+from handlers.items import escalation, holders
 from handlers.roll_calls import receipts, roll_call
 
 PATROL_CHASE_MINUTES = 2
@@ -35,3 +37,27 @@ async def send(call: Call, alarm: Alarm, item: Item) -> None:
     await roll_call.start(call, asked.but(chase_minutes=PATROL_CHASE_MINUTES), patrol)
     await call.did("patrol sent", item.ref)
     await steps.tick(call, item, steps.PATROL_SENT)
+
+
+async def _follow_people(turn: Turn) -> None:
+    for alarm in await turn.store.sites.open_alarms():
+        entries = await turn.store.roll_calls.entries(Purpose.PATROL.of(alarm.ref).subject)
+        members = {each.id for each in await raising.patrol_of(turn, alarm.site)}
+        gone = await availability.gone(
+            turn, {each.replied_by for each in entries if each.replied_by}
+        )
+        # Those who are merely silent are the chase's business.
+        for entry in (e for e in entries if e.person_id not in members or e.replied_by in gone):
+            await _drop(turn, alarm.ref, entry)
+
+
+async def _drop(turn: Turn, ref: str, entry: Entry) -> None:
+    await turn.store.roll_calls.delete_entry(entry)
+    is_last = not await turn.store.roll_calls.size(entry.subject)
+    if entry.reply or is_last:
+        why = await holders.can_no_longer(turn, entry.replied_by or entry.person_id, ref)
+        item = await raising.still_open(turn, ref)
+        await escalation.worsen(turn, item, None, labelled(_("Patrol"), why))
+
+
+PARTS = (RosterWatch(_follow_people),)

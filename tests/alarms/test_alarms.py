@@ -211,3 +211,10 @@ async def test_a_close_does_not_cover_news_that_came_after_it_was_begun(city, st
     assert (await city.item("ALM-1")).state != "resolved"
     await city.play(then)
     assert (await city.item("ALM-1")).state == "resolved"
+
+
+async def test_the_control_room_is_paged_when_its_patrol_is_gone_and_can_send_another(city):
+    await city.play(SENT + "patrol: /received\nchief: /role technician +patrol")
+    pages = (await city.play("chief: /remove P-2 yes")).kind("alarm")
+    assert "patrol is no longer dealing with ALM-1" in pages.to("operator").text
+    assert "Go now" in (await city.play("operator taps Send the patrol")).to("technician").text

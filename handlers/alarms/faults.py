@@ -7,7 +7,7 @@ from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, button, compose
 from domain.people.members import OPS_ROOM, Person
 from domain.relations import About, Relation
-from domain.text import Moment, Refusal, Text, _, dotted, labelled
+from domain.text import Moment, Refusal, Text, _, dotted, labelled, typed
 from handlers.alarms import raising
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
@@ -46,6 +46,9 @@ async def look(turn: Turn, _subject: str) -> None:
     limit = timedelta(hours=turn.plan.alarms.silent_hours)
     next_look = turn.now + WATCH_EVERY
     for unit in await turn.store.sites.units():
+        awaits_its_test = unit.service is Service.INSTALLING and unit.installation
+        if awaits_its_test and not await decision_items.find(turn, _about(unit)):
+            await _open(turn, unit)  # an earlier release closed its fault too soon
         if unit.silent_from is None or unit.service is not Service.WORKING:
             continue
         silent_from = unit.silent_from
@@ -123,6 +126,10 @@ def _brief(unit: Unit, site: Site) -> Brief:
             _("The supplier is to repair or replace it."),
             {"replaced": _("Replaced")},
         ),
+        Service.INSTALLING: (
+            _("It must pass the installation test."),
+            {"install": _("Installation"), "failed": _("Could not repair it")},
+        ),
     }
     first = (
         _("The patrol should visit, and try a repair with the NOC."),
@@ -130,7 +137,7 @@ def _brief(unit: Unit, site: Site) -> Brief:
     )
     advice, steps = stages.get(unit.service, first)
     heard: Text = Moment(at=unit.heard_at) if unit.heard_at else "—"
-    actions = {"repaired": _("Repaired"), **steps}
+    actions = steps if unit.service is Service.INSTALLING else {"repaired": _("Repaired"), **steps}
     return Brief(
         title=_("Silent panic button: {unit}", unit=dotted(site.name, unit.id)),
         lines=(*raising.site_lines(site), labelled(_("Last heard"), heard), advice),
@@ -149,6 +156,8 @@ async def advance(call: Call, unit: Unit, site: Site, step: str) -> None:
     item = await decision_items.find(call, _about(unit))
     if item is None:
         raise Refusal(_("{unit} has no open fault.", unit=unit.id))
+    if unit.service is Service.INSTALLING and step == "repaired":
+        raise Refusal(_("It must pass the installation test."), typed(f"unit {unit.id} install"))
     was_out = unit.service is not Service.WORKING
     if was_out and STEPS[step] is unit.service:
         await call.say(_("Your answer is already recorded."), ref=item.ref)
@@ -160,14 +169,13 @@ async def advance(call: Call, unit: Unit, site: Site, step: str) -> None:
     )
     await call.store.sites.save_unit(unit)
     await call.did(f"unit {step}", item.ref)
-    if step in ("repaired", "replaced"):
+    if step == "repaired":
         await decision_items.settle(call, _about(unit), call.person)
     else:
         item = await escalation.update(call, item.but(brief=_brief(unit, site)))
-    if step == "supplier":
-        item = await escalation.restart_clock(
-            call, item, timedelta(minutes=call.plan.alarms.supplier_minutes)
-        )
+    if step in ("supplier", "replaced"):  # the supplier also tests a replacement
+        wait = timedelta(minutes=call.plan.alarms.supplier_minutes)
+        item = await escalation.restart_clock(call, item, wait)
     await _tell(call, unit, site, item, everyone=was_out or step != "repaired")
 
 

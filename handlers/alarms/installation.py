@@ -4,10 +4,12 @@ from domain.alarms import Service, Site, Unit
 from domain.checklists import Checklist, Status, Step, numbered
 from domain.messages import Kind, Message, compose
 from domain.people.members import OPS_ROOM
+from domain.relations import About
 from domain.text import Refusal, _, dotted
 from handlers.checklists import checklist
 from handlers.core.context import Call, Turn
 from handlers.core.policy import alarm_rules
+from handlers.items import decision_items
 from handlers.messaging import sending
 from locales.arguments import Arguments
 
@@ -66,6 +68,7 @@ async def work_on(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
     if confirmed and unit.service is Service.INSTALLING:
         silent_from = call.now if unit.key_hash else None
         await call.store.sites.save_unit(unit.but(service=Service.WORKING, silent_from=silent_from))
+        await decision_items.settle(call, [About.FAULT.of(unit.id)], call.person)
         news = _("✅ The panic button {unit} is in service.", unit=owner.title)
         people = await call.store.people.by_ids(
             [*site.manager_ids, *site.officer_ids, call.person.id]

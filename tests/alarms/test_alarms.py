@@ -218,3 +218,12 @@ async def test_the_control_room_is_paged_when_its_patrol_is_gone_and_can_send_an
     pages = (await city.play("chief: /remove P-2 yes")).kind("alarm")
     assert "patrol is no longer dealing with ALM-1" in pages.to("operator").text
     assert "Go now" in (await city.play("operator taps Send the patrol")).to("technician").text
+
+
+async def test_a_replaced_unit_is_on_a_clock_until_it_has_passed_its_test(city):
+    await city.play("wait 25h\ntechnician: /unit U-1 failed\ntechnician: /unit U-1 replaced")
+    assert (await city.play("technician: /unit U-1 repaired")).kind("refusal")
+    pages = (await city.play("unit U-1 beats\nwait 4h")).kind("escalation").about("FLT-1")
+    assert "must pass the installation test" in pages.to("chief").text
+    await city.play("operator: /unit U-1 install 8 done\ntechnician: /unit U-1 install 9 done")
+    assert (await city.item("FLT-1")).state == "resolved"

@@ -12,10 +12,12 @@ from handlers.alarms import raising
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import EveryDay, Timer
+from handlers.core.policy import sight
 from handlers.items import decision_items, escalation, item_cards
 from handlers.messaging import sending
 
-WATCH, MORNING = "units-watch", "unit-fault-page"
+WATCH, MORNING, TEST_ENDS = "units-watch", "unit-fault-page", "unit-test-ends"
+_MISSED_TEST = About.NEED.of("test-call")
 WATCH_EVERY = timedelta(minutes=15)
 STEPS = {
     "repaired": Service.WORKING,
@@ -73,23 +75,49 @@ def _pages_at(turn: Turn) -> datetime:
     return turn.now if is_open else datetime.combine(day, opens, turn.plan.timezone).astimezone(UTC)
 
 
-async def _open(turn: Turn, unit: Unit) -> None:
-    site, pages_at = await _site(turn, unit), _pages_at(turn)
-    ref = await turn.store.settings.next_ref("FLT")
+async def _open(turn: Turn, unit: Unit, *, missed_test: bool = False) -> None:
+    """Somebody is at work for a test, so its fault does not wait for the morning."""
+    site, pages_at = await _site(turn, unit), turn.now if missed_test else _pages_at(turn)
     within = pages_at - turn.now + timedelta(minutes=turn.plan.escalation.after_minutes)
+    people = await _testers(turn, site) if missed_test else []
     await escalation.open_item(
         turn,
-        ref,
+        await turn.store.settings.next_ref("FLT"),
         OPERATIONS_DESK,
         "",
         None,
-        brief=_brief(unit, site),
-        relations=_about(unit),
+        brief=_brief(unit, site, missed_test),
+        relations=[*_about(unit), _MISSED_TEST] if missed_test else _about(unit),
         within=within,
         kind=Kind.UNIT,
         rooms=await _bound_ops(turn),
+        people=people,
     )
-    await turn.store.deadlines.set(MORNING, unit.id, pages_at)
+    if not missed_test:
+        await turn.store.deadlines.set(MORNING, unit.id, pages_at)
+
+
+async def _testers(turn: Turn, site: Site) -> list[Person]:
+    people = await crew(turn, site) + await turn.store.people.by_ids(site.manager_ids)
+    people += await audiences.audience(turn, [sight.CONTROL_ROOM])
+    return people or await audiences.managers(turn)
+
+
+async def missed_test(turn: Turn, unit_id: str) -> None:
+    unit = await turn.store.sites.unit(unit_id)
+    if unit is None:
+        return
+    await turn.record("test missed", unit.id, None)
+    if item := await decision_items.find(turn, _about(unit)):
+        site = await _site(turn, unit)
+        card = await item_cards.card(turn, item, Kind.UNIT, _no_test_call(unit, site))
+        await sending.send(turn, card, people=await _testers(turn, site), card=item.ref)
+    else:
+        await _open(turn, unit, missed_test=True)
+
+
+def _no_test_call(unit: Unit, site: Site) -> Text:
+    return _("⚠️ The test call never came: {unit}", unit=dotted(site.name, unit.id))
 
 
 async def _bound_ops(turn: Turn) -> list[str]:
@@ -116,7 +144,7 @@ async def page(turn: Turn, unit_id: str) -> None:
         )
 
 
-def _brief(unit: Unit, site: Site) -> Brief:
+def _brief(unit: Unit, site: Site, missed_test: bool = False) -> Brief:
     stages: dict[Service, tuple[Text, dict[str, Text]]] = {
         Service.OUT: (
             _("It is out of service. The NOC should call the supplier."),
@@ -138,16 +166,26 @@ def _brief(unit: Unit, site: Site) -> Brief:
     advice, steps = stages.get(unit.service, first)
     heard: Text = Moment(at=unit.heard_at) if unit.heard_at else "—"
     actions = steps if unit.service is Service.INSTALLING else {"repaired": _("Repaired"), **steps}
+    title: Text = _("Silent panic button: {unit}", unit=dotted(site.name, unit.id))
+    if missed_test:
+        title, actions = _no_test_call(unit, site), {"test": _("Arrange a test now"), **actions}
     return Brief(
-        title=_("Silent panic button: {unit}", unit=dotted(site.name, unit.id)),
+        title=title,
         lines=(*raising.site_lines(site), labelled(_("Last heard"), heard), advice),
         buttons=tuple(button(label, f"unit {unit.id} {key}") for key, label in actions.items()),
     )
 
 
-async def heard_again(turn: Turn, unit: Unit) -> Unit:
-    """One that has been found broken on site is not mended by a heartbeat."""
-    if unit.service is Service.WORKING:
+async def heard_again(turn: Turn, unit: Unit, *, was_pressed: bool = False) -> Unit:
+    """A heartbeat mends neither one that was found broken on site, nor a button that is dead."""
+    if was_pressed and unit.is_being_tested(turn.now):
+        await turn.store.deadlines.clear(TEST_ENDS, unit.id)
+    item = await decision_items.find(turn, _about(unit))
+    if (
+        item
+        and unit.service is Service.WORKING
+        and (was_pressed or _MISSED_TEST not in item.relations)
+    ):
         await decision_items.settle(turn, _about(unit), None)
     return unit
 
@@ -172,7 +210,9 @@ async def advance(call: Call, unit: Unit, site: Site, step: str) -> None:
     if step == "repaired":
         await decision_items.settle(call, _about(unit), call.person)
     else:
-        item = await escalation.update(call, item.but(brief=_brief(unit, site)))
+        item = await escalation.update(
+            call, item.but(brief=_brief(unit, site, _MISSED_TEST in item.relations))
+        )
     if step in ("supplier", "replaced"):  # the supplier also tests a replacement
         wait = timedelta(minutes=call.plan.alarms.supplier_minutes)
         item = await escalation.restart_clock(call, item, wait)
@@ -210,4 +250,4 @@ async def _tell(call: Call, unit: Unit, site: Site, item: Item, *, everyone: boo
     )
 
 
-PARTS = (Timer(WATCH, look), Timer(MORNING, page), EveryDay(watch))
+PARTS = (Timer(WATCH, look), Timer(MORNING, page), Timer(TEST_ENDS, missed_test), EveryDay(watch))

@@ -9,6 +9,7 @@ from domain.plan.schema import Plan
 from domain.refusals import say_which
 from domain.schedule import Routine
 from domain.text import Refusal, _, clock_time, dotted
+from handlers.alarms import faults
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Daily
@@ -55,6 +56,7 @@ async def _open_window(call: Call, unit: Unit, site: Site, at: datetime) -> None
         raise Refusal(_("That time has passed: {time}", time=at))
     start = max(at, call.now)
     await call.store.sites.save_unit(unit.but(test_from=start, test_until=start + length))
+    await call.store.deadlines.set(faults.TEST_ENDS, unit.id, start + length)
     await call.did("test arranged", unit.id, start.isoformat())
     news = _(
         "{unit} may be tested once, from {start} until {end}. Any other press is a real alarm.",

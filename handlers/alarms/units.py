@@ -25,15 +25,15 @@ async def find(turn: Turn, name: str) -> tuple[Unit, Site]:
     return unit, site
 
 
-async def heartbeat(turn: Turn, unit: Unit) -> Unit:
+async def heartbeat(turn: Turn, unit: Unit, *, was_pressed: bool = False) -> Unit:
     unit = unit.but(heard_at=turn.now, silent_from=turn.now)
     await turn.store.sites.save_unit(unit)
-    return await faults.heard_again(turn, unit)
+    return await faults.heard_again(turn, unit, was_pressed=was_pressed)
 
 
 async def press(turn: Turn, unit: Unit) -> str | None:
     """Returns the alarm's reference, or None for a test that was arranged."""
-    unit = await heartbeat(turn, unit)
+    unit = await heartbeat(turn, unit, was_pressed=True)
     _unit, site = await find(turn, unit.id)
     if unit.is_being_tested(turn.now) and not await raising.open_at(turn, site):
         await _pass_test(turn, unit, site)

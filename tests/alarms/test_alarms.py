@@ -227,3 +227,14 @@ async def test_a_replaced_unit_is_on_a_clock_until_it_has_passed_its_test(city):
     assert "must pass the installation test" in pages.to("chief").text
     await city.play("operator: /unit U-1 install 8 done\ntechnician: /unit U-1 install 9 done")
     assert (await city.item("FLT-1")).state == "resolved"
+
+
+async def test_a_test_whose_call_never_comes_is_a_fault_that_only_a_press_mends(city):
+    mail = (await city.play("operator: /unit U-1 test\nwait 1h")).about("FLT-1")
+    assert {"operator", "head", "technician"} <= set(mail.ringing.recipients)
+    assert "The test call never came" in mail.text
+    await city.play("unit U-1 beats")
+    assert (await city.item("FLT-1")).state == "open"
+    await city.play("operator: /unit U-1 test\nunit U-1 calls")
+    assert (await city.item("FLT-1")).state == "resolved"
+    assert not (await city.play("wait 1h")).kind("unit")

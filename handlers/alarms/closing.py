@@ -1,5 +1,6 @@
 """The patrol's report, the close-out, and the summary to management."""
 
+from domain.alarms import Alarm
 from domain.forms import Draft, Form, Question
 from domain.items import Item
 from domain.messages import Kind, Message, compose, strong
@@ -41,21 +42,9 @@ _FORCES: dict[str, Text] = {
 }
 
 
-async def has_moved_on(call: Call, item: Item, terms: str) -> bool:
-    """Says so to the caller too. A dialog from an earlier release has no terms."""
-    is_stale = terms not in ("", str((await raising.load(call, item.ref)).updates))
-    if is_stale:
-        await call.say(MOVED_ON, ref=item.ref)
-    return is_stale
-
-
-async def _ask_again(call: Call, item: Item, draft: Draft) -> None:
-    """With the alarm as it now stands, and all their answers but the one that closes it."""
-    await call.reply(raising.notice(item, item.ref))
-    terms = str((await raising.load(call, item.ref)).updates)
-    answers = {key: each for key, each in draft.answers.items() if key not in ("finding", "kind")}
-    await dialogs.save(call, draft.but(answers=answers, terms=terms))
-    call.opened_dialog = True
+def has_moved_on(alarm: Alarm, terms: str) -> bool:
+    """A dialog from an earlier release has no terms."""
+    return terms not in ("", str(alarm.updates))
 
 
 async def _visit_form(turn: Turn, draft: Draft) -> Form:
@@ -128,10 +117,15 @@ async def _close_out(call: Call, draft: Draft) -> None:
 
 
 async def _close_if_current(call: Call, item: Item, draft: Draft, findings: list[Text]) -> None:
-    if await has_moved_on(call, item, draft.terms):
-        await _ask_again(call, item, draft)
-    else:
+    """Otherwise shows it as it now stands, and keeps all their answers but the one that closes."""
+    alarm = await raising.load(call, item.ref)
+    if not has_moved_on(alarm, draft.terms):
         await _close(call, item, findings)
+        return
+    await call.reply(raising.notice(item, MOVED_ON))
+    answers = {key: each for key, each in draft.answers.items() if key not in ("finding", "kind")}
+    await dialogs.save(call, draft.but(answers=answers, terms=str(alarm.updates)))
+    call.opened_dialog = True
 
 
 async def _close(call: Call, item: Item, findings: list[Text]) -> None:

@@ -2,7 +2,7 @@
 
 from domain.alarms import Alarm
 from domain.items import Item
-from domain.messages import Message, button
+from domain.messages import Button, button
 from domain.relations import Purpose
 from domain.roll_calls import Entry
 from domain.text import Refusal, _, labelled
@@ -15,12 +15,12 @@ from handlers.roll_calls import receipts, roll_call
 PATROL_CHASE_MINUTES = 2
 
 
-def orders(item: Item, alarm: Alarm) -> Message:
-    buttons = (
-        button(_("Report from the site"), f"alarm {item.ref} report"),
-        button(_("False alarm"), f"alarm {item.ref} report {closing.FALSE} {alarm.updates}"),
+def buttons(alarm: Alarm) -> tuple[Button, ...]:
+    report = f"alarm {alarm.ref} report"
+    return (
+        button(_("Report from the site"), report),
+        button(_("False alarm"), f"{report} {closing.FALSE} {alarm.updates}"),
     )
-    return raising.notice(item, _("🚨 Go now: alarm {ref}", ref=item.ref)).but(buttons=buttons)
 
 
 async def send(call: Call, alarm: Alarm, item: Item) -> None:
@@ -33,7 +33,10 @@ async def send(call: Call, alarm: Alarm, item: Item) -> None:
     if not patrol:
         raise Refusal(_("No patrol is registered for this site. Send one by phone."))
     heading = labelled(_("Patrol"), item.ref)
-    asked = receipts.asking_for_receipt(topic, orders(item, alarm), heading, call.person)
+    orders = raising.notice(item, _("🚨 Go now: alarm {ref}", ref=item.ref))
+    asked = receipts.asking_for_receipt(
+        topic, orders.but(buttons=buttons(alarm)), heading, call.person
+    )
     await roll_call.start(call, asked.but(chase_minutes=PATROL_CHASE_MINUTES), patrol)
     await call.did("patrol sent", item.ref)
     await steps.tick(call, item, steps.PATROL_SENT)

@@ -77,12 +77,13 @@ async def _join(turn: Turn, item: Item, source: str, person: Person | None, text
 
     again = _("🚨 {ref}: pressed again by {source}", ref=item.ref, source=source)
     people = await responders(turn, item)
-    if is_new_source:
+    pages_again = is_new_source and (is_held or text)  # otherwise it is ringing anyway
+    if pages_again:
         item = await escalation.worsen(turn, item, person, again)
         paged = {item.handler_id, *(each.id for each in await ladder.reached(turn, item))}
         people = [each for each in people if each.id not in paged]
     elif not text:
-        people = [each for each in people if each.id == item.handler_id]
+        people = [each for each in people if is_held and each.id == item.handler_id]
     message = compose(
         Kind.ALARM_STATUS,
         again,
@@ -91,7 +92,7 @@ async def _join(turn: Turn, item: Item, source: str, person: Person | None, text
         ref=item.ref,
     )
     await sending.send(
-        turn, message, people=people, rooms=[OPS_ROOM] if text and not is_new_source else []
+        turn, message, people=people, rooms=[OPS_ROOM] if text and not pages_again else []
     )
     return item
 

@@ -3,8 +3,8 @@
 from domain.alarms import Alarm
 from domain.forms import chosen
 from domain.items import ALARM_PREFIX, Item, State
-from domain.messages import Kind
 from domain.refusals import say_which
+from domain.terms import MOVED_ON
 from domain.text import Moment, _, labelled, listed
 from handlers.alarms import closing, patrols, raising, steps
 from handlers.checklists import checklist
@@ -28,8 +28,8 @@ async def alarm(call: Call, args: Arguments) -> None:
         await alarm_rules.REPORT_FROM_SCENE.require(call, item)
         is_false = args.word() == closing.FALSE
         terms = args.word() or str(found.updates)
-        if await closing.has_moved_on(call, item, terms):
-            await call.reply(patrols.orders(item, found).but(kind=Kind.REPLY))
+        if closing.has_moved_on(found, terms):
+            await call.reply(raising.notice(item, MOVED_ON).but(buttons=patrols.buttons(found)))
         else:
             known = {"finding": chosen(closing.FALSE)} if is_false else {}
             await dialogs.start(call, closing.VISIT, ref, known, terms)

@@ -139,7 +139,7 @@ async def test_worse_news_on_an_item_that_is_paging_rings_everyone_paged_once(ro
     pages = (await room.play(f"field: /escalate HOS-1 {news}")).kind("escalation")
     assert pages.recipients == ["#ops", "chief", "duty", "relief", "second"]
     assert not (await room.play(f"field: /escalate HOS-1 {news}")).kind("escalation")
-    assert (await room.play("wait 10m")).kind("escalation").to("chief").times == ["13:40"]
+    assert (await room.play("wait 15m")).kind("escalation").to("chief").times == ["13:45"]
 
 
 async def test_worse_news_rings_whoever_holds_it(room):

@@ -23,6 +23,7 @@ from handlers.hospital import (
     calling,
     cards,
     live_card,
+    no_shows,
     paging,
     replies,
     resources,
@@ -95,7 +96,16 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.LESSONS: lessons.PARTS,
     Feature.RELOCATION: relocation.PARTS,
     Feature.CALLOUT: _parts_of(
-        calling, replies, live_card, cards, triage, resources, stand_down, paging, vacancies
+        calling,
+        replies,
+        live_card,
+        cards,
+        triage,
+        resources,
+        stand_down,
+        paging,
+        vacancies,
+        no_shows,
     ),
     Feature.ALARMS: _parts_of(
         sos, response, patrols, closing, unit_commands, register, faults, trials

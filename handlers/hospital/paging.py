@@ -10,10 +10,10 @@ from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.policy import hospital_rules
-from handlers.hospital import current, facts
+from handlers.hospital import current, facts, no_shows
 from handlers.hospital.replies import REPLIES
 from handlers.messaging import sending
-from handlers.roll_calls import roll_call
+from handlers.roll_calls import roll_call, tallies
 from locales.arguments import Arguments
 
 
@@ -100,7 +100,11 @@ async def phone(call: Call, args: Arguments) -> None:
     callout = await current.named(call, args)
     await hospital_rules.RUN.require(call, callout)
     if asked := await call.store.roll_calls.get(callout.roll_call):
-        await call.reply(await roll_call.tally(call, asked.but(replies={})))
+        silent = await roll_call.tally(call, asked.but(replies={}))
+        late = await tallies.phone_list(call, await no_shows.overdue(call, callout))
+        await call.reply(
+            silent.but(lines=(*silent.lines, no_shows.LATE, *late)) if late else silent
+        )
 
 
 PARTS = (Command("phone", phone, private=True),)

@@ -10,7 +10,7 @@ from domain.text import Text, _, labelled
 from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.core.policy import hospital_rules, item_rules
-from handlers.hospital import cards, current, live_card
+from handlers.hospital import cards, current, live_card, no_shows
 from handlers.hospital.live_card import CANNOT, HERE
 from handlers.messaging.typed_buttons import Shorthand
 from handlers.roll_calls import roll_call
@@ -43,7 +43,14 @@ async def reply(call: Call, args: Arguments) -> None:
     if answer == READY and callout.declared_at:
         await call.reply(asked.message)  # they answered the standby, and it is now declared
         return
-    await roll_call.record_reply(call, asked, call.person, answer, stands_in=answer != CANNOT)
+    was_called = await call.store.roll_calls.entry(asked.subject, call.person.id)
+    is_news = await roll_call.record_reply(
+        call, asked, call.person, answer, stands_in=answer != CANNOT
+    )
+    if is_news and was_called and answer == CANNOT:
+        await no_shows.replace(call, callout, call.person)
+    if is_news:
+        await no_shows.expect(call, callout, call.person, int(answer) if answer.isdigit() else None)
     shown = labels.get(answer) or _coming_in(int(answer))
     if answer == HERE and callout.declared_at:
         await _arrive(call, callout, shown)

@@ -64,13 +64,19 @@ async def extend(turn: Turn, subject: str, message: Message, people: list[Person
     await turn.store.roll_calls.save(call)
     await turn.store.outbox.refresh(subject, message)
     asked = {each.person_id for each in await turn.store.roll_calls.entries(subject)}
-    if new := [person for person in people if person.id not in asked]:
-        await _enter(turn, call, new)
-        await sending.send(turn, message, people=new, card=subject)
-        await fallback.begin(turn, subject, message, new)
-        await _chase(turn, call, only_unreachable=True)
-        if await turn.store.deadlines.get(CHASE, subject) is None:
-            await _set_timer(turn, call)
+    await ask_also(turn, call, [person for person in people if person.id not in asked])
+
+
+async def ask_also(turn: Turn, call: RollCall, people: list[Person], *preface: Text) -> None:
+    if not people:
+        return
+    message = call.message.but(lines=(*preface, *call.message.lines))
+    await _enter(turn, call, people)
+    await sending.send(turn, message, people=people, card=call.subject)
+    await fallback.begin(turn, call.subject, message, people)
+    await _chase(turn, call, only_unreachable=True)
+    if await turn.store.deadlines.get(CHASE, call.subject) is None:
+        await _set_timer(turn, call)
 
 
 async def _enter(turn: Turn, call: RollCall, people: list[Person]) -> None:
@@ -138,6 +144,8 @@ async def record_reply(
         )
         await turn.record("replied", call.subject, person, reply)
         await turn.store.outbox.withdraw(call.subject, call.message.kind, [person.id])
+        if not stands_in and call.chased:
+            await _chase(turn, call, only_unreachable=True)
         await _refresh_tally(turn, call)
     return bool(changed)
 
@@ -191,11 +199,14 @@ async def _chase(turn: Turn, call: RollCall, *, only_unreachable: bool) -> list[
     reachable = {each.id for each in await availability.can_be_rung(turn, people.values())}
     entries = await turn.store.roll_calls.entries(call.subject)
     silent = [each for each in entries if not each.reply and each.person_id in people]
-    due = [
-        each
-        for each in silent
-        if not (only_unreachable and reachable & {each.person_id, *each.deputy_ids})
-    ]
+    declined = {each.person_id for each in entries if each.reply}
+
+    def awaited(entry: Entry) -> set[int]:
+        """A deputy who has answered only for themselves has declined."""
+        has_declined = bool(entry.deputy_ids) and entry.deputy_ids[-1] in declined
+        return set() if has_declined else {entry.person_id, *entry.deputy_ids}
+
+    due = [each for each in silent if not (only_unreachable and reachable & awaited(each))]
     steps = [
         (each, each.stepped(people[each.person_id], reachable))
         for each in due

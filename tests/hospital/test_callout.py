@@ -3,6 +3,7 @@
 import pytest
 
 from domain.hospital.callouts import calling_order
+from tests.support.world import plain
 
 HOSPITAL = 'profile = "hospital"'
 STAFF = """
@@ -230,3 +231,42 @@ async def test_a_bed_count_of_several_words_is_not_a_hospitals_name(hospital, ty
     await hospital.play(f"{DECLARED}operator: /beds icu {typed}")
     [beds] = (await callout_of(hospital)).beds
     assert (beds.hospital, beds.free.value) == count
+
+
+A_THIRD = "operator: /callout 30% Bus crash; 40\noperator taps 1\n"
+
+
+@pytest.mark.parametrize(
+    ("deputies", "called"), [("", "orderly"), ("deputy nurse porter", "porter")]
+)
+async def test_cannot_come_calls_the_deputy_or_the_next_on_the_list_once(
+    hospital, deputies, called
+):
+    await hospital.play(f"{deputies}\n{A_THIRD}")
+    [page] = (await hospital.play("nurse: /reply cannot\nnurse: /reply cannot")).kind("callout")
+    assert page.to == called
+    assert "nurse cannot come" in plain(page.page.text)
+    assert (await hospital.play(f"{called}: /reply cannot")).kind("callout")
+
+
+async def test_a_deputy_who_cannot_come_has_the_second_called_at_once(hospital):
+    await hospital.play(f"deputy nurse porter orderly\n{A_THIRD}wait 6m")
+    assert (await hospital.play("porter: /reply cannot")).kind("callout").recipients == ["orderly"]
+
+
+async def test_somebody_who_is_removed_on_their_way_is_replaced(hospital):
+    await hospital.play(f"{A_THIRD}person chief manager en\nnurse: /reply 10")
+    assert (await hospital.play("chief: /remove nurse yes")).kind("callout").to("orderly")
+
+
+async def test_those_who_promised_a_time_and_have_not_come_go_on_the_list_to_phone(hospital):
+    await hospital.play(
+        DECLARED + "".join(f"{n}: /reply 10\n" for n in ("nurse", "porter", "surgeon"))
+    )
+    await hospital.play("orderly: /reply 40\nphysician: /reply here\nwait 5m\nsurgeon: /reply here")
+    [late] = (await hospital.play("wait 10m")).ringing.to("operator")
+    assert plain(late.page.text).splitlines()[2:] == ["nurse", "porter"]
+    assert (
+        "by now. Please phone them.\nnurse\nporter"
+        in (await hospital.play("operator: /phone")).text
+    )

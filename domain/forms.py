@@ -135,6 +135,8 @@ class Form:
     previous: Mapping[str, Answer] = field(default_factory=dict)
     read_many: Callable[["Form", str], Reading] | None = None
     send_label: Text | None = None  # where the button should say what sending will do
+    # A choice that the review puts in place of Send. Tapping one answers it and sends.
+    parting: Question | None = None
 
     def question(self, key: str) -> Question | None:
         return next((each for each in self.questions if each.key == key), None)
@@ -163,6 +165,7 @@ class Form:
         a correction has made irrelevant."""
         merged = draft.but(answers={**draft.previous, **draft.answers})
         keys = {each.key for each in self.applicable(merged)}
+        keys |= {self.parting.key} if self.parting else set()
         return draft.but(answers={k: v for k, v in merged.answers.items() if k in keys})
 
 

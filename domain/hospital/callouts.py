@@ -55,6 +55,7 @@ class Callout(Value):
     ref: str
     stage: Stage
     facts: dict[str, Answer]
+    earlier: tuple[dict[str, Answer], ...] = ()  # the facts of other incidents, which still go on
     started_by: int
     started_at: datetime
     declared_at: datetime | None = None
@@ -64,6 +65,12 @@ class Callout(Value):
     arrivals: tuple[Arrival, ...] = ()
     beds: tuple[BedCount, ...] = ()
     volunteers: tuple[Volunteer, ...] = ()
+
+    @property
+    def kind(self) -> str:
+        """What has happened, in the words of whoever reported it."""
+        answer = self.facts.get("kind")
+        return answer if isinstance(answer, str) else ""
 
     @property
     def is_exercise(self) -> bool:

@@ -50,6 +50,8 @@ async def send(call: Call, args: Arguments) -> None:
     form = await dialogs.form_of(call, draft)
     current = form.informed(draft)
     if Filling(form, draft).step == "review" and current == draft:
+        if form.parting and args:
+            draft = draft.answered(form.parting.key, form.parting.field.read(args.rest))
         await dialogs.submit(call, form, draft)
     else:  # also where somebody else's figures have changed what the review showed
         await dialogs.save(call, current.but(stage=Stage.REVIEWING, focus=None))

@@ -27,8 +27,10 @@ def actions(filling: Filling) -> list[Action]:
     if draft.stage is Stage.PICKING:
         return [*((each.label, f"correct {each.key}") for each in form.applicable(draft)), _BACK]
     rest = [(_("Answer the rest"), "continue")] if filling.unanswered else []
-    send = (form.send_label or _("✅ Send"), "send")
-    return [send, (_("✏️ Correct or add"), "correct"), *rest, _BACK, _CANCEL]
+    sends: list[Action] = [(form.send_label or _("✅ Send"), "send")]
+    if form.parting:
+        sends = [(label, f"send {key}") for key, label in form.parting.field.options().items()]
+    return [*sends, (_("✏️ Correct or add"), "correct"), *rest, _BACK, _CANCEL]
 
 
 def _answers(draft: Draft, question: Question) -> list[Action]:
@@ -88,7 +90,7 @@ def _review(form: Form, draft: Draft) -> list[Line]:
     warning = _("Not sent yet. Check it, then tap Send.")
     if form.send_label:
         warning = _("Not sent yet. Check it, then tap the first button.")
-    lines: list[Line] = [form.title, strong(warning)]
+    lines: list[Line] = [form.title, strong(form.parting.prompt if form.parting else warning)]
     whole = form.completed(draft)
     for question in form.applicable(whole):
         if question.key in draft.answers:

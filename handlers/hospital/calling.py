@@ -8,7 +8,7 @@ from domain.hospital.callouts import SHARES, Callout, Stage, calling_order
 from domain.incident.level_report import call_up_share
 from domain.messages import EXERCISE_PREFIX
 from domain.people.members import Permission
-from domain.text import Refusal, Text, _, counted, dotted, spaced
+from domain.text import Refusal, Text, _, counted, dotted, excerpt, spaced
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.policy import hospital_rules
@@ -17,8 +17,10 @@ from handlers.forms.fields import Choice, read_in_order, yes_or_no
 from handlers.hospital import current, facts, live_card, paging, stand_down
 from handlers.incident import lookup
 from locales.arguments import Arguments
+from locales.folding import bare
 from locales.words import Word
 
+ANOTHER = "another"
 _EXERCISE = {"exercise": _("Exercise")}
 _BURNS = {"burns": _("Many burns")}
 _SHARE = Question(
@@ -98,7 +100,21 @@ async def _form(turn: Turn, draft: Draft) -> Form:
         label = counted("🚨 Call out {count} person", "🚨 Call out {count} people", count)
     if going_on and (is_declared or draft.form == STANDBY.key):
         title, label = dotted(_("Update"), going_on.ref), _("Send the update")
-    return Form(title, questions, send_label=label)
+    return Form(title, questions, send_label=label, parting=_which(active, draft))
+
+
+def _which(active: Callout | None, draft: Draft) -> Question | None:
+    """Asked where the new words do not just add to the old. A bare `/send` means a correction."""
+    kind = draft.get("kind", str) if "kind" in draft.trail else None
+    is_same_call = active and active.is_exercise == draft.subject.startswith(EXERCISE_PREFIX)
+    if not (active and is_same_call and kind) or bare(active.kind) in bare(kind):
+        return None
+    prompt = _(
+        "Not sent yet. Is this a correction of “{text}”, or another incident?",
+        text=excerpt(active.kind),
+    )
+    choices: dict[str, Text] = {"correction": _("A correction"), ANOTHER: _("Another incident")}
+    return Question("which", "", prompt, Choice(choices))
 
 
 def _share(draft: Draft) -> int:
@@ -112,6 +128,9 @@ async def _submit(call: Call, draft: Draft) -> None:
     keys = {each.key for each in facts.questions(call)} - (callout.facts.keys() - {*draft.trail})
     given = {key: answer for key, answer in draft.answers.items() if key in keys}
     burns = draft.choice("burns", str) == Word.YES or (callout.burns and "burns" not in draft.trail)
+    if draft.choice("which", str) == ANOTHER:
+        given = {key: answer for key, answer in given.items() if key in draft.trail}
+        callout = callout.but(facts={}, earlier=(*callout.earlier, callout.facts))
     callout = callout.but(facts={**callout.facts, **given}, burns=burns)
     if draft.form == CALLOUT.key or callout.declared_at:
         share = max(_share(draft), callout.share)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Question, never
+from domain.hospital.callouts import Callout
 from domain.text import Text, _, labelled
 from handlers.core.context import Turn
 from handlers.forms.fields import Count, When, Words
@@ -27,3 +28,11 @@ def lines(turn: Turn, facts: Mapping[str, Answer]) -> list[Text]:
         labelled(each.label, each.field.show(facts.get(each.key, UNKNOWN)))
         for each in questions(turn)
     ]
+
+
+def lines_of(turn: Turn, callout: Callout) -> list[Text]:
+    """Of each incident that it answers, the newest first."""
+    found = lines(turn, callout.facts)
+    for earlier in reversed(callout.earlier):
+        found += ["", *lines(turn, earlier)]
+    return found

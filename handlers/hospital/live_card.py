@@ -48,7 +48,7 @@ async def card(turn: Turn, callout: Callout) -> Message:
     since = Moment(at=callout.declared_at or callout.started_at)
     lines: list[Line | None] = [
         strong(dotted(HEADINGS[callout.stage], callout.ref, since, SHARES.get(callout.share))),
-        *facts.lines(turn, callout.facts),
+        *facts.lines_of(turn, callout),
         "",
         *await attendance(turn, callout),
     ]

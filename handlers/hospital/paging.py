@@ -4,13 +4,14 @@ from domain.hospital.callouts import Callout, calling_order
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.relations import Purpose
-from domain.roll_calls import RollCall
-from domain.text import Text, _, labelled
+from domain.roll_calls import Entry, RollCall
+from domain.text import Text, _, dotted, labelled
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.policy import hospital_rules
 from handlers.hospital import current, facts, no_shows
+from handlers.hospital.live_card import CANNOT
 from handlers.hospital.replies import REPLIES
 from handlers.messaging import sending
 from handlers.roll_calls import roll_call, tallies
@@ -42,19 +43,41 @@ async def begin(call: Call, before: Callout | None, callout: Callout) -> None:
 
 
 async def update(call: Call, before: Callout, callout: Callout) -> None:
-    """New facts are edited into the pages. Only those who hold a card are rung for them."""
+    """New facts are edited into the pages, and ring those whose next step they change."""
     message = _page(call, callout)
     journal = await call.store.journal.about(callout.ref)
     senders = {each.actor_id for each in journal if each.action == callout.stage}
     people = [each for each in await _to_call(call, callout) if each.id not in senders]
+    asked = await call.store.roll_calls.entries(callout.roll_call)
     await roll_call.extend(call, callout.roll_call, message, people)
-    if (before.facts, before.burns) != (callout.facts, callout.burns):
-        holders = await call.store.people.by_ids(each.person_id for each in callout.holdings)
-        news = _news(call, callout, _("Update"))
-        await sending.send(
-            call, news, people=sending.without(holders, call.person), rooms=[OPS_ROOM]
-        )
+    if (
+        facts.lines_of(call, before) != facts.lines_of(call, callout)
+        or before.burns != callout.burns
+    ):
+        await _ring_for_news(call, before, callout, asked)
     await call.say(_("The update has been sent."))
+
+
+async def _ring_for_news(call: Call, before: Callout, callout: Callout, asked: list[Entry]) -> None:
+    """A time or a phone number concerns those in charge. Numbers concern everyone who is coming,
+    and what has happened concerns everyone who has heard of it."""
+    ids: set[int | None] = {each.person_id for each in callout.holdings}
+    changed = {key for key, each in callout.facts.items() if before.facts.get(key) != each}
+    if "kind" in changed or before.burns != callout.burns:
+        ids |= {each.person_id for each in await call.store.outbox.told_about([callout.ref])}
+        now_asked = await call.store.roll_calls.entries(callout.roll_call)
+        ids -= {e.person_id for e in now_asked} - {e.person_id for e in asked}  # just paged
+    elif "casualties" in changed:
+        ids |= {e.replied_by or e.person_id for e in asked if e.reply != CANNOT}
+
+    heading: Text = _("Update")
+    if len(callout.earlier) > len(before.earlier):
+        heading = _("🚨 Another incident as well")
+    news = _news(call, callout, dotted(heading, callout.ref))
+    if "kind" in changed and callout.earlier == before.earlier and (was := before.kind):
+        news = news.but(lines=(*news.lines, _("Corrected from: {text}", text=was)))
+    people = sending.without(await call.store.people.by_ids(ids), call.person)
+    await sending.send(call, news, people=people, rooms=[OPS_ROOM])
 
 
 def _page(turn: Turn, callout: Callout) -> Message:
@@ -69,7 +92,7 @@ def _page(turn: Turn, callout: Callout) -> Message:
 
 def _news(turn: Turn, callout: Callout, heading: Text) -> Message:
     burns = _("Many burns") if callout.burns else None
-    lines = (strong(heading), *facts.lines(turn, callout.facts), burns)
+    lines = (strong(heading), *facts.lines_of(turn, callout), burns)
     return compose(Kind.CALLOUT_STATUS, *lines, ref=callout.ref)
 
 

@@ -40,7 +40,7 @@ async def send(call: Call, callout: Callout, declared_at: datetime) -> None:
     )
     inside = [volunteer_line(each) for each in callout.volunteers if each.signed_out is None]
     sections = [
-        Section(lines=tuple(facts.lines(call, callout.facts))),
+        Section(lines=tuple(facts.lines_of(call, callout))),
         Section(
             title=_("Response times"),
             rows=times,

@@ -270,3 +270,37 @@ async def test_those_who_promised_a_time_and_have_not_come_go_on_the_list_to_pho
         "by now. Please phone them.\nnurse\nporter"
         in (await hospital.play("operator: /phone")).text
     )
+
+
+@pytest.mark.parametrize(
+    ("update", "rung"),
+    [
+        (
+            "Bus crash, chlorine leak",
+            ["locum", "nurse", "orderly", "physician", "porter", "surgeon"],
+        ),
+        ("; 80", ["nurse", "orderly", "physician", "surgeon"]),
+        ("; ; ; 03-5550101", []),
+    ],
+)
+async def test_changed_facts_ring_those_whom_they_concern(hospital, update, rung):
+    await hospital.play(f"{DECLARED}surgeon: /reply 20\nporter: /reply cannot")
+    mail = await hospital.play(f"operator: /callout {update}\noperator taps Send the update")
+    assert mail.ringing.kind("callout_status").recipients == ["#ops", *rung]
+
+
+async def test_a_second_kind_of_event_is_asked_about_and_both_are_kept(hospital):
+    mail = await hospital.play(f"{DECLARED}operator: /callout Factory fire")
+    assert mail.buttons[:2] == ["A correction", "Another incident"]
+    told = (await hospital.play("operator taps Another incident")).ringing.to("nurse").text
+    assert told.startswith("🚨 Another incident as well")
+    assert "Factory fire\nCasualties expected: Unknown" in told
+    assert "Bus crash\nCasualties expected: 40" in told
+
+
+@pytest.mark.parametrize("sending", ["operator taps A correction", "operator: /send"])
+async def test_a_correction_says_what_it_replaces(hospital, sending):
+    await hospital.play(f"{DECLARED}operator: /callout Train crash")
+    told = (await hospital.play(sending)).ringing.to("nurse").text
+    assert "Train crash\nCasualties expected: 40" in told
+    assert "Corrected from: Bus crash" in told

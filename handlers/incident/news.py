@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import timedelta
 
 from domain.forms import Answer, Condition, Draft, Form, Question, always
 from domain.incident import plausibility
@@ -117,6 +118,7 @@ async def receive(turn: Turn, told: Report, reporter: Person | None) -> News:
     reporter_id = reporter.id if reporter else None
     news = News(ref=ref, report=told, reporter_id=reporter_id, received_at=turn.now)
     await turn.store.incidents.save_news(news)
+    is_pressing = reporter and told.kind is NewsKind.HAPPENED  # a feed has its own rule for paging
     await escalation.open_item(
         turn,
         ref,
@@ -124,6 +126,7 @@ async def receive(turn: Turn, told: Report, reporter: Person | None) -> News:
         told.details,
         reporter,
         brief=await unconfirmed_brief(turn, news),
+        within=timedelta(minutes=turn.plan.incidents.news_minutes) if is_pressing else None,
         kind=Kind.NEWS,
         rooms=[OPS_ROOM],
         people=await audiences.managers(turn),

@@ -15,8 +15,8 @@ async def test_news_reaches_the_room_and_the_managers_marked_as_unconfirmed(worl
     assert "Flood · Bam\n⚠️ Not confirmed" in mail.text
 
 
-async def test_unconfirmed_news_is_on_the_four_hour_clock(world):
-    pages = (await world.play(news() + "wait 4h")).kind("escalation")
+async def test_unconfirmed_news_is_on_a_clock(world):
+    pages = (await world.play(news() + "wait 10m")).kind("escalation")
     assert pages.about("NEWS-1").recipients == ["#ops", "duty"]
 
 
@@ -108,3 +108,16 @@ async def test_duplicate_news_of_a_higher_magnitude_says_how_to_correct_the_inci
     assert "/assess INC-1 magnitude 7.6" in mail.to("chief").text
     mail = await world.play("chief: /assess INC-1 magnitude 7.6\nchief: /send\nchief: /send")
     assert "E3" in mail.kind("classification").text
+
+
+@pytest.mark.parametrize(
+    ("status", "paged"), [("It has happened", "09:10"), ("It is a warning", "13:00")]
+)
+async def test_news_that_has_happened_pages_after_ten_minutes_without_a_ruling(
+    world, status, paged
+):
+    mail = await world.play(
+        f"field: /news\nfield: Flood\nfield: {status}\nfield: /send\nfield: /send"
+    )
+    assert mail.ringing.kind("news").to("chief")
+    assert (await world.play("wait 4h")).kind("escalation").to("duty").times[0] == paged

@@ -131,6 +131,7 @@ class Declaration(Value):
 class Correction(Value):
     figure: Figure | Money | None
     replaces: Figure | Money | None
+    places: tuple[int, ...] = ()  # whose sum it replaces; with none, it replaces the whole
     by_id: int
     at: datetime
 
@@ -158,6 +159,10 @@ class Incident(Value):
     @property
     def title(self) -> Text:
         return dotted(self.ref, self.report.title)
+
+    @property
+    def is_expected(self) -> bool:
+        return self.report.kind in (NewsKind.LIKELY, NewsKind.WARNING)
 
     def corrected_by(self, found: Findings) -> Self:
         """An assessor knows more about the event itself than its first news did."""

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
+from typing import Any
 
 from domain.figures import Figure, Money, total_of_known
 from domain.incident.levels import Classification, Facts, Level, classify, convert
@@ -44,20 +46,49 @@ class Situation:
 
     @cached_property
     def corrections(self) -> dict[str, Correction]:
-        """One stands until the assessors' figure changes, or it would hide a rising toll."""
-        made = self.incident.corrections.items()
+        """One stands until the figures that it corrected change, or it would hide a rising toll."""
         return {
             name: each
-            for name, each in made
-            if _number(each.replaces) == _number(getattr(self.reported, name))
+            for name, each in self.incident.corrections.items()
+            if _number(each.replaces) == _number(self._sum(name, each.places))
         }
+
+    def correction(
+        self, name: str, figure: Figure | Money | None, by_id: int, at: datetime
+    ) -> Correction:
+        """A total that no place has a figure for comes from elsewhere, and may include any."""
+        replaces = getattr(self.reported, name)
+        is_a_sum = replaces is not None and name in (*COUNTED, "loss")
+        places = tuple(each.site.number for each in self.places) if is_a_sum else ()
+        return Correction(figure=figure, replaces=replaces, places=places, by_id=by_id, at=at)
+
+    def _sum(self, name: str, places: tuple[int, ...]) -> Figure | Money | None:
+        if not places:
+            whole: Figure | Money | None = getattr(self.reported, name)
+            return whole
+        return self._added(
+            name, [getattr(e.findings.facts, name) for e in self.places if e.site.number in places]
+        )
+
+    def _corrected(self, name: str, made: Correction) -> Figure | Money | None:
+        """With the places that have reported since."""
+        later = [e for e in self.places if made.places and e.site.number not in made.places]
+        parts = [made.figure, *(getattr(each.findings.facts, name) for each in later)]
+        return self._added(name, parts) if later else made.figure
+
+    def _added(self, name: str, parts: list[Any]) -> Figure | Money | None:
+        return self._loss(parts) if name == "loss" else total_of_known(parts)
 
     @cached_property
     def result(self) -> Classification:
-        facts = self.reported.but(**{name: each.figure for name, each in self.corrections.items()})
+        corrected = {name: self._corrected(name, each) for name, each in self.corrections.items()}
+        facts = self.reported.but(**corrected)
         result = classify(facts, self.plan.levels, self.plan.rates)
-        # A great earthquake is presumed national only until somebody declares a level.
-        return result.but(presumed=False) if self.incident.declaration else result
+        # A great earthquake is presumed national until somebody who knows of it declares a level.
+        declaration = self.incident.declaration
+        known = (declaration.facts.magnitude or 0) if declaration else 0
+        is_weighed = known > self.plan.levels.national_above_magnitude
+        return result.but(presumed=False) if is_weighed else result
 
     @property
     def proposed(self) -> Level | None:

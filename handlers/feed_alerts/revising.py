@@ -12,7 +12,7 @@ from domain.plan.schema import Plan
 from domain.text import Language, Moment, Names, Text, _, dotted, excerpt
 from handlers.core.context import Turn
 from handlers.forms import dialogs
-from handlers.incident import lookup
+from handlers.incident import lookup, worsening
 from handlers.incident import news as news_handler
 from handlers.items import escalation
 from handlers.messaging import sending
@@ -88,6 +88,8 @@ async def revise(turn: Turn, sighting: Sighting, earlier: Alert | None) -> None:
         await escalation.update(
             turn, item.but(brief=await news_handler.unconfirmed_brief(turn, news))
         )
+    if news.verdict is Verdict.CONFIRMED:
+        await worsening.follow_source(turn, news)
     if not await _page_if_grave(turn, news, sighting) and _is_worse(before.report, news.report):
         heading = _("⚠️ {ref} has been revised upwards by its source.", ref=news.ref)
         await _tell(turn, news, Kind.NEWS, heading, *news_handler.describe(news.report))

@@ -136,6 +136,20 @@ async def _announce(call: Call, situation: Situation) -> None:
     await progress.follow(call, situation)
 
 
+async def announce_again(turn: Turn, situation: Situation, heading: Text) -> list[Person]:
+    """Returns who was told. What was never announced waits for the commander, as before."""
+    incident = situation.incident
+    made = await turn.store.roll_calls.get(subject_of(incident))
+    if made is None:
+        await ask_for_approval(turn, situation)
+        return []
+    lines = (strong(heading), *await _facts(turn, situation))
+    people = await _recipients(turn, incident)
+    again = made.but(message=made.message.but(lines=lines), chased=True)
+    await roll_call.start(turn, again, people)
+    return people
+
+
 PARTS = (
     Command("announce", announce, _("Announce an incident, or see who has it"), Permission.MANAGE),
 )

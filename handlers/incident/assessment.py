@@ -18,8 +18,8 @@ from handlers.incident import (
     places,
     progress,
     rounds,
-    timers,
     wording,
+    worsening,
 )
 from handlers.incident import news as news_handler
 from handlers.incident.assessment_message import read_figures
@@ -91,12 +91,12 @@ async def unchanged(call: Call, args: Arguments) -> None:
 
 async def _add(call: Call, before: Situation, assessment: Assessment) -> None:
     await call.store.incidents.save_assessment(assessment)
-    after = await lookup.save(call, before.incident.corrected_by(assessment.findings))
+    after = await worsening.follow(
+        call, before.incident, before.incident.corrected_by(assessment.findings)
+    )
     lapsed = before.corrections.keys() - after.corrections.keys()
     if lapsed:
         after = await lookup.save(call, after.incident.but(corrections=after.corrections))
-    if after.incident.happened_at != before.incident.happened_at:
-        await timers.start(call, after.incident)
     level = after.result.level
     await call.did("assessed", assessment.incident_ref, "" if level is None else level.name)
     await checklist.tick(call, assessment.incident_ref, level_tasks.FIRST_ASSESSMENT, call.person)

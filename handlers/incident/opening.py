@@ -7,7 +7,16 @@ from domain.incident.situation import Situation
 from domain.people.members import OPS_ROOM, Tier
 from handlers.checklists import checklist
 from handlers.core.context import Call
-from handlers.incident import announcement, card, levels, lookup, progress, rounds, timers
+from handlers.incident import (
+    announcement,
+    card,
+    levels,
+    lookup,
+    progress,
+    rounds,
+    timers,
+    worsening,
+)
 from handlers.messaging import sending
 
 
@@ -46,9 +55,10 @@ async def set_going(call: Call, incident: Incident) -> None:
 async def join(call: Call, situation: Situation, news: News) -> Situation:
     """Duplicate news changes the incident only where what was warned of has now happened."""
     incident = situation.incident
-    was_expected = incident.report.kind in (NewsKind.LIKELY, NewsKind.WARNING)
-    if was_expected and news.report.kind is NewsKind.HAPPENED:
-        situation = await lookup.save(call, incident.updated_by(news.report))
-        await timers.start(call, situation.incident)
+    if incident.is_expected and news.report.kind is NewsKind.HAPPENED:
+        situation = await worsening.follow(call, incident, incident.updated_by(news.report))
+        await rounds.request_first(call, situation.incident)
+        if situation.result.presumed:
+            await levels.post_result(call, situation, everywhere=True)
     await progress.follow(call, situation)
     return situation

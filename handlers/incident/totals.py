@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from domain.figures import Figure, Money
 from domain.forms import Draft, Form, Stage, never
-from domain.incident.records import Correction, Incident
+from domain.incident.records import Incident
 from domain.incident.situation import Situation
 from domain.messages import button
 from domain.people.members import Permission
@@ -55,9 +55,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         if figure == reported:
             corrections.pop(name, None)
         elif figure != getattr(before.result.facts, name):
-            corrections[name] = Correction(
-                figure=figure, replaces=reported, by_id=call.person.id, at=call.now
-            )
+            corrections[name] = before.correction(name, figure, call.person.id, call.now)
     if corrections == before.corrections:
         await call.say(_("No change"), ref=draft.subject)
         return

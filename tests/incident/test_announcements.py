@@ -172,4 +172,4 @@ async def test_a_warning_that_comes_true_is_announced_as_having_happened(make_wo
     await world.play(warning + "chief: /confirm NEWS-1 eoc\nwait 3h\n" + news())
     mail = await world.play("chief: /duplicate NEWS-2 INC-1\nchief: /announce\nwait 6h")
     assert "Status: It has happened" in mail.kind("announcement").text
-    assert mail.kind("assessment_request").times == ["18:00"]
+    assert mail.kind("assessment_request").times == ["12:00", "18:00"]

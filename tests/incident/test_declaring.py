@@ -67,6 +67,7 @@ async def test_a_declaration_says_what_changed_and_tells_the_tiers_that_must_wat
     text = mail.kind("declaration").to("distant").text
     assert "from E1 to E2" in text
     assert "Dead or missing: 200 (was 20)" in text
+    await world.play("chief: /resolve SIT-1")
     assert not (await world.play("wait 5h")).kind("escalation")
 
 

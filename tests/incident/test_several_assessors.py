@@ -115,7 +115,7 @@ async def test_a_place_with_no_such_figure_leaves_the_correction_standing(world)
     await world.play(
         "chief: /total dead 150\nchief taps Send" + "\n" + assessment("injured 4", *SAME_COUNTY)
     )
-    assert "Dead or missing: 150 · E2" in await card(world)
+    assert "Dead or missing: at least 150 · E2" in await card(world)
 
 
 async def test_more_red_cases_than_the_standing_injured_asks_for_the_injured(world):

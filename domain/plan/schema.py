@@ -179,7 +179,8 @@ class Plan(Value):
 
     @property
     def prefixes(self) -> set[str]:
-        return {*RESERVED_PREFIXES, *(desk.prefix for desk in self.desks.values())}
+        # A desk may share a series that is newer than its plan, so that one is not reserved.
+        return {*RESERVED_PREFIXES, "SIT", *(desk.prefix for desk in self.desks.values())}
 
     def name_of(self, key: str) -> Text:
         group = self.groups.get(key)

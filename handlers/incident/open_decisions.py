@@ -21,12 +21,12 @@ class Need(StrEnum):
     STATEMENT = "statement"
 
 
-def _about(incident: Incident, need: Need) -> list[Relation]:
+def about(incident: Incident, need: Need) -> list[Relation]:
     return [About.INCIDENT.of(incident.ref), About.NEED.of(need)]
 
 
 async def find(turn: Turn, incident: Incident, need: Need) -> Item | None:
-    return await decision_items.find(turn, _about(incident, need))
+    return await decision_items.find(turn, about(incident, need))
 
 
 async def ask(
@@ -38,8 +38,8 @@ async def ask(
     *,
     again: bool = False,
 ) -> Item:
-    return await decision_items.ask(turn, _about(incident, need), brief, people, again=again)
+    return await decision_items.ask(turn, about(incident, need), brief, people, again=again)
 
 
 async def settle(turn: Turn, incident: Incident, need: Need, person: Person | None) -> None:
-    await decision_items.settle(turn, _about(incident, need), person)
+    await decision_items.settle(turn, about(incident, need), person)

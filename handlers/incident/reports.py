@@ -3,7 +3,7 @@
 from domain.incident import level_tasks
 from domain.incident.records import Incident
 from domain.incident.situation import Situation
-from domain.items import Brief
+from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import Button, Message, button
 from domain.people.members import Person
 from domain.reports.papers import FiledReport, ReportKind
@@ -14,6 +14,7 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Timer
 from handlers.incident import lookup, open_decisions, report_contents, timers
 from handlers.incident.open_decisions import Need
+from handlers.items import escalation
 from handlers.messaging import sending
 from handlers.reports import approval
 
@@ -83,24 +84,38 @@ async def follow(turn: Turn, situation: Situation) -> None:
     if is_due and situation.places:
         report = await draft(turn, situation, ReportKind.SITREP)
         await show_draft(turn, report, await lookup.in_command(turn, incident))
+        if last is None and situation.level:  # nobody is woken for the report of an E0
+            await _put_on_the_clock(turn, incident, report)
+
+
+async def _put_on_the_clock(turn: Turn, incident: Incident, report: FiledReport) -> None:
+    """The commander has just been sent the draft, so its item rings nobody until it goes up.
+    It has a series of its own, since scripts count on the numbers of the desks' items."""
+    if not await open_decisions.find(turn, incident, Need.SITREP):
+        await escalation.open_item(
+            turn,
+            await turn.store.settings.next_ref("SIT"),
+            OPERATIONS_DESK,
+            "",
+            None,
+            brief=_waits(incident, report),
+            relations=open_decisions.about(incident, Need.SITREP),
+        )
+
+
+def _waits(incident: Incident, report: FiledReport, *why: Text) -> Brief:
+    return Brief(
+        title=_("{ref}: {report} waits for approval", ref=incident.ref, report=report.name),
+        lines=why,
+        buttons=(button(_("Read the draft"), f"reports {report.ref}"),),
+        can_be_waived=True,
+    )
 
 
 async def ask_commander(turn: Turn, incident: Incident, report: FiledReport, why: Text) -> None:
     """For a report that is owed to somebody, and so must not wait unnoticed."""
-    brief = Brief(
-        title=_("{ref}: {report} waits for approval", ref=incident.ref, report=report.name),
-        lines=(why,),
-        buttons=(button(_("Read the draft"), f"reports {report.ref}"),),
-        can_be_waived=True,
-    )
-    await open_decisions.ask(
-        turn,
-        incident,
-        Need(report.kind),
-        brief,
-        await lookup.in_command(turn, incident),
-        again=True,
-    )
+    brief, people = _waits(incident, report, why), await lookup.in_command(turn, incident)
+    await open_decisions.ask(turn, incident, Need(report.kind), brief, people, again=True)
 
 
 async def on_dss_due(turn: Turn, ref: str) -> None:

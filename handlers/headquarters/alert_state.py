@@ -38,17 +38,17 @@ async def alert(call: Call, args: Arguments) -> None:
         strong(labelled(_("Alert state"), state)),
         dotted(call.person.name, Moment(at=call.now)),
     )
+    bodies = await audiences.audience(call, call.plan.bodies)
     await sending.send(
         call,
         news,
         rooms=await sending.every_room(call),
-        people=[call.person, *await audiences.managers(call)],
+        people=[call.person, *await audiences.managers(call), *bodies],
     )
     form = call.plan.reports.get(INITIAL_REPORT)
-    if form and state in HIGH and before not in HIGH:
-        asked = await report_rounds.ask(
-            call, INITIAL_REPORT, call.now + timedelta(minutes=form.ask_minutes)
-        )
+    if form and state in HIGH and state > before:
+        due_at = call.now + timedelta(minutes=form.ask_minutes)
+        asked = await report_rounds.ask(call, INITIAL_REPORT, due_at, everyone=before in HIGH)
         await call.store.deadlines.set(MERGED_DUE, "", call.now + MERGED_DRAFTED_AFTER)
         await call.say(asked_for(asked))
 

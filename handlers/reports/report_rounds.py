@@ -60,14 +60,13 @@ async def _ask_as_planned(turn: Turn, form: str, due_at: datetime) -> None:
         await ask(turn, form, due_at)
 
 
-async def ask(turn: Turn, form: str, due_at: datetime) -> int:
+async def ask(turn: Turn, form: str, due_at: datetime, *, everyone: bool = False) -> int:
     """Returns how many bodies were asked. After downtime they still get time to answer."""
     chase = timedelta(minutes=turn.plan.roll_calls.chase_minutes)
     due_at = max(due_at, turn.now + chase)
-    await turn.store.returns.save_round(
-        Round(form=form, counts_from=turn.now - SENT_JUST_BEFORE, due_at=due_at)
-    )
-    owing = [each for each in await standings(turn, form) if each.is_owed]
+    counts_from = turn.now if everyone else turn.now - SENT_JUST_BEFORE
+    await turn.store.returns.save_round(Round(form=form, counts_from=counts_from, due_at=due_at))
+    owing = [each for each in await standings(turn, form) if each.is_owed or everyone]
     for each in owing:
         people = await turn.store.people.in_group(each.body)
         await roll_call.start(turn, _request(turn, each, due_at), people, first_chase_at=due_at)

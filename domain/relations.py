@@ -16,6 +16,7 @@ class About(StrEnum):
     SITE = "site"  # the name of the one that an alarm is at
     CALLER = "caller"  # the id of whoever raised an alarm at no known site
     FAULT = "fault"  # a unit
+    OUT_OF_ACTION = "out-of-action"  # the id of the hospital's report that no longer holds
     DECIDED_FOR = "decided-for"  # a desk that must know of a decision
     HANDOVER = "handover"  # a post
     TAKER = "taker"  # the id of whoever takes that post over

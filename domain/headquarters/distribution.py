@@ -1,5 +1,6 @@
 """Ranks hospitals for the next casualties. It is arithmetic on their reports; a person decides."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -31,10 +32,13 @@ class Distribution:
     unknown: list[Standing]  # no fresh figures, which is not the same as no room
 
 
-def recommend(hospitals: list[Standing], weights: Weights) -> Distribution:
+def recommend(
+    hospitals: list[Standing], weights: Weights, closed: Collection[str] = ()
+) -> Distribution:
     rooms = {each.body: _room(each.last) for each in hospitals if each.last and not each.is_stale}
     known = [room for room in rooms.values() if room]
     able = [room for room in known if room.beds and not room.report.text("limits")]
+    able = [room for room in able if room.report.body not in closed]
     able = [room for room in able if not room.is_overloaded] or able  # only as a last resort
     scores = [(room, _score(room, able, weights)) for room in able]
     whole = sum(score for _room, score in scores) or 1

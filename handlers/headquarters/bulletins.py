@@ -5,20 +5,22 @@ from datetime import datetime, timedelta
 from domain.items import Brief
 from domain.messages import Kind, Message, button, compose
 from domain.people.members import OPS_ROOM, Permission, Person
-from domain.plan.schema import Plan
+from domain.plan.schema import INITIAL_REPORT, Plan
 from domain.refusals import no_such
 from domain.relations import About
 from domain.reports.papers import HEADQUARTERS, FiledReport, Paper, ReportKind, Section
 from domain.schedule import Routine
+from domain.terms import digest
 from domain.text import Moment, Refusal, _, clock_time, dotted
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Daily, Scope, Timer
 from handlers.headquarters import alert_state, casualties, picture
+from handlers.incident import lookup
 from handlers.items import decision_items
 from handlers.meetings import briefing
 from handlers.messaging import sending
-from handlers.reports import approval
+from handlers.reports import approval, report_rounds
 from locales.arguments import Arguments
 
 DRAFTED_BEFORE = timedelta(hours=1)
@@ -34,6 +36,20 @@ async def _sections(turn: Turn, kind: ReportKind) -> list[Section]:
     return sorted(elements + day, key=lambda section: not section.in_chat)
 
 
+async def _basis(turn: Turn, kind: ReportKind) -> str:
+    """What a draft rests on. Its own digest would change with the ages that it shows."""
+    if kind is ReportKind.INITIAL:
+        standings = await report_rounds.standings(turn, INITIAL_REPORT)
+    else:
+        standings = await picture.everything(turn)
+    facts: list[object] = [(e.body, e.last and e.last.answers, e.is_stale) for e in standings]
+    facts.append([*await casualties.closed_hospitals(turn, standings)])
+    for incident in await turn.store.incidents.ongoing() if kind is ReportKind.DAILY else ():
+        situation = await lookup.of(turn, incident)
+        facts.append((incident.ref, situation.level, situation.result.facts))
+    return digest(facts)
+
+
 async def _draft(turn: Turn, kind: ReportKind, people: list[Person]) -> FiledReport:
     report = await approval.unapproved(turn, HEADQUARTERS, kind)
     replaced = _("A newer draft has replaced this one.")
@@ -41,7 +57,7 @@ async def _draft(turn: Turn, kind: ReportKind, people: list[Person]) -> FiledRep
     as_of = _("As of {time}", time=Moment(at=turn.now))
     paper = Paper(title=report.name, subtitle=as_of, sections=tuple(await _sections(turn, kind)))
     report = report.but(paper=paper, wording=paper.digest)  # which gives each draft its own cards
-    await turn.store.reports.save(report)
+    await turn.store.reports.save(report.but(basis=await _basis(turn, kind)))
     await sending.send(turn, _card(report), people=people, card=report.card)
     return report
 
@@ -75,7 +91,9 @@ async def release(call: Call, args: Arguments) -> None:
         raise no_such(ref, "daily")
     if report.approved_at:
         raise Refusal(dotted(report.name, report.paper.sign_off))
-    if args.peek() != report.paper.digest:
+    if args.peek() != report.paper.digest or report.basis != await _basis(call, report.kind):
+        if args:
+            await call.reply(compose(Kind.REFUSAL, approval.CHANGED, ref=report.about))
         await _draft(call, report.kind, [call.person])
         return
     lists = call.plan.headquarters

@@ -7,16 +7,17 @@ from domain.figures import Figure
 from domain.headquarters.distribution import Distribution, Room, recommend
 from domain.plan.names import TERMS
 from domain.reports.papers import Section
+from domain.reports.submissions import Standing
 from domain.text import Text, _, dotted, labelled, listed, spaced
 from handlers.core.context import Turn
-from handlers.headquarters import picture
+from handlers.headquarters import closures, picture
 
 
 async def recommendation(turn: Turn) -> list[Section]:
     standings = await picture.everything(turn)
-    found = recommend(
-        picture.having(turn, standings, "occupied"), turn.plan.headquarters.distribution_weights
-    )
+    hospitals = picture.having(turn, standings, "occupied")
+    closed = await closed_hospitals(turn, hospitals)
+    found = recommend(hospitals, turn.plan.headquarters.distribution_weights, closed)
     forecast, forecast_text = picture.sum_of(turn, standings, "forecast")
     expected = math.ceil(forecast.value / 2) if forecast else None  # twelve hours of twenty-four
     ranked = [
@@ -29,7 +30,7 @@ async def recommendation(turn: Turn) -> list[Section]:
     held_back = [
         (
             turn.plan.name_of(each.report.body),
-            dotted(each.report.text("limits"), _figures(turn, each)),
+            dotted(closed.get(each.report.body), each.report.text("limits"), _figures(turn, each)),
         )
         for each in found.held_back
     ]
@@ -59,6 +60,11 @@ async def recommendation(turn: Turn) -> list[Section]:
         ),
     ]
     return [each for each in sections if each.rows or each.lines]
+
+
+async def closed_hospitals(turn: Turn, standings: list[Standing]) -> dict[str, Text]:
+    items = {each.body: await closures.since(turn, each.last) for each in standings if each.last}
+    return {body: dotted(TERMS["facility-out"], item.ref) for body, item in items.items() if item}
 
 
 def _portion(room: Room, share: Fraction, expected: int | None) -> Text:

@@ -7,14 +7,16 @@ from domain.people.members import Person
 from domain.plan.names import TERMS
 from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.plan.sections import Feature
+from domain.relations import About
 from domain.reports.submissions import Return
 from domain.text import Moment, dotted
 from handlers.core import audiences
 from handlers.core.context import Turn
-from handlers.headquarters import alert_state, lessons
+from handlers.headquarters import alert_state, closures, lessons
 from handlers.items import escalation
 from handlers.messaging import sending
 from handlers.reports import report_forms, report_rounds
+from locales.folding import spellings
 
 
 async def file(
@@ -52,6 +54,7 @@ async def _raise_limit(turn: Turn, given: Return, author: Person | None) -> Item
     item = await escalation.open_item(
         turn, ref, desk, given.text("limits"), author, brief=brief, rooms=[desk]
     )
+    await closures.warn_the_senders(turn, given.body, given.text("limits"))
     return await escalation.send_up(turn, item, author, Urgency.IMPAIRED)
 
 
@@ -60,12 +63,28 @@ async def send_up(turn: Turn, form: str, answers: dict[str, Answer], author: Per
     lines = tuple(report_forms.lines(turn, form, answers))
     brief = Brief(title=report_forms.form_name(turn.plan, form), lines=lines)
     ref = await escalation.next_ref(turn, OPERATIONS_DESK)
-    item = await escalation.open_item(turn, ref, OPERATIONS_DESK, "", author, brief=brief)
+    closed = await _put_out_of_action(turn, form, answers, author)
+    relations = [About.OUT_OF_ACTION.of(each.id) for each in closed]
+    item = await escalation.open_item(
+        turn, ref, OPERATIONS_DESK, "", author, brief=brief, relations=relations
+    )
+    for each in closed:
+        await closures.warn_the_senders(turn, each.body, TERMS["facility-out"])
     item = await escalation.send_up(turn, item, author, Urgency.SENT_UP)
     signed = dotted(author.name if author else None, Moment(at=turn.now))
     copy = compose(Kind.RETURN, strong(brief.title), *lines, signed, ref=ref)
     await sending.send(turn, copy, people=await _copied_to(turn, form))
     return item
+
+
+async def _put_out_of_action(
+    turn: Turn, form: str, answers: dict[str, Answer], author: Person | None
+) -> list[Return]:
+    shown = [answer for _label, answer in report_forms.rows(turn, form, answers)]
+    if not any(spellings(each) == spellings(TERMS["facility-out"]) for each in shown):
+        return []
+    place = answers.get("place")
+    return await closures.named_in(turn, place if isinstance(place, str) else "", author)
 
 
 async def _copied_to(turn: Turn, form: str) -> list[Person]:

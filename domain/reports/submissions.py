@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from domain.figures import Figure
 from domain.forms import Answer
 from domain.value import Value
+
+# The shipped fields that count what came in during a period, and not how things stand.
+IN_24_HOURS, SINCE_THE_LAST = ("severe", "moderate", "minor"), ("admissions",)
 
 
 class Return(Value):
@@ -24,6 +28,12 @@ class Return(Value):
         """Empty where there is nothing to tell, or it is not known."""
         answer = self.answers.get(key)
         return answer if isinstance(answer, str) else ""
+
+    def still_true(self, now: datetime, zone: ZoneInfo) -> dict[str, Answer]:
+        """The answers that a later report may repeat."""
+        is_todays = self.at.astimezone(zone).date() == now.astimezone(zone).date()
+        spent = SINCE_THE_LAST if is_todays else (*SINCE_THE_LAST, *IN_24_HOURS)
+        return {key: each for key, each in self.answers.items() if key not in spent}
 
 
 class Round(Value):

@@ -4,17 +4,18 @@ import re
 from collections.abc import Mapping
 
 from domain.forms import Answer, Draft, Form, Stage
-from domain.messages import Kind, compose
+from domain.messages import Kind, button, compose
 from domain.people.members import Person
 from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.refusals import not_a_choice
-from domain.text import Refusal, Text, _, dotted, labelled
+from domain.text import Refusal, Text, _, dotted, labelled, listed, typed
 from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.policy import headquarters_rules
 from handlers.forms import dialog_answers, dialogs
 from handlers.forms.fields import read_in_order
+from handlers.headquarters import closures
 from handlers.items import item_actions
 from handlers.messaging import sending
 from handlers.reports import report_forms, submissions
@@ -99,7 +100,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
     return Form(
         title(turn, form, body) if body else form_name(turn.plan, form),
         report_forms.questions(turn, form),
-        previous=last.answers if last else {},
+        previous=last.still_true(turn.now, turn.plan.timezone) if last else {},
     )
 
 
@@ -121,7 +122,21 @@ async def _unchanged(call: Call, number: int | None) -> None:
     if await call.store.returns.last(earlier.form, earlier.body) != earlier:
         await call.say(_("A newer report is already in."), title(call, earlier.form, earlier.body))
         return
-    await _file(call, earlier.form, earlier.body, earlier.answers)
+    if closed := await closures.since(call, earlier):
+        problem = _(
+            "{ref} says that it cannot work, so those figures cannot stand.", ref=closed.ref
+        )
+        raise Refusal(problem, typed(f"report {earlier.form} {earlier.body}"))
+    answers = earlier.still_true(call.now, call.plan.timezone)
+    await _file(call, earlier.form, earlier.body, answers)
+    questions = report_forms.questions(call, earlier.form)
+    if spent := [each.label for each in questions if each.key in earlier.answers.keys() - answers]:
+        await call.say(
+            labelled(
+                _("These are counted anew, so they are unknown until you add them"), listed(spent)
+            ),
+            buttons=[button(_("Add the counts"), f"report {earlier.form} {earlier.body}")],
+        )
 
 
 async def _file(call: Call, form: str, body: str, answers: dict[str, Answer]) -> None:

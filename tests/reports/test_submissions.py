@@ -128,7 +128,7 @@ async def test_an_organisation_adds_its_own_form_without_code(make_world):
 async def test_alert_state_c_asks_every_body_and_compares_with_its_standards(world):
     assert not (await world.play("chief: /missing pause\nchief: /alert B")).kind("report_request")
     assert len((await world.play("chief: /alert C")).kind("report_request")) == 3
-    assert not (await world.play("chief: /alert D")).kind("report_request")
+    assert not (await world.play("chief: /alert B")).kind("report_request")
     mail = await world.play("north: /report initial ?; 300; 2; 5; 9; none\nnorth taps Send")
     assert mail.kind("return").to("#ops").text.splitlines()[1:] == [
         "⚠️ Days of fuel: 2, against a standard of 7",
@@ -211,3 +211,61 @@ async def test_a_hospital_that_is_limited_or_silent_is_not_ranked(world):
     assert "1 North: 100%" in text
     assert "Send none for now\nSouth: Flooded" in text
     assert "fresh figures\nEast: no report" in text
+
+
+OUT = """
+{who}: /event
+{who}: Medical facility out of action
+{who}: {place}
+{who}: /send
+{who}: /send
+"""
+CLOSINGS = [
+    report("south", 50, 12, 18, limits="Closed to intake"),
+    OUT.format(who="south", place="The whole building"),
+    OUT.format(who="duty", place="South hospital"),
+]
+IMPAIRED = "south: /issue hospitals No power\nsouth taps An institution cannot work\n"
+
+
+@pytest.mark.parametrize("closing", [*CLOSINGS, IMPAIRED])
+async def test_casualties_are_not_directed_to_a_hospital_that_has_closed_since(world, closing):
+    [draft] = (await world.play(EVERYONE + "chief: /distribute")).kind("report_draft")
+    mail = await world.play(f"{closing}chief presses {draft.page.keys[0].command}")
+    assert not mail.kind("report")
+    assert "The record has changed" in mail.to("chief").text
+    sent = (await world.play("chief taps Approve and send")).kind("report").to("#ops").text
+    assert "South" not in sent.partition("Send none for now")[0]
+    assert "South" in sent.partition("Send none for now")[2]
+
+
+@pytest.mark.parametrize("closing", CLOSINGS)
+async def test_those_who_are_sending_casualties_hear_that_a_hospital_has_closed(world, closing):
+    await world.play("person driver participant en ambulance\n" + EVERYONE)
+    await world.play("chief: /distribute\nwait 10m\nchief taps Approve and send")
+    assert "South has reported a problem" in (await world.play(closing)).ringing.to("driver").text
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "north taps No change",
+        "north: /report\nnorth taps Beds in all\nnorth: 99\nnorth: /send\nnorth: /send",
+    ],
+)
+async def test_yesterdays_counts_of_24_hours_are_not_repeated_as_todays(world, answer):
+    await world.play(report("north", severe=7) + "wait 25h\n" + answer)
+    last = await world.read(lambda store: store.returns.last("hospital", "north"))
+    assert last.id == 2
+    assert last.figure("occupied").value == 80
+    assert [last.figure(key) for key in ("severe", "moderate", "minor", "admissions")] == [None] * 4
+
+
+async def test_every_body_hears_the_alert_state_and_d_asks_for_the_initial_report_again(world):
+    assert "Alert state: B" in (await world.play("chief: /alert B")).ringing.to("east").text
+    await world.play(
+        "chief: /alert C\nnorth: /report initial 120; 100; 8; 8; 8; none\nnorth: /send"
+    )
+    asked = (await world.play("wait 5m\nchief: /alert D")).kind("report_request")
+    assert asked.recipients == ["east", "north", "south"]
+    assert not (await world.play("chief: /alert C")).kind("report_request")

@@ -2,17 +2,23 @@
 
 import logging
 import traceback
+from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
+from functools import partial
 
 from domain.schedule import Deadline
-from handlers.core.context import Turn, Workspace
+from handlers.core.context import RosterWatch, Turn, Workspace
 from handlers.core.hooks import Daily, EveryDay, Timer
 from handlers.meetings import forums
 from scheduler import daily
+from storage.sql import StorageFailure
 
 log = logging.getLogger(__name__)
 
+Job = Callable[[Turn], Awaitable[None]]
+
 BATCH = 200
+DAILY_JOB = "daily-job"
 RETRY_AFTER = timedelta(minutes=1)
 LAID_OUT_AHEAD = timedelta(days=3)
 REMEMBERED_FOR = timedelta(days=3)  # well past any redelivery, and short of Telegram's quiet week
@@ -37,15 +43,29 @@ class Sweep:
 
 
 async def _begin_day(turn: Turn) -> None:
+    """Each job is a deadline, so one that fails is tried again and holds up no other."""
+    for name in _daily_jobs(turn):
+        await _fire_alone(turn, Deadline(kind=DAILY_JOB, subject=name, due_at=turn.now))
+
+
+def _daily_jobs(turn: Turn) -> dict[str, Job]:
+    jobs: dict[str, Job] = {"meetings": _lay_out_meetings}
+    for work in turn.procedures.all(Daily):
+        jobs[work.kind] = partial(_lay_out, work=work)
+    prepares = [each.prepare for each in turn.procedures.all(EveryDay)]
+    for number, job in enumerate([*prepares, *(e.check for e in turn.procedures.all(RosterWatch))]):
+        jobs[f"{job.__module__} {number}"] = job
+    return jobs | {"forgetting": _forget}
+
+
+async def _lay_out_meetings(turn: Turn) -> None:
     routines, zone = forums.routines(turn.plan), turn.plan.timezone
     await forums.lay_out(
         turn, daily.occurrences(routines, zone, turn.now, turn.now + LAID_OUT_AHEAD)
     )
-    for work in turn.procedures.by_key(Daily).values():
-        await _lay_out(turn, work)
-    for each in turn.procedures.all(EveryDay):
-        await each.prepare(turn)
-    await turn.roster_changed()
+
+
+async def _forget(turn: Turn) -> None:
     cutoff = turn.now - REMEMBERED_FOR
     await turn.store.inputs.forget_seen_before(cutoff)
     await turn.store.invitations.forget_knocks_before(cutoff)
@@ -73,6 +93,8 @@ async def _fire(turn: Turn, deadline: Deadline) -> None:
     """One whose procedure has been switched off is dropped."""
     if timer := turn.procedures.by_key(Timer).get(deadline.kind):
         await timer.fire(turn, deadline.subject)
+    elif deadline.kind == DAILY_JOB and (job := _daily_jobs(turn).get(deadline.subject)):
+        await job(turn)
     elif work := turn.procedures.by_key(Daily).get(deadline.kind):
         key, at = deadline.subject.split()
         waiting = await turn.store.deadlines.of_kind(work.kind)
@@ -99,7 +121,12 @@ async def _fire_alone(turn: Turn, deadline: Deadline) -> None:
         async with turn.store.attempt():
             await turn.store.deadlines.clear(deadline.kind, deadline.subject)
             await _fire(turn, deadline)
+    except StorageFailure:
+        raise
     except Exception:
         log.error("The %s deadline of %s failed; trying again", deadline.kind, deadline.subject)
-        await turn.store.inputs.keep_failed(deadline, traceback.format_exc(), turn.now)
-        await turn.store.deadlines.set(deadline.kind, deadline.subject, turn.now + RETRY_AFTER)
+        if not deadline.failures:
+            await turn.store.inputs.keep_failed(deadline, traceback.format_exc(), turn.now)
+        await turn.store.deadlines.set(
+            deadline.kind, deadline.subject, turn.now + RETRY_AFTER, deadline.failures + 1
+        )

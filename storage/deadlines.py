@@ -9,8 +9,9 @@ _DEADLINES = Table("deadlines", Deadline, key="kind, subject")
 class Deadlines(Repository):
     earliest_set: datetime | None = None  # in this transaction, so the sweep can wake sooner
 
-    async def set(self, kind: str, subject: str, due_at: datetime) -> None:
-        await _DEADLINES.save(self._sql, Deadline(kind=kind, subject=subject, due_at=due_at))
+    async def set(self, kind: str, subject: str, due_at: datetime, failures: int = 0) -> None:
+        deadline = Deadline(kind=kind, subject=subject, due_at=due_at, failures=failures)
+        await _DEADLINES.save(self._sql, deadline)
         self.earliest_set = min(due_at, self.earliest_set or due_at)
 
     async def clear(self, kind: str, subject: str) -> None:

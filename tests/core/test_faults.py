@@ -8,6 +8,7 @@ from domain.events import Incoming, Sender
 from domain.messages import Kind, compose
 from domain.text import Phrase
 from handlers.items import item_cards
+from handlers.meetings import forums
 from handlers.messaging import sending
 from storage.database import Database
 from tests.support.postgres import location
@@ -98,3 +99,16 @@ async def test_a_message_that_cannot_be_worded_costs_only_itself(world):
 async def test_the_services_commits_wait_for_the_disk(tmp_path):
     async with Database.open(tmp_path / "test.db") as database, database.transaction() as store:
         assert await store.sql.value("PRAGMA synchronous") == 2  # FULL
+
+
+async def test_a_daily_job_that_raises_holds_up_nothing_and_is_tried_again(world, monkeypatch):
+    world.expects_failures, lay_out = True, forums.lay_out
+
+    async def broken(turn, occurrences):
+        raise ZeroDivisionError
+
+    monkeypatch.setattr(forums, "lay_out", broken)
+    assert (await world.play("field: /issue hospitals No fuel\nwait 4h")).kind("escalation")
+    assert len(await world.failures()) == 1
+    monkeypatch.setattr(forums, "lay_out", lay_out)
+    assert (await world.play("wait 5h")).kind("forum_reminder")

@@ -5,6 +5,7 @@ or `failed`. Every change raises its revision. That is how a change made while a
 flight puts the row back in the queue, to be mended by an edit.
 """
 
+import contextlib
 from collections.abc import AsyncGenerator, Sequence
 from datetime import datetime
 from functools import lru_cache
@@ -131,8 +132,15 @@ class Outbox(Repository):
         return row["queued"], datetime.fromisoformat(row["oldest"]) if row["oldest"] else None
 
     async def get(self, delivery_id: int) -> Delivery:
-        [delivery] = await self._select("id = ?", delivery_id)
-        return delivery
+        """Raises ValueError for a row that cannot be read."""
+        [row] = await self._sql.all("SELECT * FROM outbox WHERE id = ?", delivery_id)
+        return self._delivery(row)
+
+    async def set_aside(self, delivery_id: int, error: str) -> str | None:
+        """For one that cannot be read. Returns the reference that it was about."""
+        statement = "UPDATE outbox SET state = 'failed', error = ? WHERE id = ? RETURNING ref"
+        ref: str | None = await self._sql.value(statement, error, delivery_id)
+        return ref
 
     async def bundle(self, bundle_id: int) -> list[Delivery]:
         where = "bundle_id = ? AND state IN ('queued', 'sent') ORDER BY id"
@@ -218,9 +226,10 @@ class Outbox(Repository):
 
     async def cards_in(self, chat: Chat, limit: int) -> list[Message]:
         """The cards among its last `limit` messages, as they now stand, newest first."""
-        query = f"SELECT body FROM outbox WHERE id IN ({_LATEST}) AND card IS NOT NULL"
-        rows = await self._sql.all(f"{query} ORDER BY id DESC", chat.platform, chat.id, limit)
-        return [_message(row["body"]) for row in rows]
+        where = f"id IN ({_LATEST}) AND card IS NOT NULL ORDER BY id DESC"
+        return [
+            each.post.message for each in await self._select(where, chat.platform, chat.id, limit)
+        ]
 
     async def forget_before(self, cutoff: datetime) -> None:
         """Copies of cards stay for their edits, and what is about an incident for a retraction."""
@@ -239,8 +248,12 @@ class Outbox(Repository):
         )
 
     async def _select(self, where: str, *values: object) -> list[Delivery]:
-        rows = await self._sql.all(f"SELECT * FROM outbox WHERE {where}", *values)
-        return [self._delivery(row) for row in rows]
+        """Without any that cannot be read. One is set aside when its turn to leave comes."""
+        found = []
+        for row in await self._sql.all(f"SELECT * FROM outbox WHERE {where}", *values):
+            with contextlib.suppress(ValueError):
+                found.append(self._delivery(row))
+        return found
 
     def _delivery(self, row: Row) -> Delivery:
         message = self._unwritten.get(row["post_id"]) or _message(row["body"])

@@ -13,6 +13,7 @@ from domain.messages import Kind, Priority
 from domain.messaging.deliveries import Delivery, Waiting
 from handlers.core.context import Turn
 from handlers.messaging import outcomes
+from storage.sql import StorageFailure
 
 log = logging.getLogger(__name__)
 
@@ -69,21 +70,26 @@ class Picker:
             picked.has_more = True
 
     async def _pack(self, turn: Turn, waiting: Waiting) -> Parcel | None:
+        """A damaged row, or a slip in a catalog, must cost one message and not the whole queue."""
+        try:
+            parcel = await self._read_and_word(turn, waiting)
+        except StorageFailure:
+            raise
+        except Exception as error:
+            log.error("Could not word message %s: %s", waiting.id, type(error).__name__)
+            await outcomes.unsendable(turn, waiting.id, type(error).__name__)
+            return None
+        if parcel and parcel.next_page is None:
+            await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete=True)
+            return None
+        return parcel
+
+    async def _read_and_word(self, turn: Turn, waiting: Waiting) -> Parcel | None:
         delivery = await turn.store.outbox.get(waiting.id)
         if not delivery.pages and await self._must_not_leave(turn, delivery):
             await turn.store.outbox.withdraw_one(delivery)
             return None
-        try:
-            parcel = await pack(turn, delivery, self._channel)
-        except (KeyError, ValueError, IndexError) as error:
-            # A slip in a catalog must cost one message, not the whole queue.
-            log.exception("Could not word message %s", waiting.id)
-            await outcomes.rejected(turn, delivery, type(error).__name__)
-            return None
-        if parcel.next_page is not None:
-            return parcel
-        await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete=True)
-        return None
+        return await pack(turn, delivery, self._channel)
 
     async def _must_not_leave(self, turn: Turn, delivery: Delivery) -> bool:
         """Where nothing can be sent silently, somebody in hiding gets only answers."""

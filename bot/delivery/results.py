@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import traceback
 
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
 from bot.delivery.next_request import Parcel
@@ -10,6 +11,7 @@ from domain.status.vitals import Duty, Vitals
 from handlers.core.chats import chat_moved
 from handlers.core.context import Turn
 from handlers.messaging import outcomes
+from storage.sql import StorageFailure
 
 log = logging.getLogger(__name__)
 
@@ -25,6 +27,21 @@ class Results:
         self._pulse.rest()
 
     async def record(
+        self, turn: Turn, parcel: Parcel, task: asyncio.Task[Parcel], holds: Holds
+    ) -> None:
+        """A fault in what follows from one result must not stop the platform."""
+        try:
+            async with turn.store.attempt():
+                await self._record(turn, parcel, task, holds)
+        except StorageFailure:
+            raise
+        except Exception as error:
+            log.error("The result of a send could not be followed up: %s", type(error).__name__)
+            await turn.store.inputs.keep_failed(parcel.chat, traceback.format_exc(), turn.now)
+            for delivery in parcel.deliveries:
+                await turn.store.outbox.record_failure(delivery, type(error).__name__)
+
+    async def _record(
         self, turn: Turn, parcel: Parcel, task: asyncio.Task[Parcel], holds: Holds
     ) -> None:
         chat, traffic = parcel.chat.id, Traffic.of(parcel.priority)

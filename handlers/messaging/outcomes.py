@@ -65,6 +65,20 @@ async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
         await tell_admins(turn, news)
 
 
+async def unsendable(turn: Turn, delivery_id: int, reason: str) -> None:
+    """It could not be read or worded."""
+    try:
+        delivery = await turn.store.outbox.get(delivery_id)
+    except ValueError:
+        ref = await turn.store.outbox.set_aside(delivery_id, reason)
+        await turn.record("undelivered", ref or "", None, f"unreadable: {reason}")
+        await tell_admins(
+            turn, _("⚠️ A stored message about {ref} is damaged, and was not sent.", ref=ref or "—")
+        )
+    else:
+        await rejected(turn, delivery, reason)
+
+
 async def locked_out(turn: Turn, platform: str, reason: str) -> None:
     news = _(
         "⚠️ {platform} refuses the bot's token ({reason}). Its messages wait until that is mended.",

@@ -9,7 +9,7 @@ from domain.messages import Kind, compose
 from domain.text import Phrase
 from handlers.items import item_cards
 from handlers.meetings import forums
-from handlers.messaging import sending
+from handlers.messaging import outcomes, sending
 from storage.database import Database
 from tests.support.postgres import location
 
@@ -112,3 +112,21 @@ async def test_a_daily_job_that_raises_holds_up_nothing_and_is_tried_again(world
     assert len(await world.failures()) == 1
     monkeypatch.setattr(forums, "lay_out", lay_out)
     assert (await world.play("wait 5h")).kind("forum_reminder")
+
+
+@pytest.mark.parametrize("damage", ["body = '{'", "body = '{}'", "language = 'xx'", "pages = '7'"])
+async def test_a_damaged_outbox_row_costs_only_itself(world, damage):
+    core = await world.drill.core()
+    await core.inbox.process([said(str(n), f"/issue blood Number {n}") for n in range(1, 6)])
+    damaging = f"UPDATE outbox SET {damage} WHERE ref = 'BLD-2' AND shared = 1"
+    await world.read(lambda store: store.sql.run(damaging))
+    await core.settle()
+    assert all(f"Number {n}" in world.mail.to("#blood").text for n in (1, 3, 4, 5))
+    assert "BLD-2 is damaged" in world.mail.kind("fault").to("chief").text
+
+
+async def test_a_fault_in_following_up_a_bounce_does_not_stop_delivery(world, monkeypatch):
+    world.expects_failures = True
+    monkeypatch.setattr(outcomes, "bounced", None)
+    assert (await world.play("field blocks\nfield: /help\nduty: /help")).recipients == ["duty"]
+    assert len(await world.failures()) == 1

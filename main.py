@@ -38,6 +38,7 @@ from handlers.messaging import fallback
 from handlers.people import invitations
 from handlers.procedures import procedures_for
 from scheduler.sweep import Sweep
+from scheduler.timekeeper import Timekeeper
 from scheduler.waker import Waker
 from storage.database import Database
 from storage.locations import Location
@@ -90,7 +91,7 @@ def wire(
     *,
     with_browser: bool = True,
 ) -> Core:
-    workspace = Workspace(database, plan, clock, procedures_for(plan))
+    workspace = Workspace(database, plan, clock, procedures_for(plan), before_turn=Timekeeper())
     browser = BrowserChannel(workspace) if with_browser else None
     channels = [*channels, browser] if browser else channels
     sources = {channel.name: channel for channel in channels}

@@ -1,6 +1,7 @@
 """Wakes the sweep on the real clock, through APScheduler."""
 
 import asyncio
+import contextlib
 import logging
 from collections.abc import Awaitable, Callable
 from datetime import UTC, datetime
@@ -25,7 +26,6 @@ class Waker:
         workspace.database.after_commit(self._on_commit)
 
     async def run(self) -> None:
-        self._scheduler.add_job(self._ring, "interval", seconds=SAFETY_SECONDS)
         self._scheduler.start()
         try:
             while True:
@@ -35,7 +35,10 @@ class Waker:
                     self._set_alarm(await self._sweep())
                 except Exception:
                     log.exception("The sweep failed and will be tried again")
-                await self._due.wait()
+                # On the event loop's own clock, which the system's cannot set back.
+                with contextlib.suppress(TimeoutError):
+                    async with asyncio.timeout(SAFETY_SECONDS):
+                        await self._due.wait()
         finally:
             self._scheduler.shutdown(wait=False)
 

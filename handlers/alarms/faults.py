@@ -250,4 +250,9 @@ async def _tell(call: Call, unit: Unit, site: Site, item: Item, *, everyone: boo
     )
 
 
-PARTS = (Timer(WATCH, look), Timer(MORNING, page), Timer(TEST_ENDS, missed_test), EveryDay(watch))
+PARTS = (
+    Timer(WATCH, look),
+    Timer(MORNING, page, follows_calendar=True),
+    Timer(TEST_ENDS, missed_test),
+    EveryDay(watch),
+)

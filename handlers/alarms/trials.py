@@ -12,7 +12,7 @@ from domain.text import Refusal, _, clock_time, dotted
 from handlers.alarms import faults
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Daily
+from handlers.core.hooks import ClockSetBack, Daily
 from handlers.core.policy import alarm_rules
 from handlers.messaging import sending
 from locales.arguments import Arguments
@@ -102,4 +102,13 @@ async def _remind(turn: Turn, _key: str, at: datetime) -> None:
             await sending.send(turn, compose(Kind.UNIT, news, buttons=[ask]), people=people)
 
 
-PARTS = (Daily("unit-tests", _routines, _remind),)
+async def _follow_clock(turn: Turn, _by: timedelta) -> None:
+    """A window that opened again would take a real press for a test."""
+    for unit in await turn.store.sites.units():
+        silent_from = min(unit.silent_from, turn.now) if unit.silent_from else None
+        closed = unit.but(test_from=None, test_until=None, silent_from=silent_from)
+        if closed != unit:
+            await turn.store.sites.save_unit(closed)
+
+
+PARTS = (Daily("unit-tests", _routines, _remind), ClockSetBack(_follow_clock))

@@ -126,8 +126,12 @@ class Workspace:
     clock: Clock
     procedures: Registry
     vitals: Vitals = field(default_factory=Vitals)
+    before_turn: Callable[[Turn], Awaitable[None]] | None = None  # the service's watch on its clock
 
     @asynccontextmanager
     async def turn(self, *, reading: bool = False) -> AsyncIterator[Turn]:
         async with self.database.transaction(reading=reading) as store:
-            yield Turn(store, self.plan, self.clock(), self.procedures)
+            turn = Turn(store, self.plan, self.clock(), self.procedures)
+            if self.before_turn and not reading:
+                await self.before_turn(turn)
+            yield turn

@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from domain.events import Incoming, Sender
 from domain.forms import Draft, Filling, Form
@@ -57,10 +57,18 @@ class Timer:
 
     kind: str
     fire: Callable[[Turn, str], Awaitable[None]]
+    follows_calendar: bool = False  # it is for a time of day, and not the end of a wait
 
     @property
     def key(self) -> str:
         return self.kind
+
+
+@dataclass(frozen=True)
+class ClockSetBack:
+    """Mends stored times that now lie in the future. It is given the length of the jump."""
+
+    follow: Callable[[Turn, timedelta], Awaitable[None]]
 
 
 @dataclass(frozen=True)

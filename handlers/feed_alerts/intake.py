@@ -7,6 +7,7 @@ from domain.feed_alerts.alerts import SAME_QUAKE_TIME, Action, Alert, Sighting, 
 from domain.incident.news import Verdict
 from domain.plan.schema import Plan
 from domain.value import Value
+from handlers.core import trusted_time
 from handlers.core.context import Turn
 from handlers.core.hooks import EveryDay
 from handlers.feed_alerts import revising
@@ -147,7 +148,7 @@ def judged_alone(plan: Plan, now: datetime, source: str, alert: Alert) -> Outcom
 
 
 async def _forget_the_old(turn: Turn) -> None:
-    await turn.store.alerts.forget_before(turn.now - REMEMBERED_FOR)
+    await turn.store.alerts.forget_before(await trusted_time.now(turn) - REMEMBERED_FOR)
 
 
 PARTS = (EveryDay(_forget_the_old),)

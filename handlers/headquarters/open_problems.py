@@ -119,7 +119,8 @@ async def _circulate(
 
 
 async def _start(turn: Turn) -> None:
-    if await turn.store.deadlines.get(HOURLY, "") is None:
+    deadline = await turn.store.deadlines.get(HOURLY, "")
+    if deadline is None or deadline.due_at > turn.now + HOUR:
         await _set_timer(turn)
 
 
@@ -132,6 +133,6 @@ async def _set_timer(turn: Turn) -> None:
 
 PARTS = (
     Command("problems", show, _("The printable report of open problems"), Permission.WATCH),
-    Timer(HOURLY, on_the_hour),
+    Timer(HOURLY, on_the_hour, follows_calendar=True),
     EveryDay(_start),
 )

@@ -9,7 +9,7 @@ from domain.messages import Kind, button, compose, strong
 from domain.people.members import Person, Role
 from domain.text import Moment, Text, _, dotted, spaced
 from handlers.core.context import Turn
-from handlers.core.hooks import Timer
+from handlers.core.hooks import ClockSetBack, Timer
 from handlers.core.policy import incident_rules
 from handlers.incident import lookup, open_decisions, progress, timers, wording
 from handlers.incident.open_decisions import Need
@@ -112,4 +112,15 @@ async def note_assessment(turn: Turn, situation: Situation, assessor: Person) ->
         await _raise_item(turn, situation)
 
 
-PARTS = (Timer(timers.ROUND, on_round), Timer(timers.ROUND_MISSED, on_missed))
+async def _follow_clock(turn: Turn, by: timedelta) -> None:
+    """A clock that was days ahead has slowed the rounds to the cadence of an old incident."""
+    for incident in await turn.store.incidents.ongoing() if by.days else ():
+        await lookup.save(turn, incident.but(round_at=None))
+        await timers.start(turn, incident)
+
+
+PARTS = (
+    Timer(timers.ROUND, on_round),
+    Timer(timers.ROUND_MISSED, on_missed),
+    ClockSetBack(_follow_clock),
+)

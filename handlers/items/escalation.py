@@ -14,7 +14,7 @@ from domain.people.members import OPS_ROOM, Person
 from domain.relations import Relation
 from domain.text import Language, _
 from handlers.core.context import Turn
-from handlers.core.hooks import Timer
+from handlers.core.hooks import ClockSetBack, Timer
 from handlers.items import item_cards, ladder
 from handlers.messaging import fallback, sending
 from handlers.messaging.fallback import Pager, Unanswered
@@ -212,4 +212,16 @@ async def _unanswered(turn: Turn, card: str) -> Unanswered | None:
     return Unanswered(await item_cards.card(turn, item, item.page_kind))
 
 
-PARTS = (Timer(ITEM_DUE, fire), Undelivered(_on_undelivered), Pager(_unanswered))
+async def _follow_clock(turn: Turn, by: timedelta) -> None:
+    for item in await turn.store.items.unresolved():
+        times = {name: getattr(item, name) for name in ("logged_at", "due_at", "escalated_at")}
+        if ahead := {name: at - by for name, at in times.items() if at and at > turn.now}:
+            await update(turn, item.but(**ahead))
+
+
+PARTS = (
+    Timer(ITEM_DUE, fire),
+    Undelivered(_on_undelivered),
+    Pager(_unanswered),
+    ClockSetBack(_follow_clock),
+)

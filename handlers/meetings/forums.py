@@ -42,6 +42,8 @@ async def lay_out(turn: Turn, occurrences: list[Occurrence]) -> None:
         routine = not meeting.changed and not meeting.reminded
         if routine and (meeting.forum, meeting.slot) not in planned:
             await turn.store.meetings.delete(meeting.id)
+        elif meeting.changed and not meeting.reminded and meeting.forum in turn.plan.gatherings:
+            await book(turn, meeting)  # a clock that was ahead may have used its reminder up
     for each in occurrences:
         existing = await turn.store.meetings.in_slot(each.key, each.slot)
         if existing is None:
@@ -208,4 +210,4 @@ async def _brief_deputy(call: Call, meeting: Meeting) -> None:
     await sending.send(call, briefing, people=deputies, card=meeting.ref)
 
 
-PARTS = (Command("attend", attend, private=True), Timer(REMINDER, remind))
+PARTS = (Command("attend", attend, private=True), Timer(REMINDER, remind, follows_calendar=True))

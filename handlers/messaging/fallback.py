@@ -85,7 +85,8 @@ async def _look(turn: Turn, card: str) -> None:
     moved = [
         await _try_next(turn, each, people[each.person_id], order, unanswered.page)
         for each in pursuits
-        if each.tried_at + wait <= turn.now or (each.person_id in failed and not each.routes_tried)
+        if not each.tried_at <= turn.now < each.tried_at + wait
+        or (each.person_id in failed and not each.routes_tried)
     ]
     await turn.store.pursuits.save_all(moved)
     if pursuits:

@@ -10,6 +10,7 @@ from domain.people.codes import hash_code, new_code
 from domain.people.members import NAME_LENGTH, Permission, Person
 from domain.refusals import no_such, not_a_choice, say_which
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, typed
+from handlers.core import trusted_time
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay
 from handlers.core.naming import named_person
@@ -29,7 +30,8 @@ class Holder:
 
 async def holder(turn: Turn, code: str) -> Holder | None:
     """A pass is worth no more than its owner's roles today."""
-    held = await turn.store.passes.with_code(code, turn.now) if code.isascii() else None
+    now = await trusted_time.now(turn)
+    held = await turn.store.passes.with_code(code, now) if code.isascii() else None
     if held is None or held.person_id is None:
         return Holder(held, None) if held else None
     person = await turn.store.people.get(held.person_id)
@@ -81,7 +83,7 @@ async def end(turn: Turn, ended: Pass, actor: Person | None) -> None:
 
 
 async def _end_expired(turn: Turn) -> None:
-    for each in await turn.store.passes.expired(turn.now):
+    for each in await turn.store.passes.expired(await trusted_time.now(turn)):
         await end(turn, each, None)
 
 

@@ -7,6 +7,7 @@ from domain.messaging.fallback import dialled
 from domain.people.members import Permission, Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, typed
+from handlers.core import trusted_time
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay, Timer
 from locales.arguments import Arguments, number_of
@@ -23,8 +24,8 @@ async def _begin(turn: Turn) -> None:
 
 
 async def _forget_some(turn: Turn, _subject: str) -> None:
-    days = turn.plan.retention.days
-    if days and await turn.store.forgetting.some_before(turn.now - timedelta(days=days)):
+    days, now = turn.plan.retention.days, await trusted_time.now(turn)
+    if days and await turn.store.forgetting.some_before(now - timedelta(days=days)):
         await turn.store.deadlines.set(FORGET, "", turn.now + BETWEEN_BATCHES)
 
 

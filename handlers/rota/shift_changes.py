@@ -85,4 +85,8 @@ async def _follow_demotion(turn: Turn, before: Person, after: Person) -> None:
             await going_off.tell_the_dropped(turn, rota.post, [after])
 
 
-PARTS = (Timer(CHANGE, follow), RosterWatch(follow), Demoted(_follow_demotion))
+PARTS = (
+    Timer(CHANGE, follow, follows_calendar=True),
+    RosterWatch(follow),
+    Demoted(_follow_demotion),
+)

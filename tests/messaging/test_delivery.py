@@ -286,7 +286,7 @@ async def test_a_clock_that_is_set_back_does_not_stop_the_sending(rig):
     rig.telegram.now = lambda: rig.clock.now.timestamp() + 3600  # Telegram's own clock runs on
     rig.clock.now -= timedelta(hours=1)
     await chief.command("open")
-    assert chief.last == "No open items."
+    assert chief.having("No open items.")
 
 
 def test_a_request_that_arrived_late_holds_back_the_one_that_would_share_its_second():

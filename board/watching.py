@@ -13,6 +13,7 @@ from prometheus_client.registry import Collector
 from board.api.endpoints import admit
 from board.site import site_of
 from domain.people.access_keys import Grant
+from domain.status.breaches import Promise
 from domain.status.vitals import Vitals
 from handlers.status import health
 from storage.sql import StorageFailure
@@ -53,6 +54,11 @@ class _Readings(Collector):
         yield _by_platform("outbox_waiting", "Not yet sent", {n: q.waiting for n, q in queues})
         ages = {name: each.oldest.total_seconds() for name, each in queues}
         yield _by_platform("outbox_oldest_seconds", "The longest wait", ages)
+        broken = {each.promise: len(each.subjects) for each in found.breaches}
+        breaches = GaugeMetricFamily("opsroom_breaches", "By the watchdog", labels=["promise"])
+        for promise in Promise:
+            breaches.add_metric([promise.value], broken.get(promise, 0))
+        yield breaches
         labels = ["platform", "outcome"]
         counts = CounterMetricFamily("opsroom_events", "Inputs and sends", labels=labels)
         for key, count in self.vitals.counts.items():

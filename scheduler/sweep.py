@@ -7,9 +7,12 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from domain.schedule import Deadline
+from domain.status.breaches import Breach, Promise
+from handlers.core import trusted_time
 from handlers.core.context import RosterWatch, Turn, Workspace
 from handlers.core.hooks import Daily, EveryDay, Timer
 from handlers.meetings import forums
+from handlers.status import watchdog
 from scheduler import daily
 from storage.sql import StorageFailure
 
@@ -18,6 +21,7 @@ log = logging.getLogger(__name__)
 Job = Callable[[Turn], Awaitable[None]]
 
 BATCH = 200
+LONGEST_DAY = timedelta(hours=26)
 DAILY_JOB = "daily-job"
 RETRY_AFTER = timedelta(minutes=1)
 LAID_OUT_AHEAD = timedelta(days=3)
@@ -28,21 +32,37 @@ class Sweep:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._next_day: datetime | None = None
+        self._watched_at = workspace.clock()  # what was queued before a start needs time to leave
 
     async def __call__(self) -> datetime:
         """Returns when it next has work."""
-        if self._next_day is None or self._next_day <= self._workspace.clock():
+        now = self._workspace.clock()
+        if self._next_day is None or not self._next_day - LONGEST_DAY < now < self._next_day:
             async with self._workspace.turn() as turn:
-                await _begin_day(turn)
+                await begin_day(turn)
             self._next_day = daily.next_midnight(turn.plan.timezone, turn.now)
         while True:
             async with self._workspace.turn() as turn:
                 waiting = await _fire_batch(turn)
             if waiting is None or waiting.due_at > turn.now:
+                await self._keep_watch()
                 return min(waiting.due_at, self._next_day) if waiting else self._next_day
 
+    async def _keep_watch(self) -> None:
+        workspace = self._workspace
+        if abs(workspace.clock() - self._watched_at) >= watchdog.LOOKS_EVERY:
+            self._watched_at = workspace.clock()
+            try:
+                async with workspace.turn() as turn:
+                    workspace.vitals.breaches = await watchdog.keep_watch(turn)
+            except StorageFailure:
+                raise
+            except Exception as error:
+                log.error("The watchdog could not look: %s", type(error).__name__)
+                workspace.vitals.breaches = [Breach(Promise.DEADLINES_WORK, ("watchdog",))]
 
-async def _begin_day(turn: Turn) -> None:
+
+async def begin_day(turn: Turn) -> None:
     """Each job is a deadline, so one that fails is tried again and holds up no other."""
     for name in _daily_jobs(turn):
         await _fire_alone(turn, Deadline(kind=DAILY_JOB, subject=name, due_at=turn.now))
@@ -66,7 +86,7 @@ async def _lay_out_meetings(turn: Turn) -> None:
 
 
 async def _forget(turn: Turn) -> None:
-    cutoff = turn.now - REMEMBERED_FOR
+    cutoff = await trusted_time.now(turn) - REMEMBERED_FOR
     await turn.store.inputs.forget_seen_before(cutoff)
     await turn.store.invitations.forget_knocks_before(cutoff)
     await turn.store.passes.forget_receipts_before(cutoff)

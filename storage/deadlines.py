@@ -24,6 +24,10 @@ class Deadlines(Repository):
         found = await _DEADLINES.select(self._sql, "WHERE kind = ?", kind)
         return {each.subject: each.due_at for each in found}
 
+    async def failing(self, times: int) -> list[Deadline]:
+        clause = "WHERE failures > 0 AND failures >= ? ORDER BY kind, subject"
+        return await _DEADLINES.select(self._sql, clause, times)
+
     async def first(self) -> Deadline | None:
         order = "ORDER BY due_at, kind, LENGTH(subject), subject LIMIT 1"
         return await _DEADLINES.find(self._sql, order)

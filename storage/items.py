@@ -1,4 +1,5 @@
 from collections.abc import Collection, Iterable
+from datetime import datetime
 
 from domain.items import ALARM_PREFIX, EVERYTHING, Item, Query, Sight, State
 from domain.messages import Kind
@@ -69,6 +70,19 @@ class Items(Repository):
     async def paged_to(self, person_id: int) -> list[Item]:
         """The unresolved that this person has had a page for."""
         return await self._first(_ALL, "id", _UNRESOLVED, _paged(person_id))
+
+    async def without_a_deadline(
+        self, kind: str, *, earliest: datetime, paging_by: datetime, held_until: datetime
+    ) -> list[str]:
+        """The unresolved that have none of that kind within the bounds for their state."""
+        rows = await self._sql.all(
+            "SELECT ref FROM items WHERE state <> 'resolved' AND NOT EXISTS ("
+            "SELECT 1 FROM deadlines WHERE kind = ? AND subject = ref AND deadlines.due_at >= ? "
+            "AND (deadlines.due_at <= ? OR state <> 'escalated' "
+            "AND (deadlines.due_at <= ? OR deadlines.due_at <= items.due_at))) ORDER BY id",
+            *(kind, earliest, paging_by, held_until),
+        )
+        return [row["ref"] for row in rows]
 
     async def waiting(self, most: int, sight: Sight = EVERYTHING) -> list[Item]:
         """Unresolved and not paging, the soonest due first."""

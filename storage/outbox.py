@@ -14,8 +14,9 @@ from pydantic import TypeAdapter
 
 from domain.events import Chat
 from domain.messages import Kind, Message, Priority
-from domain.messaging.deliveries import Address, Delivery, Post, Recipient, SentPage, Waiting
-from storage.sql import Repository, Row, Sql, marks, parsed, stored
+from domain.messaging.deliveries import Address, Delivery, Post, SentPage, Waiting
+from storage.outbox_questions import OutboxQuestions
+from storage.sql import Row, Sql, marks, parsed, stored
 
 _PAGES = TypeAdapter(tuple[SentPage, ...])
 _READ_AHEAD = 64
@@ -25,7 +26,7 @@ _LATEST = (
 )
 
 
-class Outbox(Repository):
+class Outbox(OutboxQuestions):
     def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
         super().__init__(sql)
         self._unwritten = unwritten
@@ -71,16 +72,6 @@ class Outbox(Repository):
     async def withdraw_about(self, refs: Sequence[str]) -> None:
         await self._withdraw(f"ref IN ({marks(refs)})", *refs)
 
-    async def told_about(self, refs: Sequence[str]) -> list[Recipient]:
-        """Also those whose copy was withdrawn, since it may have been in flight. A refusal
-        tells nothing, and anybody can get one."""
-        rows = await self._sql.all(
-            f"SELECT DISTINCT person_id, room FROM outbox WHERE ref IN ({marks(refs)}) "
-            "AND kind <> ? ORDER BY person_id, room",
-            *(*refs, Kind.REFUSAL),
-        )
-        return [Recipient.model_validate(row) for row in rows]
-
     async def withdraw_from_person(self, person_id: int) -> None:
         statement = "UPDATE outbox SET state = 'failed', error = 'removed' WHERE person_id = ?"
         await self._sql.run(statement, person_id)
@@ -121,15 +112,6 @@ class Outbox(Repository):
             if is_last:
                 return
             seen += firsts
-
-    async def backlog(self, platform: str) -> tuple[int, datetime | None]:
-        """How many have yet to leave for the first time, and since when the oldest has waited."""
-        [row] = await self._sql.all(
-            "SELECT COUNT(*) AS queued, MIN(created_at) AS oldest FROM outbox "
-            "WHERE state = 'queued' AND platform = ? AND pages IS NULL",
-            platform,
-        )
-        return row["queued"], datetime.fromisoformat(row["oldest"]) if row["oldest"] else None
 
     async def get(self, delivery_id: int) -> Delivery:
         """Raises ValueError for a row that cannot be read."""
@@ -181,33 +163,6 @@ class Outbox(Repository):
         statement = "UPDATE outbox SET state = 'failed', error = ? WHERE id = ?"
         await self._sql.run(statement, error, delivery.id)
         self._unwritten.pop(delivery.post.id, None)
-
-    async def may_reach_a_person(self, post: Post) -> bool:
-        query = "SELECT id FROM outbox WHERE post_id = ? AND shared = 0 AND state <> 'failed'"
-        return await self._sql.one(query, post.id) is not None
-
-    async def was_sent(self, card: str, kind: Kind, person_id: int) -> bool:
-        query = "SELECT id FROM outbox WHERE card = ? AND kind = ? AND person_id = ? LIMIT 1"
-        return await self._sql.one(query, card, kind, person_id) is not None
-
-    async def rooms_shown(self, card: str) -> set[str]:
-        query = "SELECT DISTINCT room FROM outbox WHERE card = ? AND room IS NOT NULL"
-        return {row["room"] for row in await self._sql.all(query, card)}
-
-    async def held_up(self, card: str, since: datetime) -> set[int]:
-        """The people with a copy that has been waiting to leave since before then."""
-        return await self._people(
-            "state = 'queued' AND pages IS NULL AND created_at <= ?", card, since
-        )
-
-    async def being_told(self, card: str, kind: Kind, since: datetime) -> set[int]:
-        """The people with a copy that is waiting to leave, or was written after then."""
-        where = "kind = ? AND (state = 'queued' AND pages IS NULL OR created_at > ?)"
-        return await self._people(where, card, kind, since)
-
-    async def _people(self, where: str, card: str, *values: object) -> set[int]:
-        query = f"SELECT person_id FROM outbox WHERE card = ? AND person_id IS NOT NULL AND {where}"
-        return {row["person_id"] for row in await self._sql.all(query, card, *values)}
 
     async def retire(self, card: str) -> None:
         """Its copies keep what they now say, and the key is free for a new card."""

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
+from domain.status.breaches import Breach
+
 
 class Duty(StrEnum):
     RECEIVING = "receiving"
@@ -32,6 +34,7 @@ class Vitals:
     pulses: dict[tuple[str, Duty], Pulse] = field(default_factory=dict)
     storing: Pulse = field(default_factory=Pulse)
     counts: Counter[tuple[str, str]] = field(default_factory=Counter)  # by platform and outcome
+    breaches: list[Breach] = field(default_factory=list)  # at the watchdog's last look
 
     def pulse(self, platform: str, duty: Duty) -> Pulse:
         return self.pulses.setdefault((platform, duty), Pulse())

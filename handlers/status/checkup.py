@@ -12,6 +12,7 @@ from handlers.core.context import Turn
 from handlers.feed_alerts import sources
 from handlers.items.item_cards import and_more
 from handlers.rota.wording import stretch
+from handlers.status import watchdog
 
 ROTA_AHEAD = timedelta(days=7)
 MOST_NAMED = 10
@@ -27,6 +28,7 @@ async def findings(turn: Turn, routes: list[Route]) -> list[Finding]:
         *[await _addresses(turn, route) for route in routes],
         *[await _source(turn, key) for key, each in turn.plan.feeds.items() if each.url],
         await _failures(turn),
+        *await _promises(turn),
     ]
 
 
@@ -36,6 +38,15 @@ async def _replica(turn: Turn) -> list[Finding]:
     problem = _("Nothing can be stored, since it waits for a replica that is not connected.")
     remedy = _("Start the replica, or clear {key}.", key="synchronous_standby_names")
     return [Finding("PostgreSQL", problem, remedy)]
+
+
+async def _promises(turn: Turn) -> list[Finding]:
+    subject = _("Watchdog")
+    restart = _("See that the service is running, and read its log.")
+    return [
+        Finding(subject, each.text, restart if each.is_own_fault else each.remedy)
+        for each in await watchdog.breaches(turn)
+    ] or [Finding(subject)]
 
 
 def _some(names: list[Text]) -> Text:

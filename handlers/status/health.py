@@ -1,9 +1,11 @@
 """Whether the service is doing its job, for whoever watches it from outside."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 from domain.messaging.webhooks import PLATFORM as WEBHOOKS
+from domain.status.breaches import Breach
 from domain.status.vitals import Duty, Vitals
 from handlers.core.context import Turn
 
@@ -25,6 +27,7 @@ class Health:
     can_store: bool
     platforms_up: dict[str, bool]
     queues: dict[str, Queue]
+    breaches: Sequence[Breach] = ()
 
     @property
     def stuck(self) -> list[str]:
@@ -32,6 +35,7 @@ class Health:
         working = {"sweep": self.overdue < SWEEP_STUCK_AFTER, "database": self.can_store}
         working |= self.platforms_up
         working |= {f"outbox:{name}": not each.is_stuck for name, each in self.queues.items()}
+        working |= {f"promise:{each.promise}": not each.is_own_fault for each in self.breaches}
         return [name for name, is_up in working.items() if not is_up and WEBHOOKS not in name]
 
 
@@ -43,6 +47,7 @@ async def check(turn: Turn, vitals: Vitals) -> Health:
         can_store=vitals.storing.failing_since is None,
         platforms_up={name: turn.now - at < PLATFORM_STUCK_AFTER for name, at in failing.items()},
         queues={name: await _queue(turn, vitals, name) for name in vitals.platforms},
+        breaches=vitals.breaches,
     )
 
 

@@ -67,8 +67,9 @@ async def overview(turn: Turn, seen: Sight, vitals: Vitals, most_items: int) -> 
     ongoing.sort(key=lambda situation: -situation.at_stake)
     has_picture = seen == EVERYTHING and turn.plan.runs(Feature.PICTURE)
     standings = await picture.everything(turn) if has_picture else []
+    breaches = vitals.breaches if seen == EVERYTHING else []
     return Overview(
-        outages=_outages(vitals),
+        outages=[*_outages(vitals), *(spaced("⚠️", each.text) for each in breaches)],
         paging=paging[: max(MOST_PAGING, most_items // 4)],
         paging_count=len(paging),
         waiting=await turn.store.items.waiting(most_items, seen),

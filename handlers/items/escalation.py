@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from domain.items import Brief, Item, State, Urgency
-from domain.messages import Kind, Line
+from domain.messages import Kind, Line, compose
 from domain.messaging.deliveries import Delivery
 from domain.people.members import OPS_ROOM, Person
 from domain.relations import Relation
@@ -203,6 +203,21 @@ async def _on_undelivered(turn: Turn, delivery: Delivery, _bounced: bool) -> Non
     is_page = delivery.kind in (Kind.ESCALATION, Kind.ALARM) and not delivery.pages
     if is_page and page.card and not await turn.store.outbox.may_reach_a_person(page):
         await climb_now(turn, page.card)
+        await _take_back_the_word(turn, page.card)
+
+
+async def _take_back_the_word(turn: Turn, ref: str) -> None:
+    """Its reporter was told that somebody is paged, and that has stopped being true."""
+    item = await turn.store.items.get(ref)
+    if item is None or item.state is not State.ESCALATED or await can_page(turn, item):
+        return
+    card = f"{ref} unpaged"
+    if item.reporter_id and not await turn.store.outbox.was_sent(
+        card, Kind.NOTICE, item.reporter_id
+    ):
+        warning = compose(Kind.NOTICE, item_cards.nobody_paged(item), ref=ref)
+        reporter = await turn.store.people.by_ids([item.reporter_id])
+        await sending.send(turn, warning, people=reporter, card=card)
 
 
 async def _unanswered(turn: Turn, card: str) -> Unanswered | None:

@@ -122,7 +122,7 @@ async def escalate(call: Call, args: Arguments) -> None:
 
 async def gone_up(turn: Turn, item: Item) -> Text:
     if not await escalation.can_page(turn, item):
-        return _("⚠️ {ref} has gone up, but nobody can be paged. Phone for help.", ref=item.ref)
+        return item_cards.nobody_paged(item)
     return _("🔴 {ref} is with the operations room, and on-call staff are paged.", ref=item.ref)
 
 

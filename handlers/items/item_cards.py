@@ -100,6 +100,10 @@ def goes_up(item: Item) -> Text:
     return _("Unless resolved, it goes to the operations room: {time}", time=item.due_at)
 
 
+def nobody_paged(item: Item) -> Text:
+    return _("⚠️ {ref} has gone up, but nobody can be paged. Phone for help.", ref=item.ref)
+
+
 def settling_buttons(item: Item) -> list[Button]:
     if item.brief is None or not item.awaits_decision:
         return [button(_("Resolve"), f"resolve {item.ref}")]

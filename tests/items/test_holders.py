@@ -148,3 +148,8 @@ async def test_worse_news_rings_whoever_holds_it(room):
         "Life in danger"
         in (await room.play("field: /escalate HOS-1 life")).ringing.to("nurse").text
     )
+
+
+async def test_a_reporter_hears_once_when_the_pages_turn_out_to_reach_nobody(world):
+    mail = await world.play(f"duty blocks\nchief blocks\n{PAGING}wait 1h")
+    assert mail.to("field").text.count("nobody can be paged") == 1

@@ -1,13 +1,10 @@
 """Every command, by every player, against the table in docs/authority.md."""
 
-import contextlib
-
 import pytest
 
-from domain.events import Chat, Incoming, Sender
-from handlers.core import router
 from handlers.people.invitations import WEB_ADDRESS
 from tests.policy.tables import COMMANDS, PLAYERS, named
+from tests.support.rehearsal import attempt
 from tests.support.world import PROCEDURES, assessment, news
 
 MANAGERS = {"commander", "manager", "province", "admin"}
@@ -62,10 +59,6 @@ operator: /alarm ALM-1 patrol
 """
 
 
-class Undo(Exception):
-    pass
-
-
 @pytest.fixture
 async def scene(make_world):
     standings = {name: standing.partition(" ") for name, standing in PLAYERS.items()}
@@ -73,21 +66,6 @@ async def scene(make_world):
     world = await make_world("\n".join(cast) + SCENE, "procedures.open_problems = true")
     await world.read(lambda store: store.settings.put(WEB_ADDRESS, "http://127.0.0.1"))
     return world
-
-
-async def attempt(turn, player, text, room=None):
-    """What the command would send, and whether it would write in the journal."""
-    sender, sql = Sender(platform="drill", id=player), turn.store.sql
-    chat = Chat.of_room("drill", room) if room else sender.private_chat
-    last = await sql.value("SELECT MAX(id) FROM outbox")
-    entries = await sql.value("SELECT COUNT(*) FROM journal")
-    with contextlib.suppress(Undo):
-        async with turn.store.attempt():
-            await router.handle(turn, Incoming(key="", chat=chat, sender=sender, text=text))
-            sent = await sql.all("SELECT * FROM outbox WHERE id > ?", last)
-            has_acted = await sql.value("SELECT COUNT(*) FROM journal") > entries
-            raise Undo
-    return sent, has_acted
 
 
 def where_needed(text):

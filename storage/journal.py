@@ -5,9 +5,12 @@ from storage.sql import Repository, marks
 
 
 class Journal(Repository):
+    entries_added = 0  # in this transaction
+
     has_news = False  # in this transaction
 
     async def add(self, entry: JournalEntry, words: str) -> None:
+        self.entries_added += 1
         """`words` is what a search finds it by."""
         await self._sql.run(
             "INSERT INTO journal (at, actor_id, action, ref, detail, words) "

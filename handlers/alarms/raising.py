@@ -21,15 +21,6 @@ RINGS_AGAIN_AFTER = timedelta(minutes=1)
 async def raise_alarm(
     turn: Turn, site: Site | None, source: str, person: Person | None = None, text: str = ""
 ) -> Item:
-    item = await _open_or_join(turn, site, source, person, text)
-    if person:
-        await turn.roster_changed()  # what they hold must not wait for them
-    return item
-
-
-async def _open_or_join(
-    turn: Turn, site: Site | None, source: str, person: Person | None, text: str
-) -> Item:
     """At a site, every press is one alarm. Elsewhere, each person's is their own."""
     about = About.SITE.of(site.name) if site else About.CALLER.of(person.id if person else source)
     if item := await turn.store.items.find_unresolved(about):

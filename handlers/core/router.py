@@ -8,7 +8,7 @@ from domain.messages import MOST_COMMAND_BYTES, Kind, Line, button, compose
 from domain.messaging.deliveries import Address
 from domain.people.members import Person
 from domain.text import Language, Refusal, _
-from handlers.core import commands
+from handlers.core import availability, commands
 from handlers.core.chats import chat_moved
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import AfterFiles, Doorkeeper, FileReader, Floor, Taker
@@ -84,9 +84,12 @@ async def _serve(
     if typed_in_room and (bindings := await turn.store.rooms.of_chat(event.chat)):
         call.room_address = Address(chat=event.chat, language=bindings[0].language)
         call.room_sight = sight.of_rooms(turn.plan, [each.room for each in bindings])
+    entries_before = turn.store.journal.entries_added
     try:
         async with turn.store.attempt():
             await _dispatch(call, intent)
+            if turn.store.journal.entries_added > entries_before:
+                await _follow_an_absent_actor(call)
     except Refusal as refusal:
         call.preface.clear()
         call.replies.clear()
@@ -97,6 +100,14 @@ async def _serve(
         for floor in call.procedures.all(Floor):
             await floor.ask(call)
     return call
+
+
+async def _follow_an_absent_actor(call: Call) -> None:
+    """Somebody who is hiding or cannot be reached may just have taken something on."""
+    if await availability.gone(call, [call.person.id]):
+        if not call.event.chat.shared:  # they have written, so their chat may work again
+            await call.store.people.set_unreachable(call.sender.platform, call.sender.id, False)
+        await call.roster_changed()
 
 
 async def _point_to_private_chat(call: Call) -> None:

@@ -202,6 +202,7 @@ async def _pass_items(call: Call, handed: Item) -> None:
     [place], givers = handed.keys_of(About.HANDOVER), _givers(handed)
     await headquarters_rules.WORK_AT_POST.require(call, place)
     await escalation.resolve(call, handed, call.person)
+    await call.did("took over", place)
     passed = await going_off.items_of(call, place, givers)
     for item in passed:
         await escalation.update(call, item.but(handler_id=call.person.id, handled_at=call.now))

@@ -153,3 +153,10 @@ async def test_worse_news_rings_whoever_holds_it(room):
 async def test_a_reporter_hears_once_when_the_pages_turn_out_to_reach_nobody(world):
     mail = await world.play(f"duty blocks\nchief blocks\n{PAGING}wait 1h")
     assert mail.to("field").text.count("nobody can be paged") == 1
+
+
+async def test_somebody_who_cannot_be_reached_does_not_keep_what_they_take_in_a_room(room):
+    mail = await room.play(f"duty blocks\n{PAGING}duty in #ops: /ack HOS-1")
+    assert "duty is no longer dealing" in mail.to("relief").text
+    await room.play("duty unblocks\nduty: /ack HOS-1")
+    assert (await room.item("HOS-1")).state == "acknowledged"

@@ -7,11 +7,13 @@ from storage.sql import Repository, marks
 class Journal(Repository):
     entries_added = 0  # in this transaction
 
-    has_news = False  # in this transaction
+    @property
+    def has_news(self) -> bool:
+        return self.entries_added > 0
 
     async def add(self, entry: JournalEntry, words: str) -> None:
-        self.entries_added += 1
         """`words` is what a search finds it by."""
+        self.entries_added += 1
         await self._sql.run(
             "INSERT INTO journal (at, actor_id, action, ref, detail, words) "
             "VALUES (?, ?, ?, ?, ?, ?)",
@@ -22,7 +24,6 @@ class Journal(Repository):
             entry.detail,
             words,
         )
-        self.has_news = True
 
     async def about(self, *refs: str) -> list[JournalEntry]:
         return await self._select(f"WHERE ref IN ({marks(refs)})", *refs)

@@ -7,10 +7,11 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 PYTEST := $(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
 
 KILLS ?= 200
+STEPS ?= 20000
 # Each worker and each process under test would compile everything anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run demo test test-postgres format lint catalogs bench soak soak-sqlite soak-postgres
+.PHONY: run demo test test-postgres format lint catalogs bench simulate soak soak-sqlite soak-postgres
 
 run: .venv/.runs
 	@$(BIN)/opsroom run
@@ -24,6 +25,9 @@ test: .venv/.tests
 # This and `soak` start a PostgreSQL of their own, so its programs must be installed.
 test-postgres: .venv/.tests
 	$(PYTEST) --postgres
+
+simulate: .venv/.tests
+	$(BIN)/python -m tests.simulation --steps $(STEPS)
 
 soak: soak-sqlite soak-postgres
 

@@ -14,7 +14,7 @@ async def attempt(turn, player, text, room=None):
     """What the command would send, and whether it would write in the journal."""
     sender, sql = Sender(platform="drill", id=player), turn.store.sql
     chat = Chat.of_room("drill", room) if room else sender.private_chat
-    last = await sql.value("SELECT MAX(id) FROM outbox")
+    last = await sql.value("SELECT MAX(id) FROM outbox") or 0
     entries = await sql.value("SELECT COUNT(*) FROM journal")
     with contextlib.suppress(Undo):
         async with turn.store.attempt():

@@ -1,0 +1,1 @@
+"""Seeded random days through the real handlers. `make simulate` plays them."""

@@ -1,11 +1,12 @@
 """What reaches the bot from a platform."""
 
 import re
+from datetime import datetime
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from domain.messages import Document, RemoteFile
+from domain.messages import Document, FileKind, RemoteFile
 from domain.value import Value
 
 BROWSER = "browser"  # the one platform whose accounts are ours to make
@@ -52,6 +53,20 @@ class Location(Value):
         return f"https://maps.google.com/?q={self.latitude:.5f},{self.longitude:.5f}"
 
 
+def card_of(platform: str, name: str, venue_at: Location | None = None) -> RemoteFile:
+    """A contact or a venue, which then goes wherever a file would."""
+    kind, link = (FileKind.VENUE, venue_at.map_link) if venue_at else (FileKind.CONTACT, None)
+    return RemoteFile(platform=platform, id="", name=name, kind=kind, link=link)
+
+
+class Forward(Value):
+    """Where a forwarded message first came from."""
+
+    origin: StorableText = ""
+    at: datetime | None = None
+    link: str | None = None
+
+
 class Incoming(Value):
     """A message or a button press."""
 
@@ -65,6 +80,12 @@ class Incoming(Value):
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()
     document: Document | None = None  # its one file, where that has been fetched
+    message_id: str = ""  # within its chat; an edit has that of the message that it changes
+    sent_at: datetime | None = None
+    reply_to: str | None = None  # the bot's message, as the channel's `send` named it
+    forward: Forward | None = None
+    album: str = ""  # shared by files that were sent together
+    mentions: tuple[str, ...] = ()  # the accounts that stand in its text as "@ID"
 
 
 class ChatMoved(Value):

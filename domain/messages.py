@@ -106,6 +106,35 @@ class Summary(Value):
     button: Button | None = None
 
 
+class FileKind(StrEnum):
+    DOCUMENT = "document"
+    PHOTO = "photo"
+    VOICE = "voice"
+    AUDIO = "audio"
+    VIDEO = "video"
+    ROUND_VIDEO = "round-video"
+    CONTACT = "contact"  # this and the next have no content: their name says it all
+    VENUE = "venue"
+
+    @classmethod
+    def of(cls, name: str, media_type: str = "") -> "FileKind":
+        """By its media type where the platform gives one, and otherwise by its name."""
+        media_type = media_type or _MEDIA_TYPES.get(name.lower().rpartition(".")[2], "")
+        if media_type in ("image/jpeg", "image/png"):
+            return cls.PHOTO
+        if name.lower().startswith(("voice", "audio_message")) and media_type[:5] in _PLAYED:
+            return cls.VOICE
+        return cls(media_type[:5]) if media_type[:5] in _PLAYED else cls.DOCUMENT
+
+
+_PLAYED = ("audio", "video")
+_MEDIA_TYPES = {
+    **dict.fromkeys(("jpg", "jpeg", "png"), "image/jpeg"),
+    **dict.fromkeys(("ogg", "oga", "opus", "mp3", "m4a", "wav"), "audio"),
+    **dict.fromkeys(("mp4", "webm", "mov"), "video"),
+}
+
+
 class RemoteFile(Value):
     """A file that somebody sent, which stays on their platform."""
 
@@ -114,6 +143,13 @@ class RemoteFile(Value):
     name: str
     is_photo: bool = False
     size: int = 0
+    kind: FileKind = FileKind.DOCUMENT
+    link: str | None = None  # a venue's, to a map
+
+    @property
+    def shown_as(self) -> FileKind:
+        """What an earlier release stored says only whether it is a photo."""
+        return FileKind.PHOTO if self.is_photo else self.kind
 
 
 class Document(Value):
@@ -122,6 +158,7 @@ class Document(Value):
     name: str
     content: bytes
     is_photo: bool = False
+    kind: FileKind = FileKind.DOCUMENT
 
 
 class MenuEntry(Value):

@@ -142,7 +142,7 @@ def _typed_step(line: str, speaker: str, handles: list[str]) -> script.Step | No
     first = line.replace(":", " ").partition(" ")[0]
     if first in ("taps", "tap"):
         return script.Tap(speaker, line.removeprefix(first).strip(), in_private=True)
-    if first in ("shares", "sends", "presses"):
+    if first in ("shares", "moves", "sends", "presses", "replies", "forwards", "edits"):
         return script.parse_step(f"{speaker} {line}")
     if first in _KEYWORDS or first in handles:
         return script.parse_step(line)

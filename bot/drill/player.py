@@ -5,16 +5,15 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
-from typing import Any
 
 from bot.channel import Channel
 from bot.core import Core
-from bot.drill import script
+from bot.drill import steps
+from bot.drill.hands import Hands
 from bot.drill.stage import PLATFORM, Delivered, Stage
 from domain.clock import Clock, SimulatedClock
 from domain.events import Chat, Incoming, Sender
 from domain.feed_alerts.sources import POSTED
-from domain.messages import RemoteFile
 from domain.messaging.worded import Key
 from domain.people.members import OPS_ROOM, Binding, Person
 from domain.plan.parsing import amended
@@ -52,6 +51,7 @@ class Drill:
         self._database = database
         self._platform = platform
         self._stage = Stage(self.local_time, watch, isolates)
+        self._hands = Hands(self._stage)
         self._running = AsyncExitStack()
         self._core: Core | None = None
         self._keys = count(1)
@@ -74,43 +74,43 @@ class Drill:
                 await self._bind(room, self.plan.language)
         return self._core
 
-    async def play(self, step: script.Step) -> None:
+    async def play(self, step: steps.Step) -> None:
         match step:
-            case script.UnitCall():
+            case steps.UnitCall():
                 await self._unit_calls(step)
-            case script.TakeAlerts():
+            case steps.TakeAlerts():
                 await self._take_alerts(step)
-            case script.Wait():
+            case steps.Wait():
                 await self._wait(step)
-            case script.Say() | script.Tap() | script.Press() | script.Share() | script.SendFile():
+            case _ if isinstance(step, steps.Action):
                 await self._act(step)
-            case script.Block() | script.Outage() | script.Jump():
+            case steps.Block() | steps.Outage() | steps.Jump():
                 await self._suffer(step)
             case _:
                 await self._set_up(step)
 
-    async def _set_up(self, step: script.Setup) -> None:
+    async def _set_up(self, step: steps.Setup) -> None:
         match step:
-            case script.SetClock():
+            case steps.SetClock():
                 self._set_clock(step)
-            case script.AmendPlan():
+            case steps.AmendPlan():
                 self._amend_plan(step.toml)
-            case script.AddPerson():
+            case steps.AddPerson():
                 await self._add_person(step)
-            case script.AddStranger():
+            case steps.AddStranger():
                 self._add_handle(step.handle)
-            case script.SetDeputies():
+            case steps.SetDeputies():
                 await self._set_deputies(step)
-            case script.SetRoomLanguage():
+            case steps.SetRoomLanguage():
                 await self._bind(self._room(step.room), step.language)
-            case script.AddSite():
+            case steps.AddSite():
                 await self._add_site(step)
 
     async def _start(self) -> Core:
         opening = self._open_core(self._database, self.plan, self.clock, [self._stage])
         return await self._running.enter_async_context(opening)
 
-    def _set_clock(self, step: script.SetClock) -> None:
+    def _set_clock(self, step: steps.SetClock) -> None:
         self._amend_plan(f'timezone = "{step.zone.key}"')
         self.clock.now = step.start
 
@@ -119,7 +119,7 @@ class Drill:
             raise Refusal(_("Set the clock and the plan before any other step."))
         self.plan = amended(self.plan, toml)
 
-    async def _wait(self, step: script.Wait) -> None:
+    async def _wait(self, step: steps.Wait) -> None:
         core = await self.core()
         if not step.down:
             await core.pass_time(self.clock, step.duration)
@@ -130,19 +130,19 @@ class Drill:
         self._core = await self._start()
         await self._core.settle()
 
-    async def _suffer(self, step: script.Mishap) -> None:
+    async def _suffer(self, step: steps.Mishap) -> None:
         core = await self.core()
         await core.settle()
         match step:
-            case script.Block(chat=name):
+            case steps.Block(chat=name):
                 is_room = name.startswith("#")
                 chat = self._room_chat(self._room(name[1:])) if is_room else self._sender(name)
                 (self._stage.blocked.add if step.is_blocked else self._stage.blocked.discard)(
                     chat.id
                 )
-            case script.Outage():
+            case steps.Outage():
                 self._stage.is_down = step.is_on
-            case script.Jump():
+            case steps.Jump():
                 self.clock.now += step.by
         await core.settle()
 
@@ -157,20 +157,20 @@ class Drill:
             raise Refusal(_("{name} is already in use; choose another", name=handle))
         self.handles.append(handle)
 
-    async def _add_person(self, step: script.AddPerson) -> None:
+    async def _add_person(self, step: steps.AddPerson) -> None:
         roles, groups = read_standing(self.plan, step.standing)
         self._add_handle(step.handle)
         async with (await self.core()).workspace.turn() as turn:
             person = await turn.store.people.add(step.handle, step.language, roles, groups)
             await turn.store.people.link(person.id, self._sender(step.handle))
 
-    async def _set_deputies(self, step: script.SetDeputies) -> None:
+    async def _set_deputies(self, step: steps.SetDeputies) -> None:
         person, *deputies = [await self._person(each) for each in (step.handle, *step.deputies)]
         if person:
             async with (await self.core()).workspace.turn() as turn:
                 await turn.store.people.save(person.with_deputies([d.id for d in deputies if d]))
 
-    async def _add_site(self, step: script.AddSite) -> None:
+    async def _add_site(self, step: steps.AddSite) -> None:
         table = sheets.as_file("site.csv", [[*step.cells], [*step.cells.values()]], False)
         async with (await self.core()).workspace.turn() as turn:
             found = await register.prepare(turn, table, None)
@@ -178,14 +178,14 @@ class Drill:
             for _before, unit in found.units:
                 await units.new_key(turn, unit, None)
 
-    async def _unit_calls(self, step: script.UnitCall) -> None:
+    async def _unit_calls(self, step: steps.UnitCall) -> None:
         core = await self.core()
         async with core.workspace.turn() as turn:
             unit, _site = await units.find(turn, step.unit)
             await (units.press if step.is_alarm else units.heartbeat)(turn, unit)
         await core.settle()
 
-    async def _take_alerts(self, step: script.TakeAlerts) -> None:
+    async def _take_alerts(self, step: steps.TakeAlerts) -> None:
         core, found = await self.core(), reading.read(read_bytes(Path(step.path)))
         if found.problems:
             raise Refusal(*found.problems)
@@ -194,31 +194,24 @@ class Drill:
                 await intake.take(turn, POSTED, alert)
         await core.settle()
 
-    async def _act(self, step: script.Action) -> None:
+    async def _act(self, step: steps.Action) -> None:
         core = await self.core()
         if not self._is_settled:  # what is due at the start waits until the cast is complete
             await core.settle()
             self._is_settled = True
-        sender = self._sender(step.handle)
-        fields: dict[str, Any] = {"chat": sender.private_chat}
-        match step:
-            case script.Say(text=text, room=None):
-                fields["text"] = text
-            case script.Say(text=text, room=str(room)):
-                fields = {"text": text, "chat": self._room_chat(self._room(room))}
-            case script.Tap():
-                chat, key = await self._button(step)
-                fields = {"text": key.command, "chat": chat, "pressed": True}
-            case script.Press():
-                fields |= {"text": step.command, "pressed": True}
-            case script.Share():
-                fields["location"] = step.location
-            case script.SendFile():
-                fields["files"] = (_file(Path(step.path)),)
-        await core.inbox.process([Incoming(key=str(next(self._keys)), sender=sender, **fields)])
+        sender, key = self._sender(step.handle), str(next(self._keys))
+        event = Incoming(key=key, chat=sender.private_chat, sender=sender, message_id=key)
+        if isinstance(step, steps.Say) and step.room:
+            event = event.but(chat=self._room_chat(self._room(step.room)))
+        if isinstance(step, steps.Tap):
+            chat, button = await self._button(step)
+            event = event.but(text=button.command, chat=chat, pressed=True)
+        else:
+            event = self._hands.complete(event, step, self.clock.now)
+        await core.inbox.process([event])
         await core.settle()
 
-    async def _button(self, step: script.Tap) -> tuple[Chat, Key]:
+    async def _button(self, step: steps.Tap) -> tuple[Chat, Key]:
         """By number, on the newest message that has buttons; by label, wherever it was last."""
         visible = {step.handle} if step.in_private else await self._chats_of(step.handle)
         pages = [
@@ -258,11 +251,3 @@ class Drill:
 
 def _is_labelled(key: Key, text: str) -> bool:
     return bare(text) in {bare(key.label), *spellings(key.source)}
-
-
-def _file(path: Path) -> RemoteFile:
-    if not path.is_file():
-        raise Refusal(_("There is no file {path}.", path=str(path)))
-    is_photo = path.suffix.lower() in (".jpg", ".jpeg", ".png")
-    size = path.stat().st_size
-    return RemoteFile(platform=PLATFORM, id=str(path), name=path.name, is_photo=is_photo, size=size)

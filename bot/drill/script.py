@@ -2,13 +2,30 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from zoneinfo import ZoneInfo, available_timezones
 
+from bot.drill.steps import Action as Action
+from bot.drill.steps import AddPerson as AddPerson
+from bot.drill.steps import AddSite as AddSite
+from bot.drill.steps import AddStranger as AddStranger
+from bot.drill.steps import AmendPlan as AmendPlan
+from bot.drill.steps import Block, Jump, Outage, Press, SendCard
+from bot.drill.steps import Say as Say
+from bot.drill.steps import SendFile as SendFile
+from bot.drill.steps import SetClock as SetClock
+from bot.drill.steps import SetDeputies as SetDeputies
+from bot.drill.steps import SetRoomLanguage as SetRoomLanguage
+from bot.drill.steps import Setup as Setup
+from bot.drill.steps import Share as Share
+from bot.drill.steps import Step as Step
+from bot.drill.steps import TakeAlerts as TakeAlerts
+from bot.drill.steps import Tap as Tap
+from bot.drill.steps import UnitCall as UnitCall
+from bot.drill.steps import Wait as Wait
 from domain.events import Location
 from domain.refusals import not_a_choice, not_a_place
 from domain.text import Language, Refusal, _, excerpt, labelled, listed
@@ -18,120 +35,12 @@ from locales.folding import INVISIBLE, fold
 LONGEST_WAIT = timedelta(days=800)
 
 
-@dataclass(frozen=True)
-class SetClock:
-    start: datetime
-    zone: ZoneInfo
-
-
-@dataclass(frozen=True)
-class AmendPlan:
-    toml: str
-
-
-@dataclass(frozen=True)
-class AddPerson:
-    handle: str
-    standing: str  # roles, desks and forums
-    language: Language
-
-
-@dataclass(frozen=True)
-class AddStranger:
-    handle: str
-
-
-@dataclass(frozen=True)
-class SetDeputies:
-    handle: str
-    deputies: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class SetRoomLanguage:
-    room: str
-    language: Language
-
-
-@dataclass(frozen=True)
-class AddSite:
-    cells: dict[str, str]  # a row of the register, by its headers
-
-
-@dataclass(frozen=True)
-class UnitCall:
-    unit: str
-    is_alarm: bool
-
-
-@dataclass(frozen=True)
-class TakeAlerts:
-    path: str
-
-
-@dataclass(frozen=True)
-class Say:
-    handle: str
-    text: str
-    room: str | None = None
-
-
-@dataclass(frozen=True)
-class Tap:
-    handle: str
-    button: str  # its number or its label
-    in_private: bool = False
-
-
-@dataclass(frozen=True)
-class Share:
-    handle: str
-    location: Location
-
-
-@dataclass(frozen=True)
-class SendFile:
-    handle: str
-    path: str
-
-
-@dataclass(frozen=True)
-class Press:
-    """A button by its command, also one that an edit has since taken away."""
-
-    handle: str
-    command: str
-
-
-@dataclass(frozen=True)
-class Block:
-    chat: str  # a handle, or a room with "#" before it
-    is_blocked: bool
-
-
-@dataclass(frozen=True)
-class Outage:
-    is_on: bool
-
-
-@dataclass(frozen=True)
-class Jump:
-    by: timedelta
-
-
-@dataclass(frozen=True)
-class Wait:
-    duration: timedelta
-    down: bool
-
-
-Setup = SetClock | AmendPlan | AddPerson | AddStranger | SetDeputies | SetRoomLanguage | AddSite
-Action = Say | Tap | Press | Share | SendFile
-Mishap = Block | Outage | Jump
-Step = Setup | Action | UnitCall | TakeAlerts | Wait | Mishap
-
 _HANDLE = r"([^\s:#]+)"
-_SAY = re.compile(rf"{_HANDLE}(?: in #(\S+?))? ?[:：]\s*(.*)", re.DOTALL)
+_HOW = (
+    r"(?: replies (?P<about>\S+?)| forwards (?P<origin>[^:：]+?)"
+    r"| (?P<age>\w+) ago| (?P<edit>edits))?"
+)
+_SAY = re.compile(rf"{_HANDLE}(?: in #(\S+?))?{_HOW} ?[:：]\s*(?P<text>.*)", re.DOTALL)
 _UNITS = {"d": "days", "h": "hours", "m": "minutes", "s": "seconds"}
 
 
@@ -158,15 +67,22 @@ def parse_step(line: str) -> Step | None:
     if re.match(r"plan [\w.-]+ ?=", line):
         return AmendPlan(line.removeprefix("plan "))
     if said := _SAY.fullmatch(line):
-        # What people say may hold "#", so here a comment needs two spaces before it and one after.
-        text = re.split(r"(?<=\s\s)# ", said[3])[0].rstrip()
-        return Say(said[1], text.replace("\\n", "\n"), said[2])
+        return _say(said)
+    if sent := re.fullmatch(rf"{_HANDLE} sends (\S+): (.+)", line):
+        return SendFile(sent[1], sent[2], sent[3])
     words = " ".join(re.split(r"(?<=\s)#(?:\s|$)", line)[0].split())
     for pattern, build in _STEPS:
         if found := re.fullmatch(pattern, words, re.IGNORECASE):
             return build(*found.groups())
     examples = ("field: /news", "field taps 1", "wait 4h", "person duty oncall he")
     raise Refusal(_("“{text}” is not a step. Examples:", text=excerpt(line)), *examples)
+
+
+def _say(said: re.Match[str]) -> Say:
+    # What people say may hold "#", so here a comment needs two spaces before it and one after.
+    text = re.split(r"(?<=\s\s)# ", said["text"])[0].rstrip().replace("\\n", "\n")
+    age = _duration(said["age"]) if said["age"] else timedelta(0)
+    return Say(said[1], text, said[2], said["about"], said["origin"], age, bool(said["edit"]))
 
 
 @cache
@@ -212,10 +128,16 @@ def _site(text: str) -> AddSite:
     return AddSite({"Site": name, **{header: cell for header, _equals, cell in pairs}})
 
 
-def _share(handle: str, latitude: str, longitude: str) -> Share:
+def _place(latitude: str, longitude: str) -> Location:
     if abs(float(latitude)) > 90 or abs(float(longitude)) > 180:
         raise not_a_place()
-    return Share(handle, Location(latitude=float(latitude), longitude=float(longitude)))
+    return Location(latitude=float(latitude), longitude=float(longitude))
+
+
+def _share(handle: str, verb: str, north: str, east: str, venue: str | None) -> Share | SendCard:
+    if venue:
+        return SendCard(handle, venue, _place(north, east))
+    return Share(handle, _place(north, east), is_live=verb.lower() == "moves")
 
 
 _DEGREES = r"(-?\d+(?:\.\d+)?)"
@@ -230,7 +152,8 @@ _STEPS: list[tuple[str, Callable[..., Step]]] = [
     (r"site (.+)", _site),
     (r"alerts (.+)", TakeAlerts),
     (r"unit (\S+) (calls|beats)", lambda unit, verb: UnitCall(unit, verb.lower() == "calls")),
-    (rf"{_HANDLE} shares {_DEGREES}[, ]+{_DEGREES}", _share),
+    (rf"{_HANDLE} (shares|moves) {_DEGREES}[, ]+{_DEGREES}(?: (.+))?", _share),
+    (rf"{_HANDLE} shares contact (.+)", SendCard),
     (rf"{_HANDLE} sends (.+)", SendFile),
     (r"jump ([+-])(.+)", lambda sign, text: Jump(_duration(text) * int(f"{sign}1"))),
     (r"chats (fail|work)", lambda verb: Outage(verb.lower() == "fail")),

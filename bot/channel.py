@@ -5,7 +5,7 @@ Any other exception is taken to be passing, and the send is tried again.
 
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
@@ -30,6 +30,13 @@ class Channel(Protocol):
         """Succeeds too where the message has been deleted or already says this."""
 
     async def fetch(self, file: RemoteFile) -> bytes: ...
+
+
+@runtime_checkable
+class Resender(Protocol):
+    """A channel that can pass on one of its platform's own files without downloading it."""
+
+    async def resend(self, chat: Chat, page: Page, file: RemoteFile) -> str: ...
 
 
 @dataclass

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from bot.channel import Channel, Rejected
+from bot.channel import Channel, LockedOut, Rejected, Resender, Unreachable
 from bot.delivery.pages import Page, paginate
 from domain.events import Chat
 from domain.messages import Document, Priority, RemoteFile
 from domain.messaging.deliveries import Delivery, SentPage
+from domain.messaging.platforms import platform_name
 from domain.messaging.worded import Row
+from domain.text import _
 from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.messaging import bundles
@@ -22,6 +24,7 @@ class Parcel:
     sent: tuple[SentPage, ...]
     file: RemoteFile | Document | None
     priority: Priority
+    without_file: Page | None = None  # says where the file is, if it cannot be passed on
 
     @property
     def chat(self) -> Chat:
@@ -43,20 +46,33 @@ class Parcel:
         if index < len(self.sent):
             remote_id = self.sent[index].remote_id
             await channel.edit(self.chat, remote_id, page)
+        elif index == 0 and isinstance(self.file, RemoteFile):
+            remote_id = await self._pass_on(self.file, page, channel, sources)
         else:
-            file = await self._document(sources) if index == 0 else None
-            remote_id = await channel.send(self.chat, page, file)
+            own = self.file if index == 0 and isinstance(self.file, Document) else None
+            remote_id = await channel.send(self.chat, page, own)
         done = SentPage(remote_id=remote_id, digest=page.digest)
         return replace(self, sent=(*self.sent[:index], done, *self.sent[index + 1 :]))
 
-    async def _document(self, sources: Mapping[str, Channel]) -> Document | None:
-        file = self.file
-        if not isinstance(file, RemoteFile):
-            return file
-        if file.platform not in sources:
-            raise Rejected(f"{file.platform} is not connected")
+    async def _pass_on(
+        self, file: RemoteFile, page: Page, channel: Channel, sources: Mapping[str, Channel]
+    ) -> str:
+        try:
+            if file.platform == channel.name and isinstance(channel, Resender):
+                return await channel.resend(self.chat, page, file)
+            return await channel.send(self.chat, page, await _copy(file, sources))
+        except Rejected:
+            return await channel.send(self.chat, self.without_file or page, None)
+
+
+async def _copy(file: RemoteFile, sources: Mapping[str, Channel]) -> Document:
+    if file.platform not in sources:
+        raise Rejected(f"{file.platform} is not connected")
+    try:
         content = await sources[file.platform].fetch(file)
-        return Document(name=file.name, content=content, is_photo=file.is_photo)
+    except (Unreachable, LockedOut) as error:  # of the source, and not of the chat that it goes to
+        raise Rejected(error.reason) from None
+    return Document(name=file.name, content=content, is_photo=file.is_photo, kind=file.kind)
 
 
 async def is_for_somebody_hiding(turn: Turn, delivery: Delivery) -> bool:
@@ -76,4 +92,13 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
     pages = paginate(message, writer, layout)
     # A card that has shrunk cannot take its old pages back, so they are blanked.
     blanks = [Page(message.kind, message.ref, (Row("…"),))] * (len(sent) - len(pages))
-    return Parcel(members, pages + blanks, sent, message.file, delivery.post.priority)
+    parcel = Parcel(members, pages + blanks, sent, message.file, delivery.post.priority)
+    if isinstance(message.file, RemoteFile):
+        where = _(
+            "⚠️ This could not be copied here. Its sender has it on {platform}: {name}",
+            platform=platform_name(message.file.platform),
+            name=message.file.name,
+        )
+        [notice, *_more] = paginate(message.but(lines=(*message.lines, where)), writer, layout)
+        return replace(parcel, without_file=notice)
+    return parcel

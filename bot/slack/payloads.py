@@ -5,7 +5,7 @@ from typing import Any
 
 from bot.slack.channel import PLATFORM
 from domain.events import Chat, Incoming, Sender
-from domain.messages import RemoteFile
+from domain.messages import FileKind, RemoteFile
 
 Payload = dict[str, Any]
 
@@ -93,10 +93,12 @@ def _shared(channel: str) -> Chat:
 
 
 def _file(file: Payload) -> RemoteFile:
+    name, is_clip = file.get("name") or "file", file.get("subtype") == "slack_audio"
     return RemoteFile(
         platform=PLATFORM,
         id=file.get("url_private_download") or file["url_private"],
-        name=file.get("name") or "file",
+        name=name,
         is_photo=file.get("mimetype") in ("image/jpeg", "image/png"),
         size=file.get("size") or 0,
+        kind=FileKind.VOICE if is_clip else FileKind.of(name, file.get("mimetype") or ""),
     )

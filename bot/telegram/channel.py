@@ -3,12 +3,14 @@
 import contextlib
 import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 from rich.cells import cell_len
 from telegram import Bot, BotCommandScopeChat, MessageEntity
+from telegram import Message as TelegramMessage
 from telegram.error import (
     BadRequest,
     ChatMigrated,
@@ -23,7 +25,7 @@ from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
 from bot.telegram.transport import new_transport
 from domain.events import Chat
-from domain.messages import Document, RemoteFile
+from domain.messages import Document, FileKind, RemoteFile
 from domain.messaging.worded import Key, Style
 from domain.rates import Rate
 
@@ -32,6 +34,11 @@ log = logging.getLogger(__name__)
 PLATFORM = "telegram"
 ROW_WIDTH = 34  # characters of labels that fit across a phone
 LARGEST_PHOTO = 10_000_000
+_PLAYABLE = {
+    FileKind.VOICE: (".ogg", ".oga", ".opus", ".mp3", ".m4a"),
+    FileKind.AUDIO: (".mp3", ".m4a"),
+    FileKind.VIDEO: (".mp4",),
+}
 _CHAT_IS_CLOSED = ("chat not found", "not enough rights", "no rights", "write_forbidden", "peer_id")
 _TOPIC_IS_CLOSED = ("thread not found", "topic_closed", "topic_deleted")
 _NOTHING_TO_EDIT = ("not modified", "to edit not found", "can't be edited", "message_id_invalid")
@@ -78,6 +85,13 @@ class TelegramChannel:
             await request.shutdown()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        return await self._send(chat, page, file)
+
+    async def resend(self, chat: Chat, page: Page, file: RemoteFile) -> str:
+        """By its id, to which the limit on downloads does not apply."""
+        return await self._send(chat, page, file)
+
+    async def _send(self, chat: Chat, page: Page, file: Document | RemoteFile | None) -> str:
         with _send_errors():
             try:
                 message_id = await self._post(chat, page, file)
@@ -103,7 +117,7 @@ class TelegramChannel:
             remote = await self.bot.get_file(file.id)
             return bytes(await remote.download_as_bytearray())
 
-    async def _post(self, chat: Chat, page: Page, file: Document | None) -> int:
+    async def _post(self, chat: Chat, page: Page, file: Document | RemoteFile | None) -> int:
         where: dict[str, Any] = {"chat_id": int(chat.id)}
         if chat.thread:
             where["message_thread_id"] = int(chat.thread)
@@ -111,10 +125,25 @@ class TelegramChannel:
             where["disable_notification"] = True
         if file is None:
             return await self.bot.send_text(where | _content(page))
-        upload: dict[str, Any] = {"filename": file.name, "caption": page.text[:512], **where}
-        if file.is_photo and len(file.content) <= LARGEST_PHOTO:
-            return (await self.bot.send_photo(photo=file.content, **upload)).message_id
-        return (await self.bot.send_document(document=file.content, **upload)).message_id
+        if isinstance(file, RemoteFile):
+            return await self._post_file(file.shown_as, file.id, page, where)
+        upload = where | {"filename": file.name}
+        return await self._post_file(_uploaded_as(file), file.content, page, upload)
+
+    async def _post_file(
+        self, kind: FileKind, file: str | bytes, page: Page, fields: dict[str, Any]
+    ) -> int:
+        bot = self.bot
+        if kind is FileKind.ROUND_VIDEO:
+            return (await bot.send_video_note(video_note=file, **fields)).message_id
+        methods: dict[FileKind, Callable[..., Awaitable[TelegramMessage]]] = {
+            FileKind.PHOTO: partial(bot.send_photo, photo=file),
+            FileKind.VOICE: partial(bot.send_voice, voice=file),
+            FileKind.AUDIO: partial(bot.send_audio, audio=file),
+            FileKind.VIDEO: partial(bot.send_video, video=file),
+        }
+        send = methods.get(kind, partial(bot.send_document, document=file))
+        return (await send(caption=page.text[:512], **fields)).message_id
 
     async def _set_menu(self, chat: Chat, menu: tuple[tuple[str, str], ...]) -> None:
         try:
@@ -140,6 +169,14 @@ def _send_errors() -> Iterator[None]:
     except BadRequest as error:
         failure = Unreachable if _says(error, _CHAT_IS_CLOSED) else Rejected
         raise failure(error.message) from None
+
+
+def _uploaded_as(file: Document) -> FileKind:
+    """Telegram plays only some formats, and takes the others as documents."""
+    if file.is_photo:
+        return FileKind.PHOTO if len(file.content) <= LARGEST_PHOTO else FileKind.DOCUMENT
+    is_playable = file.name.lower().endswith(_PLAYABLE.get(file.kind, ()))
+    return file.kind if is_playable else FileKind.DOCUMENT
 
 
 def _says(error: TelegramError, phrases: tuple[str, ...]) -> bool:

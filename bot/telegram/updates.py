@@ -4,10 +4,11 @@ import re
 
 from telegram import CallbackQuery, Message, Update, User
 from telegram import Chat as TelegramChat
+from telegram import Location as TelegramLocation
 
 from bot.telegram.channel import PLATFORM
-from domain.events import Chat, ChatMoved, Event, Incoming, Location, Sender
-from domain.messages import RemoteFile
+from domain.events import Chat, ChatMoved, Event, Incoming, Location, Sender, card_of
+from domain.messages import FileKind, RemoteFile
 
 ALLOWED_UPDATES = ("message", "edited_message", "channel_post", "callback_query")
 ANONYMOUS_ADMIN = 1087968824  # one placeholder that every anonymous admin shares
@@ -56,7 +57,7 @@ def _said(key: str, message: Message, bot: User, edited: bool) -> Incoming | Non
         text=text,
         addressed=addressee is not None,
         edited=edited,
-        location=Location(latitude=place.latitude, longitude=place.longitude) if place else None,
+        location=_location(place),
         files=_files(message),
     )
 
@@ -77,16 +78,33 @@ def _sender(user: User) -> Sender:
 
 
 def _files(message: Message) -> tuple[RemoteFile, ...]:
-    photo = message.photo[-1] if message.photo else None  # the sizes rise
-    file = photo or message.document or message.video
-    if file is None:
-        return ()
-    name = getattr(file, "file_name", None) or ("photo.jpg" if photo else "file")
-    remote = RemoteFile(
-        platform=PLATFORM,
-        id=file.file_id,
-        name=name,
-        is_photo=photo is not None,
-        size=file.file_size or 0,
+    if contact := message.contact:
+        parts = (contact.first_name, contact.last_name, contact.phone_number)
+        return (card_of(PLATFORM, " ".join(filter(None, parts))),)
+    if venue := message.venue:
+        name = ", ".join(filter(None, (venue.title, venue.address)))
+        return (card_of(PLATFORM, name, _location(venue.location)),)
+    kinds = (
+        (message.photo[-1] if message.photo else None, FileKind.PHOTO, "photo.jpg"),  # the largest
+        (message.voice, FileKind.VOICE, "voice.ogg"),
+        (message.audio, FileKind.AUDIO, "audio.mp3"),
+        (message.video, FileKind.VIDEO, "video.mp4"),
+        (message.video_note, FileKind.ROUND_VIDEO, "video.mp4"),
+        (message.document, FileKind.DOCUMENT, "file"),
     )
-    return (remote,)
+    return tuple(
+        RemoteFile(
+            platform=PLATFORM,
+            id=file.file_id,
+            name=getattr(file, "file_name", None) or name,
+            is_photo=kind is FileKind.PHOTO,
+            size=file.file_size or 0,
+            kind=kind,
+        )
+        for file, kind, name in kinds
+        if file
+    )
+
+
+def _location(place: TelegramLocation | None) -> Location | None:
+    return Location(latitude=place.latitude, longitude=place.longitude) if place else None

@@ -12,9 +12,8 @@ from handlers.core.hooks import Command, Dialog, Taker
 from handlers.core.intent import any_words
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
-from handlers.incident import news
 from handlers.items import escalation, item_actions
-from handlers.messaging import sending
+from handlers.messaging import files, sending
 from locales.arguments import Arguments
 
 
@@ -56,7 +55,7 @@ async def _take_message(call: Call, filling: Filling | None) -> bool:
     event = call.event
     text = event.text.strip() or str(event.location or "")
     if not (text or event.files):
-        raise Refusal(_("I can only read text, photos and locations."))
+        raise Refusal(files.UNREADABLE)
     await _pass_on(call, item, text, event.location, event.files)
     return True
 
@@ -81,7 +80,7 @@ async def _add_details(call: Call, draft: Draft) -> None:
 
 
 async def _pass_on(
-    call: Call, item: Item, text: str, location: Location | None, files: tuple[RemoteFile, ...]
+    call: Call, item: Item, text: str, location: Location | None, attached: tuple[RemoteFile, ...]
 ) -> None:
     alarm = await raising.load(call, item.ref)
     alarm = alarm.but(location=location or alarm.location, updates=alarm.updates + 1)
@@ -89,9 +88,11 @@ async def _pass_on(
     await raising.save(call, item.but(note=text or item.note), alarm)
     people = await raising.responders(call, item)
     heading = dotted(item.ref, call.person.name)
-    message = compose(Kind.ALARM_STATUS, heading, text or None, ref=item.ref)
+    message = compose(
+        Kind.ALARM_STATUS, heading, text or None, *map(files.describe, attached), ref=item.ref
+    )
     await sending.send(call, message, people=people, rooms=[OPS_ROOM])
-    await news.share_files(call, item.ref, files, people=people)
+    await files.share(call, item.ref, call.person.name, attached, rooms=[OPS_ROOM], people=people)
     await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
 
 

@@ -3,9 +3,8 @@
 from domain.text import _
 from handlers.core.context import Call
 from handlers.core.hooks import AfterFiles
-from handlers.core.policy import sight
 from handlers.forms import dialog_answers, dialogs
-from handlers.incident import news
+from handlers.items import item_notes
 
 _ADDING_TO_AN_ITEM = ("issue", "note", "escalate")
 
@@ -17,7 +16,7 @@ async def follow_command(call: Call, command: str) -> None:
         call.event = call.event.but(text="")
         await dialog_answers.take_message(call, filling)
     elif ref and (item := await call.store.items.get(ref)):
-        await news.share_files(call, item.ref, call.event.files, room=sight.room_for(item))
+        await item_notes.share_files(call, item, call.person, call.event.files)
     else:
         await call.say(_("⚠️ The attachment was not added, and nobody has seen it."))
 

@@ -10,6 +10,7 @@ from handlers.core.hooks import Command, Taker
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import news
 from handlers.items import new_items
+from handlers.messaging import files
 from locales.arguments import Arguments
 
 
@@ -17,7 +18,7 @@ async def offer(call: Call, forgotten: Filling | None) -> bool:
     event = call.event
     text = event.text.strip()
     if not (text or event.files or event.location):
-        raise Refusal(_("I can only read text, photos and locations."))
+        raise Refusal(files.UNREADABLE)
     number = await call.keep(event)
     offers = [button(_("Report this as news"), f"use {number} news")]
     if text and not event.files:

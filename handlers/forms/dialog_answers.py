@@ -8,6 +8,7 @@ from domain.text import Refusal, _, labelled, spaced
 from handlers.core.context import Call
 from handlers.forms import dialog_view, dialogs
 from handlers.forms.fields import Words
+from handlers.messaging import files
 from locales.numbers import NINE_OR_NO, means_unknown
 from locales.words import Word, read_word
 
@@ -32,7 +33,7 @@ async def take_message(call: Call, filling: Filling) -> None:
     elif text:
         draft = _with_text(call, form, draft, question, text)
     else:
-        raise Refusal(_("I can only read text, photos and locations."))
+        raise Refusal(files.UNREADABLE)
     await dialogs.go_on(call, draft)
 
 

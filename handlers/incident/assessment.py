@@ -21,9 +21,8 @@ from handlers.incident import (
     wording,
     worsening,
 )
-from handlers.incident import news as news_handler
 from handlers.incident.assessment_message import read_figures
-from handlers.messaging import sending
+from handlers.messaging import files, sending
 from locales.arguments import Arguments
 from locales.figures.labelled import split_labelled
 
@@ -61,7 +60,10 @@ async def _submit(call: Call, draft: Draft) -> None:
         answers=assessment_form.lasting(draft.answers),
     )
     await _add(call, before, assessment)
-    await news_handler.share_files(call, draft.subject, assessment.findings.files)
+    commanders = sending.without(await lookup.in_command(call, before.incident), call.person)
+    await files.share(
+        call, draft.subject, call.person.name, draft.files, rooms=[OPS_ROOM], people=commanders
+    )
 
 
 async def unchanged(call: Call, args: Arguments) -> None:

@@ -1,6 +1,5 @@
 """Taking news of a hazard. Until somebody rules on it, it is an item on the four-hour clock."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 
@@ -20,16 +19,16 @@ from domain.incident.news import (
     Source,
 )
 from domain.items import OPERATIONS_DESK, Brief
-from domain.messages import Kind, RemoteFile, button, compose, strong
+from domain.messages import Kind, button, strong
 from domain.people.members import OPS_ROOM, Permission, Person
-from domain.text import Moment, Number, Text, _, dotted, labelled
+from domain.text import Moment, Number, Text, _, labelled
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Magnitude, When, Words
 from handlers.items import escalation
-from handlers.messaging import sending
+from handlers.messaging import files, sending
 from locales.arguments import Arguments
 from locales.times import Setting, Tense
 
@@ -105,7 +104,8 @@ async def _submit(call: Call, draft: Draft) -> None:
         files=draft.files,
     )
     ref = (await receive(call, told, call.person)).ref
-    await share_files(call, ref, told.files)
+    managers = sending.without(await audiences.managers(call), call.person)
+    await files.share(call, ref, call.person.name, told.files, rooms=[OPS_ROOM], people=managers)
     await call.say(
         strong(_("Sent as {ref}. A manager will check it, and you will hear back.", ref=ref)),
         ref=ref,
@@ -182,18 +182,6 @@ def describe(told: Report) -> list[Text]:
     ]
     lines: list[Text] = [labelled(label, value) for label, value in facts if value is not None]
     return [*lines, told.quoted] if told.quoted else lines
-
-
-async def share_files(
-    call: Call,
-    ref: str,
-    files: tuple[RemoteFile, ...],
-    room: str = OPS_ROOM,
-    people: Sequence[Person] = (),
-) -> None:
-    for file in files:
-        message = compose(Kind.ATTACHMENT, dotted(ref, call.person.name), ref=ref, file=file)
-        await sending.send(call, message, rooms=[room], people=people)
 
 
 NEWS = Dialog("news", _form, _submit)

@@ -126,9 +126,9 @@ async def test_a_shared_location_answers_where(rig, chief):
 
 
 async def test_a_voice_message_is_not_silently_dropped(rig, chief):
-    rig.telegram.send_voice(chief.id)
+    rig.telegram.send_dice(chief.id)
     await rig.settle()
-    assert "only read text" in chief.last
+    assert "cannot read that kind" in chief.last
 
 
 async def test_only_the_headline_is_bold_whatever_comes_before_it(rig, chief):

@@ -13,6 +13,7 @@ class Posted:
     thread: str | None = None
     buttons: list[tuple[str, str]] = field(default_factory=list)  # label, payload
     file: tuple[str, bytes] | None = None  # name, content
+    file_kind: str | None = None  # as the platform shows it
     edits: int = 0
     is_silent: bool = False
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+from functools import partial
 
 from tests.support.standins import telegram_rules as rules
 from tests.support.standins.posted import Posted
@@ -47,6 +48,10 @@ class BotApi(TelegramWorld):
             "sendMessage": self._send_message,
             "sendPhoto": self._send_photo,
             "sendDocument": self._send_document,
+            "sendVoice": partial(self._send_media, "voice"),
+            "sendAudio": partial(self._send_media, "audio"),
+            "sendVideo": partial(self._send_media, "video"),
+            "sendVideoNote": partial(self._send_media, "video_note"),
             "editMessageText": self._edit_message_text,
             "answerCallbackQuery": self._answer_callback_query,
             "setMyCommands": self._set_my_commands,
@@ -110,18 +115,27 @@ class BotApi(TelegramWorld):
     async def _send_document(self, params):
         return self._post_file(params, "document", self._store_document)
 
+    async def _send_media(self, kind, params):
+        require(kind != "video_note" or "caption" not in params, "a video note has no caption")
+        return self._post_file(params, kind, partial(self._store_media, kind))
+
     def _post_file(self, params, kind, store):
         require(kind in params, f"there is no {kind} in the request")
         upload = params[kind]
         if isinstance(upload, str):
             require(upload in self._files, "wrong file identifier/HTTP URL specified")
+            require(self._kinds.get(upload, kind) == kind, "type of file mismatch")
             upload = self._files[upload]
+        else:
+            require(
+                len(upload[1]) <= rules.MAX_UPLOAD.get(kind, 50 * rules.MEGABYTE), "file is too big"
+            )
         name, content = upload
         require(content, "file must be non-empty")
-        require(len(content) <= rules.MAX_UPLOAD[kind], "file is too big")
         caption, entities = rules.read_caption(params)
 
         message = self._post(params, caption, entities, file=upload)
+        message.posted.file_kind = kind
         message.envelope[kind] = store(name, content)
         return message.as_json()
 

@@ -39,6 +39,7 @@ class TelegramWorld(Observable):
         self._users = {}
         self._chats = {}
         self._files = {}  # file id: (name, content)
+        self._kinds = {}  # of the files that can be sent again only as what they are
         self._unanswered_presses = {}  # query id: when
         self._press_ids = itertools.count(1)
 
@@ -146,9 +147,50 @@ class TelegramWorld(Observable):
     def send_document(self, user, name, content, caption=None):
         return self._send_privately(user, caption, document=self._store_document(name, content))
 
-    def send_voice(self, user):
-        voice = self._store_file("voice.oga", b"OggS") | {"duration": 3, "mime_type": "audio/ogg"}
-        return self._send_privately(user, voice=voice)
+    def send_voice(self, user, content=b"OggS", caption=None, kind="voice"):
+        """Or with another `kind` audio, a video or a video note."""
+        return self._send_privately(user, caption, **{kind: self._store_media(kind, kind, content)})
+
+    def send_album(self, user, photos, caption=None):
+        album = str(self.next_update_id)
+        for content in photos:
+            photo = self._store_photo("photo.jpg", content)
+            self._send_privately(user, caption, photo=photo, media_group_id=album)
+            caption = None
+
+    def send_contact(self, user, name, phone):
+        return self._send_privately(user, contact={"first_name": name, "phone_number": phone})
+
+    def send_venue(self, user, lat, lon, title, address):
+        location = {"latitude": lat, "longitude": lon}
+        venue = {"location": location, "title": title, "address": address}
+        return self._send_privately(user, location=location, venue=venue)
+
+    def send_dice(self, user):
+        return self._send_privately(user, dice={"emoji": "🎲", "value": 3})
+
+    def move(self, update, lat, lon):
+        """A live location moves by edits of its message."""
+        location = {"latitude": lat, "longitude": lon, "live_period": 900}
+        moved = update["message"] | {"location": location, "edit_date": int(self.now())}
+        return self._queue(edited_message=moved)
+
+    def reply(self, user, posted, text):
+        """A bot sees the replies to its own messages, in a group too."""
+        message = self._written_by(user, self._chat(posted.chat), posted.thread)
+        replied_to = {"reply_to_message": self._bot_message(posted).as_json()}
+        return self._queue(message=message | text_fields(text) | replied_to)
+
+    def forward(self, user, text, channel, at, link=None):
+        """A post from a public channel. `link` hides an address behind its last word."""
+        source = {"id": -1009, "type": "channel", "title": channel, "username": "source"}
+        origin = {"type": "channel", "chat": source, "message_id": 7, "date": int(at)}
+        fields = text_fields(text) | {"forward_origin": origin}
+        if link:
+            before, _space, word = text.rpartition(" ")
+            span = {"offset": utf16_length(before) + 1, "length": utf16_length(word)}
+            fields["entities"] = [{"type": "text_link", "url": link, **span}]
+        return self._send_privately(user, **fields)
 
     def redeliver(self, update):
         """Hand an update over again under its old id, as if its confirmation had been lost."""
@@ -194,6 +236,16 @@ class TelegramWorld(Observable):
     def _describe_file(self, file_id):
         _, content = self._files[file_id]
         return {"file_id": file_id, "file_unique_id": f"u{file_id}", "file_size": len(content)}
+
+    def _store_media(self, kind, name, content):
+        stored = self._store_file(name, content)
+        self._kinds[stored["file_id"]] = kind
+        details = {
+            "voice": {"mime_type": "audio/ogg"},
+            "video": {"width": 640, "height": 360},
+            "video_note": {"length": 240},
+        }
+        return stored | {"duration": 3} | details.get(kind, {})
 
     def _store_document(self, name, content):
         return self._store_file(name, content) | {"file_name": name}

@@ -131,6 +131,8 @@ class Checker:
         desks = self._desks[item.ref]
         teams = desks | {"hospital-forum"} if desks & FORUM_DESKS else desks
         teams = {"control-room"} if item.is_alarm else teams
+        if item.is_alarm and handle == "head":  # the site's manager
+            return True
         return (handle, item.ref) in self._given or any(
             each.roles & WATCHERS
             or each.groups & teams
@@ -167,8 +169,7 @@ class Checker:
             require(person.roles & needed, "it takes the role", actor, action)
             is_problem = item and item.ref.startswith(("HOS", "BLD", "ALM"))
             if is_problem and action in ("acknowledged", "resolved", "reopened"):
-                is_on_scene = item.is_alarm and actor == "head"
-                is_theirs = is_on_scene or self._is_concerned(actor, item)
+                is_theirs = self._is_concerned(actor, item)
                 require(is_theirs, "people act only on their own", actor, action, item.ref)
 
     def _what_is_said_is_true(self, queued, mail):

@@ -73,12 +73,14 @@ class Mover:
                 self._refs[prefix].append(each.page.ref)
             if commands := [key.command for key in each.page.keys if _is_fair(key.command)]:
                 self._buttons[each.to].append(commands)
-                self._asked = (actor, each.page.kind) if each.to == actor else self._asked
+                self._asked = (actor, each.page) if each.to == actor else self._asked
 
     def next(self):
         if self._story:
             return self._story.pop(0)
-        if self._asked and self._random.random() < (0.8 if self._asked[1] == "question" else 0.3):
+        if self._asked and self._random.random() < (
+            0.8 if self._asked[1].kind == "question" else 0.3
+        ):
             return self._answer(*self._asked)
         moves = {
             self._everyday: 42,
@@ -91,10 +93,13 @@ class Mover:
         }
         return self._random.choices(list(moves), list(moves.values()))[0]()
 
-    def _answer(self, actor, kind):
-        if kind == "question" and self._random.random() < 0.45:
+    def _answer(self, actor, page):
+        """A dialog's buttons are typed, since their commands would not survive shrinking."""
+        if page.kind != "question":
+            return f"{actor} presses {self._early(self._buttons[actor][-1])}"
+        if self._random.random() < 0.45:
             return f"{actor}: {self._fill(self._pick(ANSWERS))}"
-        return f"{actor} presses {self._early(self._buttons[actor][-1])}"
+        return f"{actor}: {self._early([key.label for key in page.keys if key.label != 'clerk'])}"
 
     def _everyday(self):
         usual, story = self._pick(EVERYDAY)

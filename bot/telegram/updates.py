@@ -2,12 +2,22 @@
 
 import re
 
-from telegram import CallbackQuery, Message, Update, User
+from telegram import (
+    CallbackQuery,
+    Message,
+    MessageOrigin,
+    MessageOriginChannel,
+    MessageOriginChat,
+    MessageOriginHiddenUser,
+    MessageOriginUser,
+    Update,
+    User,
+)
 from telegram import Chat as TelegramChat
 from telegram import Location as TelegramLocation
 
 from bot.telegram.channel import PLATFORM
-from domain.events import Chat, ChatMoved, Event, Incoming, Location, Sender, card_of
+from domain.events import Chat, ChatMoved, Event, Forward, Incoming, Location, Sender, card_of
 from domain.messages import FileKind, RemoteFile
 
 ALLOWED_UPDATES = ("message", "edited_message", "channel_post", "callback_query")
@@ -42,24 +52,59 @@ def _press(key: str, query: CallbackQuery) -> Incoming | None:
 
 
 def _said(key: str, message: Message, bot: User, edited: bool) -> Incoming | None:
-    text = message.text or message.caption or ""
-    addressee = _ADDRESSEE.match(text)
+    text = _text(message)
+    addressee = None if message.forward_origin else _ADDRESSEE.match(text)
     if addressee and addressee[1].lower() != (bot.username or "").lower():
         return None
-    if not text and (edited or not message.effective_attachment):
-        return None  # a live location moving, or a service message
-    user, place = message.from_user, message.location
+    is_service = message.pinned_message or message.message_auto_delete_timer_changed
+    is_private = message.chat.type == TelegramChat.PRIVATE and not is_service
+    if not (text or message.effective_attachment or is_private):
+        return None
+    mention = re.match(rf"\W{{0,8}}@{re.escape(bot.username or '')}\b[\s:,]*", text, re.IGNORECASE)
+    user = message.from_user
     is_named = user and user.id != ANONYMOUS_ADMIN and not message.sender_chat
     return Incoming(
         key=key,
         chat=_chat(message.chat, _thread(message)),
         sender=_sender(user) if user and is_named else None,
-        text=text,
-        addressed=addressee is not None,
+        text=text[mention.end() :] if mention else text,
+        addressed=bool(addressee or mention),
         edited=edited,
-        location=_location(place),
+        location=_location(message.location),
         files=_files(message),
+        message_id=str(message.message_id),
+        sent_at=message.edit_date or message.date,
+        reply_to=_replied_to(message, bot),
+        forward=_forward(message.forward_origin),
+        album=message.media_group_id or "",
     )
+
+
+def _text(message: Message) -> str:
+    """With the addresses that its links hide."""
+    text = message.text or message.caption or (message.poll.question if message.poll else "")
+    entities = (*message.entities, *message.caption_entities)
+    return "\n".join([text, *dict.fromkeys(each.url for each in entities if each.url)])
+
+
+def _replied_to(message: Message, bot: User) -> str | None:
+    earlier = message.reply_to_message
+    is_ours = earlier and earlier.from_user and earlier.from_user.id == bot.id
+    return str(earlier.message_id) if earlier and is_ours else None
+
+
+def _forward(origin: MessageOrigin | None) -> Forward | None:
+    match origin:
+        case MessageOriginChannel(chat=chat):
+            link = f"{chat.link}/{origin.message_id}" if chat.link else None
+            return Forward(origin=chat.effective_name or "", at=origin.date, link=link)
+        case MessageOriginChat(sender_chat=chat):
+            return Forward(origin=chat.effective_name or "", at=origin.date)
+        case MessageOriginUser(sender_user=user):
+            return Forward(origin=user.full_name, at=origin.date)
+        case MessageOriginHiddenUser(sender_user_name=name):
+            return Forward(origin=name, at=origin.date)
+    return Forward(at=origin.date) if origin else None
 
 
 def _chat(chat: TelegramChat, thread: str = "") -> Chat:

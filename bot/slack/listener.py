@@ -88,7 +88,7 @@ class SlackListener:
             return authorized
 
         async def on_message(event: Payload) -> None:
-            incoming = payloads.from_message(event)
+            incoming = payloads.from_message(event, authorized.bot_user_id)
             if incoming and not incoming.chat.shared:
                 self._channel.learn_direct_channel(incoming.chat.id, event["channel"])
             await self._take(incoming)
@@ -99,6 +99,10 @@ class SlackListener:
 
         async def on_press(body: Payload, ack: AsyncAck) -> None:
             await self._take(payloads.from_press(body, uuid4().hex))
+            await ack()
+
+        async def on_shortcut(body: Payload, ack: AsyncAck) -> None:
+            await self._take(payloads.from_shortcut(body, uuid4().hex))
             await ack()
 
         quiet = logging.getLogger(f"{__name__}.bolt")
@@ -114,6 +118,7 @@ class SlackListener:
         app.event(re.compile("^(message|app_mention)$"))(on_message)
         app.command(anything)(on_command)
         app.action(anything)(on_press)
+        app.message_shortcut(anything)(on_shortcut)
         return app
 
     async def _take(self, incoming: Incoming | None) -> None:

@@ -9,8 +9,11 @@ from locales.writer import Writer
 SCOPES = (
     *("app_mentions:read", "chat:write", "commands", "files:read", "files:write"),
     *("im:history", "im:write", "users:read"),
+    *("channels:history", "groups:history"),  # for replies in a card's thread, and edits
     *("channels:read", "groups:read"),  # for `opsroom doctor`
 )
+EVENTS = ("app_mention", "message.im", "message.channels", "message.groups")
+LONGEST_SHORTCUT = 24
 
 
 def slash_command(given: str) -> str:
@@ -26,7 +29,13 @@ def manifest(command: str, writer: Writer) -> str:
         "command": slash_command(command),
         "description": description,
         "usage_hint": "help | news | assess | issue | ack HOS-1",
-        "should_escape": False,
+        "should_escape": True,  # so that a mention comes with its id
+    }
+    shortcut = {
+        "name": writer.text(_("Log this as a problem"))[:LONGEST_SHORTCUT],
+        "type": "message",
+        "callback_id": "log-problem",
+        "description": description,
     }
     app = {
         "display_information": {"name": "opsroom", "description": description},
@@ -38,10 +47,11 @@ def manifest(command: str, writer: Writer) -> str:
             },
             "bot_user": {"display_name": "opsroom", "always_online": True},
             "slash_commands": [slash],
+            "shortcuts": [shortcut],
         },
         "oauth_config": {"scopes": {"bot": SCOPES}},
         "settings": {
-            "event_subscriptions": {"bot_events": ["app_mention", "message.im"]},
+            "event_subscriptions": {"bot_events": EVENTS},
             "interactivity": {"is_enabled": True},
             "socket_mode_enabled": True,
             "org_deploy_enabled": False,

@@ -131,6 +131,38 @@ class SlackStandIn(Observable):
             "app_mention", event, deliverable=BOT_USER in conversation.members
         )
 
+    async def deliver(self, user, markup, channel=None, **fields):
+        """A message in Slack's own markup, with any further fields of its event."""
+        conversation, event = self._place(user, channel), self._typed(user, "") | fields
+        event |= {"text": markup}
+        if channel is None:
+            return await self._socket_mode.publish_direct(conversation, event)
+        if f"<@{BOT_USER}>" in markup:  # Slack then sends both events
+            mention = event | {"type": "app_mention", "channel": channel}
+            await self._socket_mode.publish("app_mention", mention)
+        said = event | {"type": "message", "channel": channel, "channel_type": "channel"}
+        return await self._socket_mode.publish("message.channels", said)
+
+    async def reply(self, user, posted, text):
+        conversation = self._workspace.bot_messages[posted.id].conversation
+        channel = None if conversation.id.startswith("D") else conversation.id
+        return await self.deliver(user, as_delivered(text), channel, thread_ts=posted.id)
+
+    async def forward(self, user, text, author, at, link):
+        shared = {"is_share": True, "author_name": author, "ts": f"{at:.6f}", "from_url": link}
+        return await self.deliver(user, "", attachments=[shared | {"text": as_delivered(text)}])
+
+    async def use_shortcut(self, user, channel, author, text):
+        payload = self._interaction(user) | {
+            "type": "message_action",
+            "callback_id": "log-problem",
+            "team": {"id": TEAM},
+            "user": {"id": user, "team_id": TEAM},
+            "channel": {"id": channel},
+            "message": {"type": "message", **self._typed(author, text)},
+        }
+        return await self._socket_mode.send(envelope_for("interactive", payload))
+
     async def command(self, user, text, channel=None, name="/ops"):
         conversation = self._place(user, channel)
         payload = self._interaction(user) | {

@@ -53,6 +53,15 @@ SHAPE = {
             "messages_tab_read_only_enabled": bool,
         },
         "bot_user": {"display_name": Text(80), "always_online": bool},
+        "shortcuts": Many(
+            {
+                "name": Text(24),
+                "type": Text(7, pattern="message|global"),
+                "callback_id": Text(255),
+                "description": Text(150),
+            },
+            most=10,
+        ),
         "slash_commands": Many(
             {
                 "command": Text(32, pattern=r"/[^\sA-Z/]+"),

@@ -1,7 +1,7 @@
 """What reaches the bot from a platform."""
 
 import re
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
@@ -10,10 +10,16 @@ from domain.messages import Document, FileKind, RemoteFile
 from domain.value import Value
 
 BROWSER = "browser"  # the one platform whose accounts are ours to make
+_NOTICEABLY_LATE, _LONGEST_DELAY = timedelta(minutes=1), timedelta(days=3)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
-# JSON can carry half an emoji or a NUL, which no database will take.
-StorableText = Annotated[str, BeforeValidator(lambda text: _UNSTORABLE.sub("\ufffd", text))]
+
+def storable(text: str) -> str:
+    """JSON can carry half an emoji or a NUL, which no database will take."""
+    return _UNSTORABLE.sub("\ufffd", text)
+
+
+StorableText = Annotated[str, BeforeValidator(storable)]
 
 
 class Chat(Value):
@@ -86,6 +92,11 @@ class Incoming(Value):
     forward: Forward | None = None
     album: str = ""  # shared by files that were sent together
     mentions: tuple[str, ...] = ()  # the accounts that stand in its text as "@ID"
+
+    def time_by(self, now: datetime) -> datetime:
+        """When it was sent. A small gap is two clocks differing, and a huge one a wrong clock."""
+        is_late = self.sent_at and _NOTICEABLY_LATE <= now - self.sent_at <= _LONGEST_DELAY
+        return self.sent_at if self.sent_at and is_late else now
 
 
 class ChatMoved(Value):

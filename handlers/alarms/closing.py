@@ -82,7 +82,7 @@ async def _close_out_form(turn: Turn, draft: Draft) -> Form:
         return answered.choice("kind", str) != FALSE
 
     several = _("Tap one, or type several with commas.")
-    ended = When(Setting(turn.now, turn.plan.timezone, Tense.PAST))
+    ended = When(Setting(turn.said_at, turn.plan.timezone, Tense.PAST))
     questions = [
         Question(
             "kind",

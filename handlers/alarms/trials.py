@@ -24,7 +24,7 @@ ARRANGED_WITHIN = timedelta(days=31)
 
 async def request(call: Call, unit: Unit, site: Site, args: Arguments) -> None:
     """The control room's own word opens the window. Anyone else's asks the control room."""
-    at = read_moment(args.rest or "now", Setting(call.now, call.plan.timezone, Tense.FUTURE)).at
+    at = read_moment(args.rest or "now", Setting(call.said_at, call.plan.timezone, Tense.FUTURE)).at
     if await alarm_rules.AGREE_TO_A_TEST.allows(call, call.person):
         await _open_window(call, unit, site, at)
         return

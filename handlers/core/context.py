@@ -31,11 +31,16 @@ class Turn:
     now: datetime
     procedures: Registry
 
+    @property
+    def said_at(self) -> datetime:
+        """When what started this turn was sent. "Ten minutes ago" and deadlines count from it."""
+        return self.now
+
     async def record(
         self, action: str, ref: str, actor: Person | None, detail: str = "", words: str = ""
     ) -> None:
-        actor_id = actor.id if actor else None
-        entry = JournalEntry(at=self.now, actor_id=actor_id, action=action, ref=ref, detail=detail)
+        actor_id, at = (actor.id, self.said_at) if actor else (None, self.now)
+        entry = JournalEntry(at=at, actor_id=actor_id, action=action, ref=ref, detail=detail)
         await journal.write(self.store, self.plan, entry, words)
 
     async def roster_changed(self, *changes: tuple[Person, Person]) -> None:
@@ -82,6 +87,10 @@ class Call(Turn):
     holds_floor: bool = False  # its reply asks something, so no dialog resumes below it
     room_sight: Sight | None = None  # what that room may see; None keeps every reply from it
     was_diverted: bool = False  # a reply has gone to the private chat for that reason
+
+    @property
+    def said_at(self) -> datetime:
+        return self.event.time_by(self.now)
 
     @property
     def private_address(self) -> Address:

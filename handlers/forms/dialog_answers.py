@@ -19,7 +19,7 @@ LONGEST_SHORT_ANSWER = 30
 def would_swallow(call: Call, filling: Filling) -> bool:
     """Any text answers a free question. In a forgotten dialog, it may be a new emergency."""
     text = call.event.text
-    if call.now - filling.draft.touched_at < FORGOTTEN_AFTER or not text:
+    if call.said_at - filling.draft.touched_at < FORGOTTEN_AFTER or not text:
         return False
     question = filling.question
     return question is None or isinstance(question.field, Words) or len(text) > LONGEST_SHORT_ANSWER

@@ -35,8 +35,8 @@ async def start(
         person_id=call.person.id,
         form=dialog.key,
         subject=subject,
-        started_at=call.now,
-        touched_at=call.now,
+        started_at=call.said_at,
+        touched_at=call.said_at,
         answers=dict(known or {}),
         terms=terms,
     )
@@ -82,7 +82,7 @@ async def form_of(turn: Turn, draft: Draft) -> Form:
 
 
 async def save(call: Call, draft: Draft) -> None:
-    await call.store.drafts.put_on_top(draft.but(touched_at=call.now))
+    await call.store.drafts.put_on_top(draft.but(touched_at=call.said_at))
     await call.store.deadlines.set(NUDGE, str(draft.id), call.now + NUDGE_AFTER)
 
 

@@ -64,7 +64,7 @@ async def _form(turn: Turn, draft: Draft) -> Form:
             "due",
             _("Due"),
             _("By when?"),
-            Later(Setting(turn.now, turn.plan.timezone, Tense.FUTURE)),
+            Later(Setting(turn.said_at, turn.plan.timezone, Tense.FUTURE)),
             check=in_future,
             required=True,
         ),
@@ -93,7 +93,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         brief=Brief(title=_("Decision"), lines=terms),
         relations=[About.DECIDED_FOR.of(desk) for desk in desks],
         owner=owner,
-        within=due.at - call.now,
+        within=due.at - call.said_at,
         people=[owner],
     )
     issued = dotted(call.person.name, Moment(at=call.now))

@@ -132,7 +132,7 @@ async def debrief(call: Call, args: Arguments) -> None:
         return
     due_at = call.now + timedelta(minutes=form.ask_minutes)
     if args.peek() != "yes":
-        due_at = read_moment(args.rest, Setting(call.now, call.plan.timezone, Tense.FUTURE)).at
+        due_at = read_moment(args.rest, Setting(call.said_at, call.plan.timezone, Tense.FUTURE)).at
     await call.did("debrief ordered", "")
     await call.say(
         alert_state.asked_for(await report_rounds.ask(call, DEBRIEF, due_at)),

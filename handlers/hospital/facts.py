@@ -13,7 +13,7 @@ from locales.times import Setting, Tense
 
 
 def questions(turn: Turn) -> list[Question]:
-    arrival = When(Setting(turn.now, turn.plan.timezone, Tense.FUTURE))
+    arrival = When(Setting(turn.said_at, turn.plan.timezone, Tense.FUTURE))
     asked: list[tuple[str, Text, Text, Words | Count | When]] = [
         ("kind", _("Kind of event"), _("What has happened, and where?"), Words()),
         ("casualties", _("Casualties expected"), _("How many casualties?"), Count(Noun.ANYTHING)),

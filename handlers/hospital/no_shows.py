@@ -65,7 +65,7 @@ async def expect(turn: Turn, callout: Callout, person: Person, minutes: int | No
     if minutes is None:
         await turn.store.deadlines.clear(OVERDUE, subject)
         return
-    due_at = turn.now + timedelta(minutes=minutes) + GRACE
+    due_at = turn.said_at + timedelta(minutes=minutes) + GRACE
     await turn.store.deadlines.set(OVERDUE, subject, due_at.replace(second=0, microsecond=0))
 
 

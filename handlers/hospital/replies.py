@@ -75,8 +75,8 @@ def _read_answer(call: Call, text: str, labels: dict[str, Text]) -> str | None:
 
 
 def _minutes_until(call: Call, text: str) -> int | None:
-    at = read_wait(text, call.now, call.plan.timezone)
-    return round((at - call.now) / timedelta(minutes=1)) if at else None
+    at = read_wait(text, call.said_at, call.plan.timezone)
+    return round((at - call.said_at) / timedelta(minutes=1)) if at else None
 
 
 def as_minutes(page: Message, text: str) -> list[Button]:

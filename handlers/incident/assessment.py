@@ -55,7 +55,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         site=site,
         assessor_id=call.person.id,
         started_at=draft.started_at,
-        sent_at=call.now,
+        sent_at=call.said_at,
         findings=assessment_form.findings(draft).but(place=name),
         answers=assessment_form.lasting(draft.answers),
     )
@@ -85,7 +85,7 @@ async def unchanged(call: Call, args: Arguments) -> None:
         number=len(before.assessments) + 1,
         assessor_id=call.person.id,
         started_at=call.now,
-        sent_at=call.now,
+        sent_at=call.said_at,
         findings=meant[0].findings.as_confirmed(),
     )
     await _add(call, before, again)

@@ -48,7 +48,7 @@ def place_question() -> Question:
 
 
 def time_question(turn: Turn, applies: Condition = always, on_path: Condition = always) -> Question:
-    when = When(Setting(turn.now, turn.plan.timezone, Tense.PAST))
+    when = When(Setting(turn.said_at, turn.plan.timezone, Tense.PAST))
     hint = _("For example: 14:30, or 2 hours ago.")
     return Question(
         "time", _("Time"), _("When did it happen?"), when, hint, applies, on_path=on_path
@@ -116,7 +116,7 @@ async def _submit(call: Call, draft: Draft) -> None:
 async def receive(turn: Turn, told: Report, reporter: Person | None) -> News:
     ref = await turn.store.settings.next_ref("NEWS")
     reporter_id = reporter.id if reporter else None
-    news = News(ref=ref, report=told, reporter_id=reporter_id, received_at=turn.now)
+    news = News(ref=ref, report=told, reporter_id=reporter_id, received_at=turn.said_at)
     await turn.store.incidents.save_news(news)
     is_pressing = reporter and told.kind is NewsKind.HAPPENED  # a feed has its own rule for paging
     await escalation.open_item(

@@ -43,7 +43,7 @@ def _read_time(call: Call, words: str) -> datetime | None:
     """ "30m" or "until 14:00". A bare number, like any other words, is a note."""
     text = fold(words).removeprefix("for ").removeprefix("until ")
     is_short = 0 < len(text) <= LONGEST_TIME and not text.isdecimal()
-    until = read_wait(text, call.now, call.plan.timezone) if is_short else None
+    until = read_wait(text, call.said_at, call.plan.timezone) if is_short else None
     return until if until and until > call.now else None
 
 

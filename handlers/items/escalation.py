@@ -44,7 +44,9 @@ async def open_item(
     kind: Kind = Kind.ITEM,
     rooms: Iterable[str] = (),
     people: Iterable[Person] = (),
+    logged_at: datetime | None = None,
 ) -> Item:
+    logged_at = logged_at or (turn.said_at if reporter else turn.now)
     item = Item(
         ref=ref,
         desk=desk,
@@ -54,8 +56,8 @@ async def open_item(
         about=about,
         reporter_id=reporter.id if reporter else None,
         owner_id=owner.id if owner else None,
-        logged_at=turn.now,
-        due_at=turn.now + (within or timedelta(minutes=turn.plan.escalation.after_minutes)),
+        logged_at=logged_at,
+        due_at=logged_at + (within or timedelta(minutes=turn.plan.escalation.after_minutes)),
     )
     await turn.store.items.add(item)
     await turn.store.deadlines.set(ITEM_DUE, ref, item.due_at)

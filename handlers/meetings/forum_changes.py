@@ -109,7 +109,7 @@ async def _named_meeting(call: Call, args: Arguments, *, then_a_time: bool) -> M
 def _when(turn: Turn, meeting: Meeting | None = None) -> When:
     zone = turn.plan.timezone
     day = meeting.starts_at.astimezone(zone).date() if meeting else None
-    return When(Setting(turn.now, zone, Tense.FUTURE, day))
+    return When(Setting(turn.said_at, zone, Tense.FUTURE, day))
 
 
 async def _move(call: Call, args: Arguments) -> None:

@@ -51,7 +51,7 @@ def _question(turn: Turn, field: ReportField) -> Question:
     kinds: dict[FieldType, Count | Remarks | When | Choice] = {
         FieldType.COUNT: Count(Noun.ANYTHING),
         FieldType.TEXT: Remarks(),
-        FieldType.TIME: When(Setting(turn.now, turn.plan.timezone, Tense.PAST)),
+        FieldType.TIME: When(Setting(turn.said_at, turn.plan.timezone, Tense.PAST)),
         FieldType.CHOICE: Choice({f"o{n}": term(each) for n, each in enumerate(field.options)}),
     }
 

@@ -29,7 +29,7 @@ async def file(
         form=form,
         body=body,
         author_id=author.id if author else None,
-        at=turn.now,
+        at=turn.said_at,
         answers=answers,
     )
     await turn.store.returns.save(given)

@@ -140,7 +140,7 @@ async def record_reply(
     changed = [each for each in theirs if (each.reply, each.replied_by) != (reply, person.id)]
     if changed:
         await turn.store.roll_calls.save_entries(
-            each.but(reply=reply, replied_by=person.id, replied_at=turn.now) for each in changed
+            each.but(reply=reply, replied_by=person.id, replied_at=turn.said_at) for each in changed
         )
         await turn.record("replied", call.subject, person, reply)
         await turn.store.outbox.withdraw(call.subject, call.message.kind, [person.id])

@@ -53,7 +53,9 @@ def _period(call: Call, args: Arguments) -> tuple[datetime, datetime]:
         raise usage()
     zone = call.plan.timezone
     start = (
-        read_moment(found[1], Setting(call.now, zone, Tense.FUTURE)).at if found[1] else call.now
+        read_moment(found[1], Setting(call.said_at, zone, Tense.FUTURE)).at
+        if found[1]
+        else call.now
     )
     end = on_call.shifts(call).at(start).end
     if found[2]:

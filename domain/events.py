@@ -93,6 +93,24 @@ class Incoming(Value):
     album: str = ""  # shared by files that were sent together
     mentions: tuple[str, ...] = ()  # the accounts that stand in its text as "@ID"
 
+    @property
+    def identity(self) -> str:
+        """The same for a message and its edits. Empty for a press, which is no message."""
+        is_message = self.message_id and not self.pressed
+        return f"{self.chat.platform} {self.chat.id} {self.message_id}" if is_message else ""
+
+    @property
+    def album_identity(self) -> str:
+        return f"{self.chat.platform} {self.chat.id} album {self.album}" if self.album else ""
+
+    @property
+    def identities(self) -> list[str]:
+        return [each for each in (self.identity, self.album_identity) if each]
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.text.strip() or self.files or self.location)
+
     def time_by(self, now: datetime) -> datetime:
         """When it was sent. A small gap is two clocks differing, and a huge one a wrong clock."""
         is_late = self.sent_at and _NOTICEABLY_LATE <= now - self.sent_at <= _LONGEST_DELAY

@@ -9,7 +9,7 @@ from typing import Annotated, Protocol, Self, TypeVar
 
 from pydantic import StrictStr
 
-from domain.events import Location
+from domain.events import Incoming, Location
 from domain.figures import Figure, Money, Unknown
 from domain.messages import RemoteFile
 from domain.text import Moment, Number, Text
@@ -48,10 +48,19 @@ class Draft(Value):
     trail: tuple[str, ...] = ()  # the questions answered, in order, for going back
     doubted: dict[str, Answer] = {}  # given, but waiting for "yes, that is right"
     terms: str = ""  # what its subject was like when it was opened, for a dialog that checks that
+    origin: Incoming | None = None  # the plain message that it was begun from
+    sources: dict[str, str] = {}  # each message, with the one question that it answered, if any
+    passed_on_as: str = ""  # the terms in which others have seen it, as unfinished
+    files_shown: int = 0  # with it
+    can_go_at_once: bool = False  # its figures came in one message, and have been repeated back
     focus: str | None = None  # a question to ask out of turn
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()
     captions: tuple[str, ...] = ()
+
+    @property
+    def is_passed_on(self) -> bool:
+        return bool(self.passed_on_as)
 
     def get(self, key: str, kind: type[AnswerType]) -> AnswerType | None:
         """The answer, or None where it is unknown or was not given."""
@@ -204,6 +213,11 @@ class Filling:
         if self.question:
             return self.question.key + "?" * (self.question.key in self.draft.doubted)
         return "picking" if self.draft.stage is Stage.PICKING else "review"
+
+    @property
+    def can_go_at_once(self) -> bool:
+        is_complete = not self.draft.doubted and not any(each.required for each in self.unanswered)
+        return self.draft.can_go_at_once and is_complete
 
     @property
     def sends_itself(self) -> bool:

@@ -17,6 +17,7 @@ class About(StrEnum):
     CALLER = "caller"  # the id of whoever raised an alarm at no known site
     FAULT = "fault"  # a unit
     OUT_OF_ACTION = "out-of-action"  # the id of the hospital's report that no longer holds
+    DRAFT = "draft"  # the id of a dialog that was left unfinished
     DECIDED_FOR = "decided-for"  # a desk that must know of a decision
     HANDOVER = "handover"  # a post
     TAKER = "taker"  # the id of whoever takes that post over

@@ -5,10 +5,10 @@ from types import ModuleType
 from domain.plan.schema import Plan
 from domain.plan.sections import Feature
 from handlers.alarms import closing, faults, patrols, register, response, sos, trials, unit_commands
-from handlers.conversation import attachments, menu, plain_messages, unfinished
+from handlers.conversation import attachments, menu, plain_messages, unfinished, waiting_messages
 from handlers.core.hooks import Dialog, Part, Procedures
 from handlers.feed_alerts import intake
-from handlers.forms import dialog_steps, dialogs, typed_answers
+from handlers.forms import dialog_steps, dialogs, silence, typed_answers
 from handlers.headquarters import (
     alert_state,
     bulletins,
@@ -67,8 +67,8 @@ _FIRST = (
 )
 _LAST = (
     *(joining, invitations, access_keys, members, erasure, rooms, roster),
-    *(roll_call, receipts, dialog_steps, dialogs, plain_messages, menu, intake, fallback),
-    *(typed_buttons, typed_answers, importing, attachments, unfinished),
+    *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
+    *(typed_buttons, typed_answers, importing, attachments, unfinished, waiting_messages),
 )
 
 

@@ -1,5 +1,6 @@
 """Everyday words that steer the bot, as people type them in each language."""
 
+import re
 from enum import StrEnum, auto
 
 from babel import Locale
@@ -47,3 +48,45 @@ def language_named(text: str) -> Language | None:
         for speaker in Language
     }
     return language_of(fold(text)) or {**names, "farsi": Language.PERSIAN}.get(bare(text))
+
+
+_GREETINGS = (
+    "hi|hello|hey|good morning|good evening|good afternoon|good night|שלום|היי|הי|אהלן|בוקר טוב|"
+    "ערב טוב|צהריים טובים|לילה טוב|سلام|سلام علیکم|درود|صبح بخیر|عصر بخیر|شب بخیر|وقت بخیر|"
+    "خسته نباشید|こんにちは|こんばんは|"
+    "おはよう|おはようございます|お疲れ様です|お疲れさまです|もしもし"
+)
+_THANKS = (
+    "thanks|thank you|thx|ty|cheers|many|a lot|so much|very much|great|good|fine|noted|understood|"
+    "got it|roger|sure|bye|all|there|תודה|רבה|מעולה|סבבה|הבנתי|קיבלתי|אוקי|ביי|ممنون|ممنونم|مرسی|"
+    "متشکرم|تشکر|سپاس|خیلی|بسیار|چشم|حتما|خوب|اوکی|خداحافظ|ありがとう|ございます|ございました|"
+    "どうも|了解|りょうかい|承知|しました|です|わかりました|分かりました|オーケー"
+)
+_KIND_SYMBOLS = frozenset("👍🙏👌🙂😊❤✅👋🏻🏼🏽🏾🏿.,!،。、 ")
+
+
+def _any_of(*lists: str) -> re.Pattern[str]:
+    spellings = {bare(each) for listed in lists for each in listed.split("|")}
+    return re.compile("(?:{}){{1,6}}".format("|".join(sorted(spellings, key=len, reverse=True))))
+
+
+_GREETING = _any_of(_GREETINGS)
+_PLEASANTRY = _any_of(_GREETINGS, _THANKS, _SPELLINGS[Word.YES])
+
+
+def is_pleasantry(text: str) -> bool:
+    """Nothing but greetings, thanks and "ok". Any other word or symbol may be a report."""
+    symbols = {each for each in fold(text) if not each.isalnum()}
+    if len(text) > LONGEST or not symbols <= _KIND_SYMBOLS:
+        return False
+    return not bare(text) or _PLEASANTRY.fullmatch(bare(text)) is not None
+
+
+def is_greeting(text: str) -> bool:
+    return _GREETING.match(bare(text)) is not None
+
+
+def is_a_sentence(text: str) -> bool:
+    """Too long to be a slip in a short answer. Japanese has no spaces to count."""
+    words = [each for each in text.split() if any(map(str.isalpha, each))]
+    return len(words) >= 4 or sum(each >= "\u3040" and each.isalpha() for each in text) >= 10

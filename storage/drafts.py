@@ -16,6 +16,10 @@ class Drafts(Repository):
             draft,
         )
 
+    async def replace(self, draft: Draft) -> None:
+        """Where it lies in the stack."""
+        await self._sql.run("UPDATE drafts SET body = ? WHERE id = ?", draft, draft.id)
+
     async def of(self, person_id: int) -> list[Draft]:
         """Top first."""
         query = "SELECT body FROM drafts WHERE person_id = ? ORDER BY position DESC"

@@ -1,5 +1,6 @@
 """What came in: the events seen, those that failed, and remarks that wait to be logged."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 from domain.events import Event, Incoming
@@ -28,6 +29,20 @@ class Inputs(Repository):
 
     async def forget_seen_before(self, cutoff: datetime) -> None:
         await self._sql.run("DELETE FROM seen_events WHERE at < ?", cutoff)
+        await self._sql.run("DELETE FROM acted_on WHERE at < ?", cutoff)
+
+    async def note_acted_on(self, messages: Iterable[str], ref: str, now: datetime) -> None:
+        """So that an edit, or the rest of an album, finds what came of the message."""
+        await self._sql.run_many(
+            "INSERT INTO acted_on (message, ref, at) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+            [(each, ref, now) for each in messages],
+        )
+
+    async def came_of(self, message: str) -> str | None:
+        ref: str | None = await self._sql.value(
+            "SELECT ref FROM acted_on WHERE message = ?", message
+        )
+        return ref
 
     async def keep_failed(self, failed: Value, error: str, now: datetime) -> None:
         statement = "INSERT INTO failed_inputs (at, input, error) VALUES (?, ?, ?)"
@@ -46,4 +61,8 @@ class Inputs(Repository):
     async def take_remark(self, number: int, person_id: int) -> Incoming | None:
         statement = "DELETE FROM remarks WHERE id = ? AND person_id = ? RETURNING body"
         body = await self._sql.value(statement, number, person_id)
+        return Incoming.model_validate_json(body) if body else None
+
+    async def remark(self, number: int) -> Incoming | None:
+        body = await self._sql.value("SELECT body FROM remarks WHERE id = ?", number)
         return Incoming.model_validate_json(body) if body else None

@@ -29,6 +29,7 @@ from domain.plan.sections import (
     Incidents,
     Invitations,
     Key,
+    Messages,
     ReportForm,
     Retention,
     RollCalls,
@@ -68,6 +69,7 @@ class Plan(Value):
     alarms: AlarmRules
     levels: LevelRules
     rates: Rates
+    messages: Messages
     invitations: Invitations
     feeds: dict[Key, AlertSource]
     cap: Cap
@@ -179,8 +181,8 @@ class Plan(Value):
 
     @property
     def prefixes(self) -> set[str]:
-        # A desk may share a series that is newer than its plan, so that one is not reserved.
-        return {*RESERVED_PREFIXES, "SIT", *(desk.prefix for desk in self.desks.values())}
+        # A desk may share a series that is newer than its plan, so those are not reserved.
+        return {*RESERVED_PREFIXES, "SIT", "UNF", *(desk.prefix for desk in self.desks.values())}
 
     def name_of(self, key: str) -> Text:
         group = self.groups.get(key)

@@ -105,6 +105,10 @@ class Escalation(Value):
     return_minutes: Amount
 
 
+class Messages(Value):
+    pass_on_minutes: Amount  # of silence, after which what was not sent goes to a person anyway
+
+
 class Invitations(Value):
     valid_hours: Amount
 

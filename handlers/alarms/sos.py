@@ -49,7 +49,7 @@ async def open_alarm_of(call: Call) -> Item | None:
 
 async def _take_message(call: Call, filling: Filling | None) -> bool:
     """Somebody in danger must not be asked what their message is for."""
-    item = None if filling else await open_alarm_of(call)
+    item = None if filling and not call.event.forward else await open_alarm_of(call)
     if item is None:
         return False
     event = call.event

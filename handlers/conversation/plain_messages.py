@@ -1,66 +1,183 @@
-"""A plain message outside a dialog. It may be a report, so it is kept and offered for logging."""
+"""A plain message outside a dialog is a report. It is offered the likeliest next steps."""
 
+from domain.events import Incoming
 from domain.forms import Filling
-from domain.messages import Button, button, strong
-from domain.text import Refusal, _, excerpt, typed
-from handlers.conversation import menu
+from domain.items import OPERATIONS_DESK
+from domain.messages import Kind, button, compose, strong
+from domain.text import Refusal, Text, _, clock_time, excerpt, listed, typed
+from handlers.conversation import menu, waiting_messages
 from handlers.core import commands
 from handlers.core.context import Call
 from handlers.core.hooks import Command, Taker
+from handlers.core.policy import command_rules, sight
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import news
-from handlers.items import new_items
+from handlers.items import item_notes, new_items
 from handlers.messaging import files
 from locales.arguments import Arguments
+from locales.figures.labelled import split_labelled
+from locales.figures.tokens import Noun
+from locales.hazard_words import hazards_in
+from locales.words import is_greeting, is_pleasantry
+
+MOST_BUTTONS = 3
+_CASUALTIES = {Noun.DEATHS, Noun.MISSING, Noun.INJURED, Noun.IMMEDIATE}
 
 
 async def offer(call: Call, forgotten: Filling | None) -> bool:
     event = call.event
-    text = event.text.strip()
-    if not (text or event.files or event.location):
+    if event.is_empty:
         raise Refusal(files.UNREADABLE)
-    number = await call.keep(event)
-    offers = [button(_("Report this as news"), f"use {number} news")]
-    if text and not event.files:
-        offers.insert(0, button(_("Log this as a problem"), f"use {number} issue"))
-    offers = [*await _suggestion(call), *offers]
-    if forgotten:
-        label = _("It is my answer in: {title}", title=forgotten.form.title)
-        offers.append(button(label, f"use {number} answer {forgotten.draft.id}"))
-    call.holds_floor = True
-    await call.say(
-        strong(_("Nobody has seen this yet. What should I do with it?")),
-        excerpt(text) or None,
-        buttons=[*offers, *menu.buttons(call, call.person)],
-    )
+    sight.keep_private(call)
+    if not (event.files or event.location or event.forward) and is_pleasantry(event.text):
+        await _answer_kindly(call, forgotten)
+    elif not await _follows_its_album(call):
+        await hold(call, event, forgotten)
     return True
 
 
-async def _suggestion(call: Call) -> list[Button]:
+async def _answer_kindly(call: Call, filling: Filling | None) -> None:
+    if is_greeting(call.event.text) and filling is None:
+        await menu.show_menu(call)
+    else:
+        await call.reply(
+            compose(Kind.REPLY, _("👍 There is nothing to log in that.")).but(is_silent=True)
+        )
+
+
+async def _follows_its_album(call: Call) -> bool:
+    """Only one of its files has the caption, which may have been a command or a reply."""
+    event = call.event
+    ref = await call.store.inputs.came_of(event.album_identity) if event.album else None
+    item = await call.store.items.get(ref) if ref and not event.text else None
+    if item:
+        await item_notes.share_files(call, item, call.person, event.files)
+    return item is not None
+
+
+async def hold(call: Call, message: Incoming, forgotten: Filling | None = None) -> None:
+    sight.keep_private(call)
+    call.holds_floor, call.about = True, None
+    waiting = await waiting_messages.add(call, message)
+    if message.album and any(each.message.album == message.album for each in waiting[:-1]):
+        return
+    first, whole = waiting[0], waiting_messages.as_one([each.message for each in waiting])
+    steps = await _likely_steps(call, whole, forgotten)
+    await call.say(
+        strong(_("Nobody has seen this yet. What should I do with it?")),
+        excerpt(whole.text) or None,
+        listed(map(files.describe, whole.files[:5])) if whole.files else None,
+        _(
+            "If you tap nothing, it goes to {desk} as it is, at {time}.",
+            desk=call.plan.name_of(OPERATIONS_DESK),
+            time=clock_time(first.due_at),
+        ),
+        buttons=[
+            button(label, f"use {first.number} {step}") for label, step in steps[:MOST_BUTTONS]
+        ],
+    )
+
+
+async def _likely_steps(
+    call: Call, message: Incoming, forgotten: Filling | None
+) -> list[tuple[Text, str]]:
+    steps: list[tuple[Text, str]] = []
+    if not message.forward:
+        steps += _mistyped_command(call, message.text)
+    has_casualties = bool(_CASUALTIES & {piece.label for piece in split_labelled(message.text)})
+    is_news = message.forward or has_casualties or hazards_in(message.text)
+    incidents = await call.store.incidents.ongoing()
+    if (
+        has_casualties
+        and incidents
+        and not message.forward
+        and command_rules.may_run(call, "assess")
+    ):
+        steps.append((_("Send as figures of an incident"), "figures"))
+    usual: list[tuple[Text, str]] = [
+        (_("Log this as a problem"), "issue"),
+        (_("Report this as news"), "news"),
+    ]
+    steps += reversed(usual) if is_news else usual
+    if forgotten:
+        label = _("It is my answer in: {title}", title=forgotten.form.title)
+        steps.insert(MOST_BUTTONS - 1, (label, f"answer {forgotten.draft.id}"))
+    return [*steps, (_("It cannot wait: page now"), "page")]
+
+
+def _mistyped_command(call: Call, text: str) -> list[tuple[Text, str]]:
     """For "reslove HOS-1", which has no slash to show that it is a command."""
-    args = Arguments(call.event.text)
-    meant, rest = commands.near_miss(call, args.word()), args.rest
+    args = Arguments(text)
+    meant = commands.near_miss(call, args.word())
     ref = args.ref(*call.plan.prefixes)
-    if not meant or not ref:
-        return []
-    return await commands.buttons_with(call, rest, {meant: typed(f"{meant} {ref}")})
+    return [(typed(f"{meant} {ref}"), f"meant {meant}")] if meant and ref else []
 
 
 async def use(call: Call, args: Arguments) -> None:
-    remark = await call.take_kept(args.number())
-    text = remark.text.strip()
-    match args.word():
+    number, step = args.number() or 0, args.word()
+    waiting = [each.number for each in await waiting_messages.of(call, call.person.id)]
+    messages = await waiting_messages.take(
+        call, call.person.id, waiting if number in waiting else [number]
+    )
+    if not messages:
+        raise Refusal(_("That message has already been used."))
+    message = waiting_messages.as_one(messages)
+    logged_as = await call.store.inputs.came_of(waiting_messages.offer_identity(number))
+    item = await call.store.items.get(logged_as or "")
+    if step == "run":
+        await commands.run(call, args.word(), f"{args.rest} {message.text}")
+    elif step == "page":
+        item = item or await waiting_messages.log(call, message, call.person)
+        await commands.run(call, "escalate", item.ref)
+    elif step == "issue" and item:
+        await call.reply(new_items.receipt(call, item))
+    else:
+        call.origin = message
+        await _begin(call, message, step, args)
+    if call.replies and (ref := call.replies[-1].ref):
+        await call.store.inputs.note_acted_on(
+            [e.identity for e in messages if e.identity], ref, call.now
+        )
+
+
+async def _begin(call: Call, message: Incoming, step: str, args: Arguments) -> None:
+    text = message.text
+    match step:
         case "issue":
-            await new_items.begin(call, text)
-        case "run":
-            await commands.run(call, args.word(), f"{args.rest} {text}")
+            await dialogs.start(call, new_items.ISSUE, known={"text": text} if text else {})
+        case "meant":
+            typed_words = Arguments(text)
+            typed_words.word()
+            await commands.run(call, args.word(), typed_words.rest)
+        case "figures":
+            await _as_figures(call, message, args)
         case "answer":
-            call.event = remark
+            call.event = message
             draft = await dialogs.own_draft(call, args.number())
             await dialog_answers.take_message(call, await dialogs.filling_of(call, draft))
         case _:
-            draft = await dialogs.start(call, news.NEWS, known={"details": text} if text else {})
-            await dialogs.save(call, draft.but(location=remark.location, files=remark.files))
+            await dialogs.start(call, news.NEWS, known={"details": text} if text else {})
+
+
+async def _as_figures(call: Call, message: Incoming, args: Arguments) -> None:
+    """While it is asked which incident, the message goes on waiting."""
+    incidents = await call.store.incidents.ongoing()
+    ref = args.ref("INC") or (incidents[0].ref if len(incidents) == 1 else None)
+    if ref is None and incidents:
+        [*_earlier, again] = await waiting_messages.add(call, message)
+        buttons = [
+            button(each.title, f"use {again.number} figures {each.ref}") for each in incidents[:20]
+        ]
+        await call.say(_("Which incident?"), buttons=buttons)
+        return
+    await commands.run(call, "assess", f"{ref or ''} {message.text}")
+    if draft := await call.store.drafts.top(call.person.id):
+        if draft.origin != message:  # one that was under way has been resumed
+            draft = draft.but(origin=message, files=(*draft.files, *message.files))
+        is_kept = draft.answers.get("remarks") == message.text
+        await dialogs.save(
+            call, draft if is_kept else draft.but(captions=(*draft.captions, message.text))
+        )
 
 
 PARTS = (Command("use", use, private=True), Taker(offer, order=90))

@@ -83,6 +83,7 @@ class Call(Turn):
     replies: list[Message] = field(default_factory=list)
     about: str | None = None  # the reference of replies that have none, refusals too
     filling: Filling | None = None  # the dialog to go on with, where it need not be looked up
+    origin: Incoming | None = None  # the plain message that a dialog opened now is begun from
     opened_dialog: bool = False
     holds_floor: bool = False  # its reply asks something, so no dialog resumes below it
     room_sight: Sight | None = None  # what that room may see; None keeps every reply from it

@@ -49,6 +49,8 @@ class Dialog:
     permission: Permission = Permission.TAKE_PART
     # Tried on an abandoned draft; says whether it has dealt with it.
     rescue: Callable[[Turn, Draft, Person], Awaitable[bool]] | None = None
+    # Who is shown what has been answered, when its writer falls silent.
+    unfinished_to: Callable[[Turn, Draft], Awaitable[list[Person]]] | None = None
 
 
 @dataclass(frozen=True)
@@ -111,11 +113,28 @@ class Briefer:
 
 @dataclass(frozen=True)
 class Taker:
-    """Offered each private message that is no command, with the dialog that is open, if any.
+    """Offered each message that is no command, with the dialog that is open, if any.
     It says whether it took the message. The lowest `order` is asked first."""
 
     take: Callable[[Call, Filling | None], Awaitable[bool]]
     order: int
+    reads_answers: bool = False  # so it is offered no forward, and nothing from a room
+
+
+@dataclass(frozen=True)
+class Interceptor:
+    """Offered every message before it is read as a command. It says whether it took it."""
+
+    take: Callable[[Call], Awaitable[bool]]
+    order: int
+
+
+@dataclass(frozen=True)
+class NoteTaker:
+    """Adds a message's words and files to the thing with that reference, if it knows that."""
+
+    take: Callable[[Call, str, Incoming], Awaitable[bool]]
+    order: int = 50
 
 
 @dataclass(frozen=True)

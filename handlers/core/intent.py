@@ -24,6 +24,8 @@ class Intent:
 
 
 def read_intent(turn: Turn, event: Incoming) -> Intent | None:
+    if event.forward:  # somebody else's words, whatever they look like
+        return None
     args = Arguments(event.text)
     first = args.word()
     prefixed = _PREFIXED.fullmatch(first)
@@ -34,7 +36,8 @@ def read_intent(turn: Turn, event: Incoming) -> Intent | None:
     if event.pressed or (is_command and (prefixed or event.addressed)):
         return intent
     if event.chat.shared:
-        return intent if event.addressed else None  # it may be meant for another bot
+        is_a_sentence = not prefixed and len(args.rest.split()) > 1
+        return intent if event.addressed and not is_a_sentence else None  # or it is another bot's
     if prefixed or _is_bare_command(turn, first, args.rest):
         return intent
     if looks_like_code(first) and not args:

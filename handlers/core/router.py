@@ -11,7 +11,7 @@ from domain.text import Language, Refusal, _
 from handlers.core import availability, commands
 from handlers.core.chats import chat_moved
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import AfterFiles, Doorkeeper, FileReader, Floor, Taker
+from handlers.core.hooks import AfterFiles, Doorkeeper, FileReader, Floor, Interceptor, Taker
 from handlers.core.intent import Intent, read_intent
 from handlers.core.policy import sight
 from handlers.core.strangers import NEEDS_INVITATION, language_for
@@ -41,7 +41,8 @@ async def handle(turn: Turn, event: Event) -> Toast | None:
         for doorkeeper in turn.procedures.all(Doorkeeper):
             await doorkeeper.answer(turn, event, sender, code)
         return Toast(NEEDS_INVITATION, language_for(turn, sender))
-    if event.chat.shared and (intent is None or event.edited):
+    is_for_us = intent or event.addressed or event.reply_to or event.edited
+    if event.chat.shared and not is_for_us:
         return None
     call = await _serve(turn, event, sender, person, intent)
     if event.chat.shared and call.replies:
@@ -89,6 +90,7 @@ async def _serve(
         async with turn.store.attempt():
             await _dispatch(call, intent)
             if turn.store.journal.entries_added > entries_before:
+                await _remember_what_came_of_it(call)
                 await _follow_an_absent_actor(call)
     except Refusal as refusal:
         call.preface.clear()
@@ -100,6 +102,12 @@ async def _serve(
         for floor in call.procedures.all(Floor):
             await floor.ask(call)
     return call
+
+
+async def _remember_what_came_of_it(call: Call) -> None:
+    answers = (each for each in call.replies if each.kind is not Kind.REFUSAL)
+    if ref := next((each.ref for each in answers if each.ref), None):
+        await call.store.inputs.note_acted_on(call.event.identities, ref, call.now)
 
 
 async def _follow_an_absent_actor(call: Call) -> None:
@@ -124,6 +132,9 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
         raise Refusal(_("I do not read edits, so nothing changed. Send the correction anew."))
     if len(call.event.text) > MESSAGE_CHARACTERS:
         raise Refusal(_("A message may have up to {most} characters.", most=MESSAGE_CHARACTERS))
+    for interceptor in call.procedures.all(Interceptor):
+        if await interceptor.take(call):
+            return
     if intent:
         await commands.run(call, intent.name, intent.args)
         if call.event.files and not call.event.pressed:
@@ -136,8 +147,9 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
 async def _take_plain_message(call: Call) -> None:
     floors = call.procedures.all(Floor)
     filling = await floors[0].holder(call, call.person) if floors else None
+    may_be_an_answer = not (call.event.forward or call.event.chat.shared)
     for taker in call.procedures.all(Taker):
-        if await taker.take(call, filling):
+        if (may_be_an_answer or not taker.reads_answers) and await taker.take(call, filling):
             return
 
 

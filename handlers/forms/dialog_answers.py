@@ -77,7 +77,7 @@ def with_many(call: Call, form: Form, draft: Draft, reading: Reading) -> Draft:
             except Refusal as refusal:
                 problems.append(labelled(question.label, spaced(*refusal.reasons)))
     call.preface += [spaced("⚠️", problem) for problem in problems]
-    return draft
+    return draft.but(can_go_at_once=bool(form.read_many and reading.labels and not problems))
 
 
 def _with_attachments(call: Call, form: Form, draft: Draft, question: Question | None) -> Draft:

@@ -2,10 +2,10 @@
 
 from domain.figures import UNKNOWN
 from domain.forms import Draft, Filling, Question, Stage
-from domain.text import Refusal, _, typed
+from domain.text import Refusal, _, labelled, typed
 from handlers.core.context import Call
 from handlers.core.hooks import Command
-from handlers.forms import dialogs
+from handlers.forms import dialogs, silence
 from handlers.forms.dialog_answers import with_answer
 from locales.arguments import Arguments
 
@@ -40,8 +40,11 @@ async def back(call: Call, args: Arguments) -> None:
 async def cancel(call: Call, args: Arguments) -> None:
     draft = await _open_draft(call)
     title = (await dialogs.form_of(call, draft)).title
-    await dialogs.close(call, draft)
-    await call.say(_("Cancelled, and nothing was sent: {title}", title=title))
+    news = _("Cancelled, and nothing was sent: {title}", title=title)
+    if draft.origin or draft.is_passed_on:
+        news = labelled(_("Cancelled"), title)
+    await call.say(news)
+    await dialogs.close(call, draft, dialogs.Ending.CANCELLED)
 
 
 async def send(call: Call, args: Arguments) -> None:
@@ -55,6 +58,14 @@ async def send(call: Call, args: Arguments) -> None:
         await dialogs.submit(call, form, draft)
     else:  # also where somebody else's figures have changed what the review showed
         await dialogs.save(call, current.but(stage=Stage.REVIEWING, focus=None))
+
+
+async def _send_at_once(call: Call, args: Arguments) -> None:
+    filling = await dialogs.filling_of(call, await _open_draft(call))
+    if filling.can_go_at_once and filling.form.informed(filling.draft) == filling.draft:
+        await dialogs.submit(call, filling.form, filling.draft)
+    else:
+        await send(call, args)
 
 
 async def correct(call: Call, args: Arguments) -> None:
@@ -71,8 +82,11 @@ async def carry_on(call: Call, args: Arguments) -> None:
 
 async def press(call: Call, args: Arguments) -> None:
     """`form DRAFT STEP ACTION [VALUE]`, from a dialog's button."""
-    filling = await dialogs.filling_of(call, await dialogs.own_draft(call, args.number()))
-    step, action = args.word(), args.word()
+    draft_id, step, action = args.number(), args.word(), args.word()
+    if action == "adopt":
+        await silence.adopt(call, draft_id, step)
+        return
+    filling = await dialogs.filling_of(call, await dialogs.own_draft(call, draft_id))
     if step == filling.step or action in ("show", "cancel"):
         await act(call, filling, action, args)
         return
@@ -103,6 +117,7 @@ _NAVIGATION = {
     "back": back,
     "cancel": cancel,
     "send": send,
+    "now": _send_at_once,
     "correct": correct,
     "continue": carry_on,
 }

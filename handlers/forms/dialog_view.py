@@ -49,6 +49,8 @@ def _ways_on(filling: Filling) -> list[Action]:
     ways: list[Action] = [_BACK] if draft.trail or draft.stage is not Stage.ASKING else []
     if filling.form.reviewed and draft.trail and not any(q.required for q in filling.unanswered):
         ways.append((_("Review and send"), "send"))
+    if filling.can_go_at_once:  # last, so that the other buttons keep their numbers
+        ways.append((_("✅ Send"), "now"))
     return ways
 
 
@@ -111,12 +113,14 @@ def echo(question: Question, draft: Draft) -> Text:
 def given(form: Form, draft: Draft) -> list[Text]:
     """What the person has told it: every answer to a question that they could have been asked."""
     told = (each for each in form.questions if each.key in draft.answers)
-    return [echo(each, draft) for each in told if each.key in draft.trail or _is_text(each, draft)]
+    sure = [echo(each, draft) for each in told if each.key in draft.trail or _is_text(each, draft)]
+    queried = draft.but(answers=draft.doubted)
+    return sure + [spaced("❓", echo(q, queried)) for q in form.questions if q.key in draft.doubted]
 
 
 def _is_text(question: Question, draft: Draft) -> bool:
     """Words that came with the command are not on the trail."""
-    is_free = isinstance(question.field, Words) and question.on_path(draft)
+    is_free = isinstance(question.field, Words) and (question.required or question.on_path(draft))
     return is_free and bool(draft.get(question.key, str))
 
 

@@ -4,12 +4,15 @@ Handlers only change the draft. The router then calls `ask` once, whatever the i
 which is also how a dialog resumes after an urgent command.
 """
 
-from collections.abc import Mapping
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass
 from datetime import timedelta
+from enum import Enum, auto
 
 from domain.forms import Answer, Draft, Filling, Form
-from domain.messages import Kind, button, compose
+from domain.messages import Kind, compose
 from domain.people.members import Person
+from domain.terms import digest
 from domain.text import Refusal, _
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Dialog, Floor, Timer
@@ -18,8 +21,20 @@ from handlers.forms import dialog_view
 from handlers.messaging import sending
 
 NUDGE = "unsent-dialog"
-NUDGE_AFTER = timedelta(minutes=10)
 PLACE = "place"  # the question that a shared location can answer
+
+
+class Ending(Enum):
+    SENT = auto()
+    CANCELLED = auto()
+    OVERTAKEN = auto()  # by events, or by another dialog
+
+
+@dataclass(frozen=True)
+class DraftClosed:
+    """Run for a draft that was begun from a plain message, or has been passed on."""
+
+    react: Callable[[Turn, Draft, Ending], Awaitable[None]]
 
 
 async def start(
@@ -40,6 +55,8 @@ async def start(
         answers=dict(known or {}),
         terms=terms,
     )
+    if origin := call.origin:
+        draft = draft.but(origin=origin, files=origin.files, location=origin.location)
     call.opened_dialog = True
     return (await advance(call, draft)).draft
 
@@ -83,7 +100,11 @@ async def form_of(turn: Turn, draft: Draft) -> Form:
 
 async def save(call: Call, draft: Draft) -> None:
     await call.store.drafts.put_on_top(draft.but(touched_at=call.said_at))
-    await call.store.deadlines.set(NUDGE, str(draft.id), call.now + NUDGE_AFTER)
+    await call.store.deadlines.set(NUDGE, str(draft.id), call.now + _patience(call))
+
+
+def _patience(turn: Turn) -> timedelta:
+    return timedelta(minutes=turn.plan.messages.pass_on_minutes)
 
 
 async def advance(call: Call, draft: Draft) -> Filling:
@@ -102,15 +123,17 @@ async def go_on(call: Call, draft: Draft) -> None:
 async def submit(call: Call, form: Form, draft: Draft) -> None:
     dialog = call.procedures.by_key(Dialog)[draft.form]
     command_rules.require_role(call.person, dialog.permission)
-    await close(call, draft)
+    await close(call, draft, Ending.SENT)
     call.preface.clear()
     call.opened_dialog = False
     await dialog.submit(call, form.completed(draft))
 
 
-async def close(turn: Turn, draft: Draft) -> None:
+async def close(turn: Turn, draft: Draft, ending: Ending = Ending.OVERTAKEN) -> None:
     await turn.store.drafts.delete(draft.id)
     await turn.store.deadlines.clear(NUDGE, str(draft.id))
+    for each in turn.procedures.all(DraftClosed) if draft.origin or draft.is_passed_on else ():
+        await each.react(turn, draft, ending)
 
 
 async def under_way(turn: Turn, subject: str) -> list[Draft]:
@@ -135,25 +158,12 @@ async def own_draft(call: Call, draft_id: int | None) -> Draft:
     return draft
 
 
+def terms_of(draft: Draft) -> str:
+    return digest(draft.answers, draft.doubted, draft.captions, draft.files)
+
+
 async def nudge(turn: Turn, draft_id: str) -> None:
-    """Somebody who was called away may believe that their figures have gone."""
-    draft = await turn.store.drafts.get(int(draft_id))
-    person = await turn.store.people.get(draft.person_id) if draft else None
-    if draft is None or person is None:
-        return
-    rescue = turn.procedures.by_key(Dialog)[draft.form].rescue
-    if rescue and await rescue(turn, draft, person):
-        await close(turn, draft)
-        return
-    message = compose(
-        Kind.NOTICE,
-        _("⚠️ Not sent yet: {title}", title=(await form_of(turn, draft)).title),
-        buttons=[
-            button(_("Continue"), f"form {draft.id} any show"),
-            button(_("✖️ Cancel"), f"form {draft.id} any cancel"),
-        ],
-    )
-    await sending.send(turn, message, people=[person])
+    await turn.procedures.by_key(Timer)[NUDGE].fire(turn, draft_id)
 
 
-PARTS = (Timer(NUDGE, nudge), Floor(on_top, ask))
+PARTS = (Floor(on_top, ask),)

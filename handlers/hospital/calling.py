@@ -12,7 +12,7 @@ from domain.text import Refusal, Text, _, counted, dotted, excerpt, spaced
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.policy import hospital_rules
-from handlers.forms import dialog_answers, dialogs
+from handlers.forms import dialog_answers, dialogs, silence
 from handlers.forms.fields import Choice, read_in_order, yes_or_no
 from handlers.hospital import current, facts, live_card, paging, stand_down
 from handlers.incident import lookup
@@ -171,8 +171,8 @@ async def _continued(call: Call, subject: str) -> Callout | None:
     return None
 
 
-STANDBY = Dialog("standby", _form, _submit)
-CALLOUT = Dialog("callout", _form, _submit)
+STANDBY = Dialog("standby", _form, _submit, unfinished_to=silence.to_managers)
+CALLOUT = Dialog("callout", _form, _submit, unfinished_to=silence.to_managers)
 
 PARTS = (
     Command("standby", standby, _("Put the hospital on standby"), listed_for=Permission.WATCH),

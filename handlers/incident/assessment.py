@@ -155,7 +155,9 @@ def _has_figures(turn: Turn, args: Arguments) -> bool:
     return any(piece.label for piece in split_labelled(args.rest))
 
 
-ASSESSMENT = Dialog("assess", assessment_form.form, _submit, Permission.ASSESS)
+ASSESSMENT = Dialog(
+    "assess", assessment_form.form, _submit, Permission.ASSESS, unfinished_to=lookup.commanders_for
+)
 
 PARTS = (
     Command(

@@ -134,7 +134,9 @@ async def _save_harm(call: Call, draft: Draft) -> None:
 
 ACTION = Dialog("action", _form, _add)
 NEED = Dialog("need", _form, _add)
-HARM = Dialog("harm", _harm_form, _save_harm, Permission.ASSESS)
+HARM = Dialog(
+    "harm", _harm_form, _save_harm, Permission.ASSESS, unfinished_to=lookup.commanders_for
+)
 
 PARTS = (
     Command("action", action, _("Add your group's action to the SITREP"), any_room=True),

@@ -1,5 +1,6 @@
 """Finding the incident that a command means, and who is in command of it."""
 
+from domain.forms import Draft
 from domain.incident.records import Incident
 from domain.incident.situation import Situation
 from domain.people.members import Person, Tier
@@ -65,3 +66,7 @@ async def in_command(turn: Turn, incident: Incident) -> list[Person]:
 
 async def tiers_above(turn: Turn, incident: Incident) -> list[Person]:
     return await audiences.audience(turn, [tier for tier in Tier if tier.rank > incident.tier.rank])
+
+
+async def commanders_for(turn: Turn, draft: Draft) -> list[Person]:
+    return await in_command(turn, (await load(turn, draft.subject, even_if_ended=True)).incident)

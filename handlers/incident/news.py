@@ -25,7 +25,7 @@ from domain.text import Moment, Number, Text, _, labelled
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
-from handlers.forms import dialogs
+from handlers.forms import dialogs, silence
 from handlers.forms.fields import Choice, Magnitude, When, Words
 from handlers.items import escalation
 from handlers.messaging import files, sending
@@ -184,7 +184,7 @@ def describe(told: Report) -> list[Text]:
     return [*lines, told.quoted] if told.quoted else lines
 
 
-NEWS = Dialog("news", _form, _submit)
+NEWS = Dialog("news", _form, _submit, unfinished_to=silence.to_managers)
 
 PARTS = (
     Command("news", report, _("Report news of a hazard"), Permission.TAKE_PART, on_menu=True),

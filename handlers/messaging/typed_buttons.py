@@ -95,4 +95,4 @@ def numbered(buttons: Sequence[Pressable], text: str) -> list[Pressable]:
     return [each for position, each in enumerate(buttons, start=1) if str(position) == number]
 
 
-PARTS = (Taker(_press, order=20),)
+PARTS = (Taker(_press, order=20, reads_answers=True),)

@@ -149,7 +149,7 @@ def _welcome(turn: Turn, person: Person) -> Message:
         Kind.REPLY,
         strong(_("Welcome, {name}.", name=person.name)),
         standing(turn, person),
-        _("Tap a button to begin. Send any message to see them again."),
+        _("You can simply write or speak to me, or tap a button to begin."),
         buttons=menu.buttons(turn, person),
     )
     return menu.with_commands(turn, person, message)

@@ -13,7 +13,7 @@ from handlers.core import commands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.policy import headquarters_rules
-from handlers.forms import dialog_answers, dialogs
+from handlers.forms import dialog_answers, dialogs, silence
 from handlers.forms.fields import read_in_order
 from handlers.headquarters import closures
 from handlers.items import item_actions
@@ -157,7 +157,7 @@ async def _send_up(turn: Turn, draft: Draft, author: Person) -> bool:
     return True
 
 
-REPORT = Dialog("report", _form, _submit, rescue=_send_up)
+REPORT = Dialog("report", _form, _submit, rescue=_send_up, unfinished_to=silence.to_managers)
 
 PARTS = (
     Command("report", report, _("Send your institution's report"), private=True),

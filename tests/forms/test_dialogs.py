@@ -97,7 +97,8 @@ async def test_a_restart_in_mid_dialog_keeps_the_answers_and_the_deadline(assess
 async def test_an_abandoned_dialog_is_pointed_out_once(assessing):
     await assessing.play("field: 12")
     nudges = (await assessing.play("wait 3h")).to("field")
-    assert nudges.text == "⚠️ Not sent yet: Assessment of INC-1"
+    assert nudges.text.startswith("⚠️ Not sent yet: Assessment of INC-1\n")
+    assert len(nudges) == 1
     assert "How many injured" in (await assessing.play("field taps Continue")).text
 
 

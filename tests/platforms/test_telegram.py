@@ -156,4 +156,4 @@ async def test_a_photo_goes_where_its_captions_command_went(rig, chief, caption)
 
 async def test_a_photo_that_a_command_cannot_take_is_not_dropped_in_silence(chief):
     await chief.send_photo(b"scene", "/open")
-    assert "attachment was not added" in chief.last
+    assert "it goes to Operations as it is" in chief.last

@@ -65,4 +65,6 @@ HOLD = Right(
 )
 
 
+ADOPT = Right(WATCHER)  # somebody else's unfinished dialog, once it has been passed on
+
 WAIVE = Right(MANAGER)

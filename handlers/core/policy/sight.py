@@ -57,6 +57,11 @@ def choose_place_of_replies(call: Call, command: Command) -> None:
         keep_from_desk_rooms(call)
 
 
+def keep_private(call: Call) -> None:
+    """The room is told only that the answer is elsewhere."""
+    call.room_sight = None
+
+
 def keep_from_desk_rooms(call: Call) -> None:
     """What follows is answered in private, unless it was asked in the operations room."""
     if call.room_sight != EVERYTHING:

@@ -111,6 +111,12 @@ class Incoming(Value):
     def is_empty(self) -> bool:
         return not (self.text.strip() or self.files or self.location)
 
+    @property
+    def words(self) -> str:
+        """With its location, for where only text can be kept."""
+        place = f"📍 {self.location}" if self.location else ""
+        return "\n".join(filter(None, (self.text.strip(), place)))
+
     def time_by(self, now: datetime) -> datetime:
         """When it was sent. A small gap is two clocks differing, and a huge one a wrong clock."""
         is_late = self.sent_at and _NOTICEABLY_LATE <= now - self.sent_at <= _LONGEST_DELAY

@@ -5,7 +5,14 @@ from types import ModuleType
 from domain.plan.schema import Plan
 from domain.plan.sections import Feature
 from handlers.alarms import closing, faults, patrols, register, response, sos, trials, unit_commands
-from handlers.conversation import attachments, menu, plain_messages, unfinished, waiting_messages
+from handlers.conversation import (
+    attachments,
+    card_replies,
+    menu,
+    plain_messages,
+    unfinished,
+    waiting_messages,
+)
 from handlers.core.hooks import Dialog, Part, Procedures
 from handlers.feed_alerts import intake
 from handlers.forms import dialog_steps, dialogs, silence, typed_answers
@@ -51,7 +58,15 @@ from handlers.incident import (
     tasks,
     totals,
 )
-from handlers.items import acknowledging, escalation, holders, item_actions, item_lists, new_items
+from handlers.items import (
+    acknowledging,
+    escalation,
+    holders,
+    item_actions,
+    item_lists,
+    item_notes,
+    new_items,
+)
 from handlers.meetings import forum_changes, forums, raising
 from handlers.messaging import fallback, typed_buttons
 from handlers.people import access_keys, erasure, invitations, joining, members, rooms, roster
@@ -68,7 +83,8 @@ _FIRST = (
 _LAST = (
     *(joining, invitations, access_keys, members, erasure, rooms, roster),
     *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
-    *(typed_buttons, typed_answers, importing, attachments, unfinished, waiting_messages),
+    *(typed_buttons, typed_answers, importing, attachments),
+    *(unfinished, waiting_messages, card_replies, item_notes),
 )
 
 

@@ -90,3 +90,17 @@ def is_a_sentence(text: str) -> bool:
     """Too long to be a slip in a short answer. Japanese has no spaces to count."""
     words = [each for each in text.split() if any(map(str.isalpha, each))]
     return len(words) >= 4 or sum(each >= "\u3040" and each.isalpha() for each in text) >= 10
+
+
+_TAKING = (
+    "i have it|i have this|i've got it|i got it|got it|on it|i'm on it|i am on it|i'll take it|"
+    "i will take it|mine|ack|acknowledged|אצלי|קיבלתי|אני על זה|בטיפולי|אני מטפל|אני מטפלת|"
+    "לוקח|לוקחת|با من|با من است|گرفتم|دریافت شد|پیگیری می کنم|رسیدگی می کنم|"
+    "対応します|私が対応します|引き受けます|引き受けました|担当します"
+)
+_TAKING_WORDS = {bare(each) for each in _TAKING.split("|")}
+
+
+def means_taking(text: str) -> bool:
+    """ "I have it", under a page."""
+    return len(text) <= LONGEST and bare(text) in _TAKING_WORDS and "?" not in fold(text)

@@ -11,6 +11,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from pydantic import TypeAdapter
+from pydantic_core import to_json
 
 from domain.events import Chat
 from domain.messages import Kind, Message, Priority
@@ -178,6 +179,16 @@ class Outbox(OutboxQuestions):
         """Of the last `limit` messages that the chat has been shown, the others, newest first."""
         where = f"id IN ({_LATEST}) AND kind <> ? ORDER BY id DESC"
         return await self._select(where, chat.platform, chat.id, limit, but_not)
+
+    async def shown_as(self, chat: Chat, remote_id: str) -> Delivery | None:
+        """The message that the platform knows by that id."""
+        found = await self._select(
+            "platform = ? AND chat = ? AND pages LIKE ? ORDER BY id DESC",
+            *(chat.platform, chat.id, f"%{to_json(remote_id).decode()}%"),
+        )
+        return next(
+            (e for e in found if any(page.remote_id == remote_id for page in e.pages)), None
+        )
 
     async def cards_in(self, chat: Chat, limit: int) -> list[Message]:
         """The cards among its last `limit` messages, as they now stand, newest first."""

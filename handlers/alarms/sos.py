@@ -1,15 +1,17 @@
 """A person's call for help. It pages first, and passes on whatever they send afterwards."""
 
-from domain.events import Location
+from domain.events import Incoming, Location
 from domain.forms import Draft, Filling, Form, Question
-from domain.items import Item
+from domain.items import Item, State
 from domain.messages import Kind, RemoteFile, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Refusal, Text, _, dotted
 from handlers.alarms import raising
+from handlers.conversation import waiting_messages
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command, Dialog, Taker
+from handlers.core.hooks import Command, Dialog, NoteTaker, Taker
 from handlers.core.intent import any_words
+from handlers.core.policy import alarm_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.items import escalation, item_actions
@@ -53,10 +55,11 @@ async def _take_message(call: Call, filling: Filling | None) -> bool:
     if item is None:
         return False
     event = call.event
-    text = event.text.strip() or str(event.location or "")
+    text = waiting_messages.as_written(call, event) or str(event.location or "")
     if not (text or event.files):
         raise Refusal(files.UNREADABLE)
     await _pass_on(call, item, text, event.location, event.files)
+    await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
     return True
 
 
@@ -77,6 +80,7 @@ async def _add_details(call: Call, draft: Draft) -> None:
     text, item = draft.text_with_captions(dialogs.PLACE), await call.store.items.get(draft.subject)
     if item and (text or draft.files):
         await _pass_on(call, item, text, draft.location, draft.files)
+        await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
 
 
 async def _pass_on(
@@ -86,14 +90,27 @@ async def _pass_on(
     alarm = alarm.but(location=location or alarm.location, updates=alarm.updates + 1)
     await call.did("noted", item.ref, text)
     await raising.save(call, item.but(note=text or item.note), alarm)
-    people = await raising.responders(call, item)
+    people = sending.without(await raising.responders(call, item), call.person)
     heading = dotted(item.ref, call.person.name)
     message = compose(
         Kind.ALARM_STATUS, heading, text or None, *map(files.describe, attached), ref=item.ref
     )
     await sending.send(call, message, people=people, rooms=[OPS_ROOM])
     await files.share(call, item.ref, call.person.name, attached, rooms=[OPS_ROOM], people=people)
-    await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
+
+
+async def _take_note(call: Call, ref: str, message: Incoming) -> bool:
+    """From a caller, or from somebody who is acting on it. Only a caller's place is its place."""
+    item, alarm = await call.store.items.get(ref), await call.store.sites.alarm(ref)
+    if item is None or alarm is None or item.state is State.RESOLVED:
+        return False
+    is_caller = call.person.id in alarm.caller_ids
+    if not (is_caller or await alarm_rules.HEAR_DETAILS.allows(call, call.person, item)):
+        return False
+    await _pass_on(
+        call, item, message.words, message.location if is_caller else None, message.files
+    )
+    return True
 
 
 async def _forget(turn: Turn, draft: Draft, person: Person) -> bool:
@@ -106,5 +123,6 @@ DETAILS = Dialog("alarm-details", _details_form, _add_details, rescue=_forget)
 PARTS = (
     Command("sos", sos, _("Raise a panic alarm"), private=True, takes=any_words),
     Taker(_take_message, order=40),
+    NoteTaker(_take_note, order=10),
     DETAILS,
 )

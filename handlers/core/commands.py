@@ -5,7 +5,7 @@ import difflib
 from domain.messages import Button, Kind, button, compose
 from domain.text import Text, _, excerpt, typed
 from handlers.core.context import Call
-from handlers.core.hooks import Command, commands_for
+from handlers.core.hooks import AfterFiles, Command, commands_for
 from handlers.core.policy import command_rules, sight
 from locales.arguments import Arguments, read_ref
 
@@ -18,6 +18,14 @@ async def run(call: Call, name: str, args: str) -> None:
     command_rules.require_role(call.person, command.permission)
     sight.choose_place_of_replies(call, command)
     await command.run(call, Arguments(args))
+
+
+async def run_with_files(call: Call, name: str, args: str) -> None:
+    """For a command that may be a file's caption."""
+    await run(call, name, args)
+    if call.event.files and not call.event.pressed:
+        for each in call.procedures.all(AfterFiles):
+            await each.follow(call, name)
 
 
 def near_miss(call: Call, word: str) -> str | None:

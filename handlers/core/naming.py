@@ -1,5 +1,8 @@
 """Finding the person or the desk that a command names."""
 
+import re
+
+from domain.events import Incoming, Sender
 from domain.people.members import Person
 from domain.refusals import no_such, say_which
 from domain.text import Text
@@ -28,3 +31,15 @@ async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
 
 def desk_names(turn: Turn) -> dict[str, Text]:
     return {key: turn.plan.name_of(key) for key in turn.plan.desks}
+
+
+async def with_mentions_named(turn: Turn, event: Incoming) -> Incoming:
+    """Each becomes one word, which a reader understands and `named_person` finds."""
+    for account in filter(None, event.mentions):
+        if person := await turn.store.people.by_account(
+            Sender(platform=event.chat.platform, id=account)
+        ):
+            name = "@" + "_".join(person.name.split())
+            pieces = re.split(rf"@{re.escape(account)}\b", event.text)
+            event = event.but(text=name.join(pieces))
+    return event

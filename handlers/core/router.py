@@ -11,8 +11,9 @@ from domain.text import Language, Refusal, _
 from handlers.core import availability, commands
 from handlers.core.chats import chat_moved
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import AfterFiles, Doorkeeper, FileReader, Floor, Interceptor, Taker
+from handlers.core.hooks import Doorkeeper, FileReader, Floor, Interceptor, Taker
 from handlers.core.intent import Intent, read_intent
+from handlers.core.naming import with_mentions_named
 from handlers.core.policy import sight
 from handlers.core.strangers import NEEDS_INVITATION, language_for
 from locales.arguments import Arguments
@@ -30,6 +31,7 @@ async def handle(turn: Turn, event: Event) -> Toast | None:
     if isinstance(event, ChatMoved):
         await chat_moved(turn, event.chat, event.new_id)
         return None
+    event = await with_mentions_named(turn, event)
     intent = read_intent(turn, event)
     sender = event.sender
     if sender is None:
@@ -63,8 +65,9 @@ async def apologise(turn: Turn, event: Event) -> None:
 
 async def _answer_anonymous(turn: Turn, event: Incoming, intent: Intent | None) -> None:
     """A press always names its sender, so a button lets a channel's admin bind it."""
-    if intent is None or event.edited:
+    if event.edited or not (intent or event.reply_to):
         return
+    intent = intent or Intent("", "")
     bindings = await turn.store.rooms.of_chat(event.chat)
     language = bindings[0].language if bindings else turn.plan.language
     command = f"{intent.name} {intent.args}".strip()
@@ -136,10 +139,7 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
         if await interceptor.take(call):
             return
     if intent:
-        await commands.run(call, intent.name, intent.args)
-        if call.event.files and not call.event.pressed:
-            for each in call.procedures.all(AfterFiles):
-                await each.follow(call, intent.name)
+        await commands.run_with_files(call, intent.name, intent.args)
     else:
         await _take_plain_message(call)
 

@@ -2,16 +2,18 @@
 
 from datetime import timedelta
 
+from domain.events import Incoming
 from domain.hospital.action_cards import BY_ARRIVAL
 from domain.hospital.callouts import Callout
-from domain.messages import Button, Kind, Message, button
+from domain.messages import Button, Kind, Message, button, compose
 from domain.refusals import not_a_choice
 from domain.text import Text, _, labelled
 from handlers.core.context import Call
-from handlers.core.hooks import Command
+from handlers.core.hooks import Command, NoteTaker
 from handlers.core.policy import hospital_rules, item_rules
 from handlers.hospital import cards, current, live_card, no_shows
 from handlers.hospital.live_card import CANNOT, HERE
+from handlers.messaging import files
 from handlers.messaging.typed_buttons import Shorthand
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
@@ -102,4 +104,18 @@ async def _arrive(call: Call, callout: Callout, shown: Text) -> None:
     )
 
 
-PARTS = (Command("reply", reply, private=True), Shorthand(as_minutes))
+async def _take_note(call: Call, ref: str, message: Incoming) -> bool:
+    """Words are no answer, so whoever has given none is asked for one."""
+    callout = await current.under_way(call)
+    if callout is None or callout.ref != ref:
+        return False
+    await files.relay(call, ref, message, await current.control_centre(call, callout))
+    entry = await call.store.roll_calls.entry(callout.roll_call, call.person.id)
+    asked = await call.store.roll_calls.get(callout.roll_call)
+    if asked and entry and not entry.reply:
+        question = compose(Kind.REPLY, _("You have not answered yet."), ref=ref)
+        await call.reply(question.but(buttons=asked.message.buttons), privately=True)
+    return True
+
+
+PARTS = (Command("reply", reply, private=True), Shorthand(as_minutes), NoteTaker(_take_note))

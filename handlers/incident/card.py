@@ -1,14 +1,16 @@
 """The incident's card: where it stands, and what can be done next."""
 
+from domain.events import Incoming
 from domain.incident import cadence, level_report
 from domain.incident.situation import Situation
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
 from domain.reports.papers import Section
 from domain.text import Text, _, dotted, labelled, listed
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Briefer, Command, Scope
+from handlers.core.hooks import Briefer, Command, NoteTaker, Scope
 from handlers.core.policy import command_rules, incident_rules
 from handlers.incident import lookup, wording
+from handlers.messaging import files
 from locales.arguments import Arguments
 
 
@@ -93,7 +95,15 @@ async def _briefing(turn: Turn, scope: Scope) -> Section:
     return Section(title=_("Incidents"), lines=tuple(lines))
 
 
+async def _take_note(call: Call, ref: str, message: Incoming) -> bool:
+    incident = await call.store.incidents.get(ref)
+    if incident and not incident.ended_at:
+        await files.relay(call, ref, message, await lookup.in_command(call, incident))
+    return bool(incident and not incident.ended_at)
+
+
 PARTS = (
+    NoteTaker(_take_note),
     Briefer(_briefing, order=10),
     Command("incident", show, _("Show an incident"), on_menu=True, any_room=True),
 )

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
+from domain.events import Incoming
 from domain.messages import FileKind, Kind, Link, Message, RemoteFile, compose
-from domain.people.members import Person
+from domain.people.members import OPS_ROOM, Person
 from domain.text import Text, _, dotted, spaced
-from handlers.core.context import Turn
+from handlers.core.context import Call, Turn
 from handlers.messaging import sending
 
 _NAMES: dict[FileKind, Text] = {
@@ -43,3 +44,17 @@ def _messages(ref: str, sender: str, file: RemoteFile) -> list[Message]:
     if file.kind is FileKind.ROUND_VIDEO:  # it can carry no caption
         return [caption, caption.but(file=file, is_silent=True)]
     return [caption.but(file=file)]
+
+
+async def relay(call: Call, ref: str, message: Incoming, people: list[Person]) -> None:
+    """A note on something that is no item, for those in charge of it and the operations room."""
+    others = [each for each in people if each.id != call.person.id]
+    is_in_ops = any(each.room == OPS_ROOM for each in await call.store.rooms.of_chat(message.chat))
+    rooms = [] if is_in_ops else [OPS_ROOM]
+    if text := message.words:
+        await call.did("noted", ref, text)
+        news = _("{name} has added a note to {ref}.", ref=ref, name=call.person.name)
+        await sending.send(
+            call, compose(Kind.NOTICE, news, text, ref=ref), people=others, rooms=rooms
+        )
+    await share(call, ref, call.person.name, message.files, people=others, rooms=rooms)

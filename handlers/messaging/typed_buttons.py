@@ -13,7 +13,7 @@ from handlers.core.context import Call
 from handlers.core.hooks import Taker
 from handlers.messaging import bundles
 from locales.folding import bare, fold, spellings
-from locales.words import Word, read_word
+from locales.words import Word, means_taking, read_word
 
 Pressable = TypeVar("Pressable")
 
@@ -31,7 +31,10 @@ class Shorthand:
 
 
 async def _press(call: Call, filling: Filling | None) -> bool:
-    meant = await _meant(call, is_in_dialog=filling is not None)
+    return await press_one_of(call, await _meant(call, is_in_dialog=filling is not None))
+
+
+async def press_one_of(call: Call, meant: list[Button]) -> bool:
     if len(meant) == 1:
         call.event = call.event.but(pressed=True)
         name, _space, rest = meant[0].command.partition(" ")
@@ -75,6 +78,17 @@ async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
     if any(isinstance(each.label, int) for each in buttons):
         return _labelled(buttons, text)[:1]  # a checklist's buttons have numbers of their own
     return (by_label or numbered(buttons, text) or answers)[:1]
+
+
+async def on_message(call: Call, delivery: Delivery) -> list[Button]:
+    """The buttons that a reply to this message could mean."""
+    text, shown = short_text(call), await bundles.as_shown(call.store.outbox, delivery)
+    if not text:
+        return []
+    if means_taking(text):
+        return [each for each in shown.buttons if each.command.startswith(("ack ", "received "))]
+    by_name = [each for each in shown.buttons if each.command.split() == [fold(text), shown.ref]]
+    return _labelled(shown.buttons, text) or by_name or await _on_newest(call, delivery, text)
 
 
 def _on_cards(cards: list[Message], text: str) -> list[Button]:

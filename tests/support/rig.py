@@ -159,6 +159,10 @@ class TelegramUser(User):
         self.platform.say(self.id, f"/{name}{addressee}{space}{rest}", chat=room and room.id)
         await self.rig.settle()
 
+    async def reply(self, posted, text):
+        self.platform.reply(self.id, posted, text)
+        await self.rig.settle()
+
     async def press(self, posted, index=0, payload=None):
         self.platform.press(self.id, posted, index, data=payload)
         await self.rig.settle()
@@ -179,6 +183,10 @@ class SlackUser(User):
 
     async def command(self, text, room=None):
         await self.platform.command(self.id, text, channel=room and room.id)
+        await self.rig.settle()
+
+    async def reply(self, posted, text):
+        await self.platform.reply(self.id, posted, text)
         await self.rig.settle()
 
     async def press(self, posted, index=0, payload=None):

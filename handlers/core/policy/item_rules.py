@@ -1,5 +1,6 @@
 """Who may see an item, and who may act on it."""
 
+from domain.events import Chat
 from domain.items import Item
 from domain.people.members import Person
 from domain.text import Refusal, _
@@ -31,6 +32,16 @@ async def _has_not_gone_up(turn: Turn, person: Person, item: Item) -> bool:
 
 async def _is_not_hiding(turn: Turn, person: Person, _thing: None) -> bool:
     return person.id not in await availability.hiding(turn)
+
+
+async def _is_shown_there(turn: Turn, person: Person, where: tuple[Item, Chat]) -> bool:
+    """To them, or to the room that they write in. A note gives its writer nothing."""
+    item, chat = where
+    rooms = [each.room for each in await turn.store.rooms.of_chat(chat)]
+    in_room = rooms and await turn.store.items.is_in_sight(
+        item.ref, sight.of_rooms(turn.plan, rooms)
+    )
+    return bool(in_room) or await _is_in_sight(turn, person, item)
 
 
 async def _is_another_desks(turn: Turn, item: Item) -> Refusal:
@@ -66,5 +77,7 @@ HOLD = Right(
 
 
 ADOPT = Right(WATCHER)  # somebody else's unfinished dialog, once it has been passed on
+
+ADD_WORDS = Rule(_is_shown_there)  # by a reply to its card, or by an edit
 
 WAIVE = Right(MANAGER)

@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from domain.messages import Document, FileKind, RemoteFile
+from domain.terms import digest
 from domain.value import Value
 
 BROWSER = "browser"  # the one platform whose accounts are ours to make
@@ -73,6 +74,19 @@ class Forward(Value):
     link: str | None = None
 
 
+class Trace(Value):
+    """Enough of a message to know it again when it is edited."""
+
+    identity: str
+    words: str = ""  # a digest of them
+    files: str = ""  # another; a platform may give the same file a new id
+    question: str = ""  # the key of the one that it answered
+    label: str = ""  # what that question was called, once its dialog has been sent
+
+    def says(self, text: str) -> bool:
+        return self.words == digest(text.strip())
+
+
 class Incoming(Value):
     """A message or a button press."""
 
@@ -92,6 +106,7 @@ class Incoming(Value):
     forward: Forward | None = None
     album: str = ""  # shared by files that were sent together
     mentions: tuple[str, ...] = ()  # the accounts that stand in its text as "@ID"
+    made_of: tuple[Trace, ...] = ()  # where several messages have been joined
 
     @property
     def identity(self) -> str:
@@ -104,8 +119,26 @@ class Incoming(Value):
         return f"{self.chat.platform} {self.chat.id} album {self.album}" if self.album else ""
 
     @property
-    def identities(self) -> list[str]:
-        return [each for each in (self.identity, self.album_identity) if each]
+    def trace(self) -> Trace:
+        files = digest([(each.kind, each.name, each.size) for each in self.files])
+        return Trace(identity=self.identity, words=digest(self.text.strip()), files=files)
+
+    @property
+    def traces(self) -> tuple[Trace, ...]:
+        own = (self.trace, Trace(identity=self.album_identity))
+        return self.made_of or tuple(each for each in own if each.identity)
+
+    def changes_since(self, before: Trace) -> "Incoming":
+        """Of an edit: its words if they are new, and its files if they are."""
+        return self.but(
+            text="" if before.says(self.text) else self.text.strip(),
+            files=() if before.files == self.trace.files else self.files,
+        )
+
+    @property
+    def may_be_an_answer(self) -> bool:
+        """To the question that was last asked in its sender's private chat."""
+        return not (self.forward or self.chat.shared or self.edited)
 
     @property
     def is_empty(self) -> bool:

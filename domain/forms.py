@@ -9,7 +9,7 @@ from typing import Annotated, Protocol, Self, TypeVar
 
 from pydantic import StrictStr
 
-from domain.events import Incoming, Location
+from domain.events import Incoming, Location, Trace
 from domain.figures import Figure, Money, Unknown
 from domain.messages import RemoteFile
 from domain.text import Moment, Number, Text
@@ -49,7 +49,7 @@ class Draft(Value):
     doubted: dict[str, Answer] = {}  # given, but waiting for "yes, that is right"
     terms: str = ""  # what its subject was like when it was opened, for a dialog that checks that
     origin: Incoming | None = None  # the plain message that it was begun from
-    sources: dict[str, str] = {}  # each message, with the one question that it answered, if any
+    sources: tuple[Trace, ...] = ()  # the messages that it was filled in from
     passed_on_as: str = ""  # the terms in which others have seen it, as unfinished
     files_shown: int = 0  # with it
     can_go_at_once: bool = False  # its figures came in one message, and have been repeated back
@@ -79,6 +79,11 @@ class Draft(Value):
         return self.undoubted(key).but(
             answers={**self.answers, key: answer}, trail=trail, focus=None
         )
+
+    def filled_from(self, message: Incoming, question: str = "") -> Self:
+        new = {each.identity: each.but(question=question) for each in message.traces}
+        kept = (each for each in self.sources if each.identity not in new)
+        return self.but(sources=(*kept, *new.values()))
 
     def undoubted(self, key: str) -> Self:
         return self.but(doubted={k: v for k, v in self.doubted.items() if k != key})

@@ -8,6 +8,7 @@ from handlers.alarms import closing, faults, patrols, register, response, sos, t
 from handlers.conversation import (
     attachments,
     card_replies,
+    edits,
     menu,
     plain_messages,
     unfinished,
@@ -84,7 +85,7 @@ _LAST = (
     *(joining, invitations, access_keys, members, erasure, rooms, roster),
     *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
     *(typed_buttons, typed_answers, importing, attachments),
-    *(unfinished, waiting_messages, card_replies, item_notes),
+    *(unfinished, waiting_messages, edits, card_replies, item_notes),
 )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from domain.events import Event, Incoming
+from domain.events import Event, Incoming, Trace
 from domain.value import Value
 from storage.sql import Repository
 
@@ -31,12 +31,22 @@ class Inputs(Repository):
         await self._sql.run("DELETE FROM seen_events WHERE at < ?", cutoff)
         await self._sql.run("DELETE FROM acted_on WHERE at < ?", cutoff)
 
-    async def note_acted_on(self, messages: Iterable[str], ref: str, now: datetime) -> None:
-        """So that an edit, or the rest of an album, finds what came of the message."""
+    async def note_acted_on(self, messages: Iterable[Trace], ref: str, now: datetime) -> None:
+        """So that an edit, or the rest of an album, finds what first came of the message.
+        `ref` is empty for a dialog that has made nothing with a reference."""
         await self._sql.run_many(
-            "INSERT INTO acted_on (message, ref, at) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-            [(each, ref, now) for each in messages],
+            "INSERT INTO acted_on (message, ref, body, at) VALUES (?, ?, ?, ?) "
+            "ON CONFLICT DO NOTHING",
+            [(each.identity, ref, each, now) for each in messages],
         )
+
+    async def note_edited(self, message: Trace) -> None:
+        statement = "UPDATE acted_on SET body = ? WHERE message = ?"
+        await self._sql.run(statement, message, message.identity)
+
+    async def trace(self, message: str) -> Trace | None:
+        body = await self._sql.value("SELECT body FROM acted_on WHERE message = ?", message)
+        return Trace.model_validate_json(body) if body else None
 
     async def came_of(self, message: str) -> str | None:
         ref: str | None = await self._sql.value(

@@ -51,7 +51,7 @@ async def open_alarm_of(call: Call) -> Item | None:
 
 async def _take_message(call: Call, filling: Filling | None) -> bool:
     """Somebody in danger must not be asked what their message is for."""
-    item = None if filling and not call.event.forward else await open_alarm_of(call)
+    item = None if filling and call.event.may_be_an_answer else await open_alarm_of(call)
     if item is None:
         return False
     event = call.event

@@ -18,17 +18,18 @@ _ON_ANY_ITEM = ("ack", "resolve", "note", "escalate", "reopen", "move", "show")
 
 async def _take(call: Call) -> bool:
     event = call.event
-    if not event.reply_to or event.pressed or event.forward or event.edited:
+    if not event.reply_to or event.pressed or event.forward:
         return False
     delivery = await call.store.outbox.shown_as(event.chat, event.reply_to)
     if delivery is None:  # a thread under somebody else's message, or one too old to be known
         return event.chat.shared and not event.addressed and read_intent(call, event) is None
     card = delivery.post.message
     if card.kind is Kind.QUESTION:
-        return await _turn_to_its_question(call, card)
+        return not event.edited and await _turn_to_its_question(call, card)
     if intent := read_intent(call, event):
         return await _run_on(call, card, intent)
-    if await typed_buttons.press_one_of(call, await typed_buttons.on_message(call, delivery)):
+    offered = [] if event.edited else await typed_buttons.on_message(call, delivery)
+    if await typed_buttons.press_one_of(call, offered):
         return True
     if card.ref is None or card.kind is Kind.REFUSAL:
         return False

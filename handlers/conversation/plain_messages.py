@@ -9,6 +9,7 @@ from handlers.conversation import menu, waiting_messages
 from handlers.core import commands
 from handlers.core.context import Call
 from handlers.core.hooks import Command, Taker
+from handlers.core.intent import read_intent
 from handlers.core.policy import command_rules, sight
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import news
@@ -57,10 +58,17 @@ async def _follows_its_album(call: Call) -> bool:
 
 async def hold(call: Call, message: Incoming, forgotten: Filling | None = None) -> None:
     sight.keep_private(call)
+    call.holds_floor = True
+    *earlier, _this = await waiting_messages.add(call, message)
+    if not (message.album and any(each.message.album == message.album for each in earlier)):
+        await show_steps(call, forgotten)
+
+
+async def show_steps(call: Call, forgotten: Filling | None = None) -> None:
+    """For all that this person has waiting."""
+    sight.keep_private(call)
     call.holds_floor, call.about = True, None
-    waiting = await waiting_messages.add(call, message)
-    if message.album and any(each.message.album == message.album for each in waiting[:-1]):
-        return
+    waiting = await waiting_messages.of(call, call.person.id)
     first, whole = waiting[0], waiting_messages.as_one([each.message for each in waiting])
     steps = await _likely_steps(call, whole, forgotten)
     await call.say(
@@ -83,7 +91,7 @@ async def _likely_steps(
 ) -> list[tuple[Text, str]]:
     steps: list[tuple[Text, str]] = []
     if not message.forward:
-        steps += _mistyped_command(call, message.text)
+        steps += _meant_command(call, message)
     has_casualties = bool(_CASUALTIES & {piece.label for piece in split_labelled(message.text)})
     is_news = message.forward or has_casualties or hazards_in(message.text)
     incidents = await call.store.incidents.ongoing()
@@ -105,9 +113,12 @@ async def _likely_steps(
     return [*steps, (_("It cannot wait: page now"), "page")]
 
 
-def _mistyped_command(call: Call, text: str) -> list[tuple[Text, str]]:
-    """For "reslove HOS-1", which has no slash to show that it is a command."""
-    args = Arguments(text)
+def _meant_command(call: Call, message: Incoming) -> list[tuple[Text, str]]:
+    """For an edited command, and for "reslove HOS-1", which has no slash to show that it is one."""
+    intent = read_intent(call, message) if call.event.edited else None
+    if intent and intent.name in call.procedures.by_key(Command):
+        return [(typed(f"{intent.name} {excerpt(intent.args, 24)}"), f"meant {intent.name}")]
+    args = Arguments(message.text)
     meant = commands.near_miss(call, args.word())
     ref = args.ref(*call.plan.prefixes)
     return [(typed(f"{meant} {ref}"), f"meant {meant}")] if meant and ref else []
@@ -122,7 +133,7 @@ async def use(call: Call, args: Arguments) -> None:
     if not messages:
         raise Refusal(_("That message has already been used."))
     message = waiting_messages.as_one(messages)
-    logged_as = await call.store.inputs.came_of(waiting_messages.offer_identity(number))
+    logged_as = await call.store.inputs.came_of(waiting_messages.offer_trace(number).identity)
     item = await call.store.items.get(logged_as or "")
     if step == "run":
         await commands.run(call, args.word(), f"{args.rest} {message.text}")
@@ -135,9 +146,7 @@ async def use(call: Call, args: Arguments) -> None:
         call.origin = message
         await _begin(call, message, step, args)
     if call.replies and (ref := call.replies[-1].ref):
-        await call.store.inputs.note_acted_on(
-            [e.identity for e in messages if e.identity], ref, call.now
-        )
+        await call.store.inputs.note_acted_on(message.traces, ref, call.now)
 
 
 async def _begin(call: Call, message: Incoming, step: str, args: Arguments) -> None:

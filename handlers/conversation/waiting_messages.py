@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from domain.events import Incoming
+from domain.events import Incoming, Trace
 from domain.forms import Draft
 from domain.items import OPERATIONS_DESK, Item
 from domain.people.members import Person
@@ -48,6 +48,12 @@ async def add(call: Call, message: Incoming) -> list[Waiting]:
     return [*earlier, Waiting(number, message, due_at)]
 
 
+async def replace(call: Call, waiting: Waiting, message: Incoming) -> None:
+    await call.take_kept(waiting.number)
+    edited = waiting.message.but(text=message.text.strip(), files=message.files)
+    await call.store.inputs.keep_remark(waiting.number, call.person.id, edited, call.now)
+
+
 def as_written(call: Call, message: Incoming) -> str:
     """A forward's origin becomes part of its text, so that it goes wherever the words do."""
     if (forward := message.forward) is None:
@@ -63,6 +69,7 @@ def as_one(messages: Sequence[Incoming]) -> Incoming:
         text="\n".join(filter(None, (each.text for each in messages))),
         files=tuple(file for each in messages for file in each.files),
         location=next((each.location for each in reversed(messages) if each.location), None),
+        made_of=tuple(trace for each in messages for trace in each.traces),
     )
 
 
@@ -79,8 +86,8 @@ async def log(turn: Turn, message: Incoming, author: Person) -> Item:
     return await new_items.log_as_sent(turn, OPERATIONS_DESK, sent, author)
 
 
-def offer_identity(number: int) -> str:
-    return f"offer {number}"
+def offer_trace(number: int) -> Trace:
+    return Trace(identity=f"offer {number}")
 
 
 async def _pass_on(turn: Turn, subject: str) -> None:
@@ -93,7 +100,7 @@ async def _pass_on(turn: Turn, subject: str) -> None:
         return
     item = await log(turn, as_one(messages), author)
     await turn.store.inputs.keep_remark(min(numbers), person_id, as_one(messages), turn.now)
-    known_as = [offer_identity(min(numbers)), *(e for each in messages for e in each.identities)]
+    known_as = [offer_trace(min(numbers)), *as_one(messages).traces]
     await turn.store.inputs.note_acted_on(known_as, item.ref, turn.now)
     await sending.send(turn, new_items.receipt(turn, item), people=[author])
 

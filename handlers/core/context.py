@@ -94,6 +94,12 @@ class Call(Turn):
         return self.event.time_by(self.now)
 
     @property
+    def came_to(self) -> str | None:
+        """The reference of what this call has made or acted on."""
+        answers = (each for each in self.replies if each.kind is not Kind.REFUSAL)
+        return next((each.ref for each in answers if each.ref), None)
+
+    @property
     def private_address(self) -> Address:
         chat = self.sender.private_chat
         return Address(chat=chat, language=self.person.language, person_id=self.person.id)

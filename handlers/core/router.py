@@ -108,9 +108,8 @@ async def _serve(
 
 
 async def _remember_what_came_of_it(call: Call) -> None:
-    answers = (each for each in call.replies if each.kind is not Kind.REFUSAL)
-    if ref := next((each.ref for each in answers if each.ref), None):
-        await call.store.inputs.note_acted_on(call.event.identities, ref, call.now)
+    if call.came_to:
+        await call.store.inputs.note_acted_on(call.event.traces, call.came_to, call.now)
 
 
 async def _follow_an_absent_actor(call: Call) -> None:
@@ -131,8 +130,6 @@ async def _point_to_private_chat(call: Call) -> None:
 
 
 async def _dispatch(call: Call, intent: Intent | None) -> None:
-    if call.event.edited:
-        raise Refusal(_("I do not read edits, so nothing changed. Send the correction anew."))
     if len(call.event.text) > MESSAGE_CHARACTERS:
         raise Refusal(_("A message may have up to {most} characters.", most=MESSAGE_CHARACTERS))
     for interceptor in call.procedures.all(Interceptor):
@@ -147,9 +144,10 @@ async def _dispatch(call: Call, intent: Intent | None) -> None:
 async def _take_plain_message(call: Call) -> None:
     floors = call.procedures.all(Floor)
     filling = await floors[0].holder(call, call.person) if floors else None
-    may_be_an_answer = not (call.event.forward or call.event.chat.shared)
     for taker in call.procedures.all(Taker):
-        if (may_be_an_answer or not taker.reads_answers) and await taker.take(call, filling):
+        if (call.event.may_be_an_answer or not taker.reads_answers) and await taker.take(
+            call, filling
+        ):
             return
 
 

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from domain.events import Incoming
 from domain.figures import UNKNOWN, Figure
 from domain.forms import Answer, Draft, Filling, Form, Question, Reading
 from domain.text import Refusal, _, labelled, spaced
@@ -29,15 +30,15 @@ async def take_message(call: Call, filling: Filling) -> None:
     form, draft, question = filling.form, filling.draft, filling.question
     text = call.event.text.strip()
     if call.event.location or call.event.files:
-        draft = _with_attachments(call, form, draft, question)
+        draft = with_attachments(call, form, draft, call.event, question).filled_from(call.event)
     elif text:
-        draft = _with_text(call, form, draft, question, text)
+        draft = with_text(call, form, draft, question, text)
     else:
         raise Refusal(files.UNREADABLE)
     await dialogs.go_on(call, draft)
 
 
-def _with_text(call: Call, form: Form, draft: Draft, question: Question | None, text: str) -> Draft:
+def with_text(call: Call, form: Form, draft: Draft, question: Question | None, text: str) -> Draft:
     try:
         if question is None:
             raise Refusal(_("That was not added. Use the buttons to send or to correct."))
@@ -47,7 +48,8 @@ def _with_text(call: Call, form: Form, draft: Draft, question: Question | None, 
         # One label under another question may be a slip: "300 injured", asked for the dead.
         if reading is None or reading.labels < (2 if question else 1):
             raise
-        return with_many(call, form, draft, reading)
+        return with_many(call, form, draft, reading).filled_from(call.event)
+    draft = draft.filled_from(call.event, question.key)
     if isinstance(answer, Figure) and read_word(text) is Word.NO:
         call.preface.append(NINE_OR_NO)
         return draft.but(doubted={**draft.doubted, question.key: answer})
@@ -80,8 +82,9 @@ def with_many(call: Call, form: Form, draft: Draft, reading: Reading) -> Draft:
     return draft.but(can_go_at_once=bool(form.read_many and reading.labels and not problems))
 
 
-def _with_attachments(call: Call, form: Form, draft: Draft, question: Question | None) -> Draft:
-    event = call.event
+def with_attachments(
+    call: Call, form: Form, draft: Draft, event: Incoming, question: Question | None = None
+) -> Draft:
     if not form.takes_attachments:
         raise Refusal(_("This question needs text; the attachment was not added."))
     draft = draft.but(location=event.location or draft.location, files=draft.files + event.files)

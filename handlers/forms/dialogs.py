@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from enum import Enum, auto
 
+from domain.events import Trace
 from domain.forms import Answer, Draft, Filling, Form
 from domain.messages import Kind, compose
 from domain.people.members import Person
@@ -19,6 +20,8 @@ from handlers.core.hooks import Dialog, Floor, Timer
 from handlers.core.policy import command_rules
 from handlers.forms import dialog_view
 from handlers.messaging import sending
+from locales.arguments import read_ref
+from locales.writer import Writer
 
 NUDGE = "unsent-dialog"
 PLACE = "place"  # the question that a shared location can answer
@@ -58,7 +61,7 @@ async def start(
     if origin := call.origin:
         draft = draft.but(origin=origin, files=origin.files, location=origin.location)
     call.opened_dialog = True
-    return (await advance(call, draft)).draft
+    return (await advance(call, draft.filled_from(call.origin or call.event))).draft
 
 
 async def resume(call: Call, dialog: Dialog, subject: str = "") -> Draft | None:
@@ -66,6 +69,7 @@ async def resume(call: Call, dialog: Dialog, subject: str = "") -> Draft | None:
     for draft in await call.store.drafts.of(call.person.id):
         if (draft.form, draft.subject) == (dialog.key, subject):
             call.opened_dialog = True
+            draft = draft.filled_from(call.origin or call.event)
             await save(call, draft)
             return draft
     return None
@@ -127,6 +131,15 @@ async def submit(call: Call, form: Form, draft: Draft) -> None:
     call.preface.clear()
     call.opened_dialog = False
     await dialog.submit(call, form.completed(draft))
+    ref = call.came_to or read_ref(draft.subject) or ""
+    await call.store.inputs.note_acted_on(_traces(call, form, draft), ref, call.now)
+
+
+def _traces(call: Call, form: Form, draft: Draft) -> list[Trace]:
+    """An edit to "21" will mean nothing to a reader without the name of its question."""
+    writer = Writer(call.person.language, isolate=False)
+    labels = {each.key: writer.text(each.label) for each in form.questions}
+    return [each.but(label=labels.get(each.question, "")) for each in draft.sources]
 
 
 async def close(turn: Turn, draft: Draft, ending: Ending = Ending.OVERTAKEN) -> None:

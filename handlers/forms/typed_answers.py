@@ -23,6 +23,8 @@ async def _press(call: Call, filling: Filling | None) -> bool:
     action = _action_named(call, filling) if filling else None
     if filling is None or action is None:
         return False
+    if filling.question:
+        filling = Filling(filling.form, filling.draft.filled_from(call.event, filling.question.key))
     call.event, args = call.event.but(pressed=True), Arguments(action)
     await dialog_steps.act(call, filling, args.word(), args)
     return True
@@ -69,7 +71,7 @@ async def _is_open(call: Call, filling: Filling) -> bool:
 
 async def _keep_aside(call: Call, filling: Filling) -> bool:
     if filling.form.takes_attachments:
-        draft = filling.draft
+        draft = filling.draft.filled_from(call.event)
         await dialogs.save(call, draft.but(captions=(*draft.captions, call.event.text.strip())))
         call.preface.append(_("Your words will go with it."))
     return filling.form.takes_attachments

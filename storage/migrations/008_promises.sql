@@ -9,5 +9,6 @@ CREATE INDEX deadlines_failing ON deadlines (failures) WHERE failures > 0;
 CREATE TABLE acted_on (
     message TEXT PRIMARY KEY,
     ref TEXT NOT NULL,
+    body TEXT NOT NULL,
     at TEXT NOT NULL
 );

@@ -33,7 +33,7 @@ async def test_an_edited_message_does_not_act_again(rig, chief):
     await rig.slack.edit(chief.id, envelope, "issue hospitals No fuel at all")
     await rig.settle()
     assert len(await rig.items()) == 1
-    assert chief.having("do not read edits")
+    assert chief.having("added to HOS-1 as a note")
 
 
 async def test_an_envelope_is_acknowledged_only_after_its_commit(rig, chief):

@@ -48,7 +48,7 @@ async def test_a_redelivered_or_edited_message_does_not_act_twice(rig, chief):
     rig.telegram.edit(chief.id, update, "/issue hospitals No fuel at all")
     await rig.settle()
     assert [item.text for item in await rig.items()] == ["No fuel"]
-    assert "do not read edits" in chief.last
+    assert chief.having("added to HOS-1 as a note")
 
 
 async def test_update_ids_may_start_lower_after_a_quiet_week(rig, chief):
@@ -157,3 +157,14 @@ async def test_a_photo_goes_where_its_captions_command_went(rig, chief, caption)
 async def test_a_photo_that_a_command_cannot_take_is_not_dropped_in_silence(chief):
     await chief.send_photo(b"scene", "/open")
     assert "it goes to Operations as it is" in chief.last
+
+
+@pytest.mark.parametrize("caption", ["/issue hospitals No fuel", "/issue"])
+async def test_a_photo_that_replaces_another_is_passed_on_too(rig, chief, caption):
+    update = rig.telegram.send_photo(chief.id, b"wrong", caption)
+    rig.telegram.replace_photo(update, b"the right one")
+    await rig.settle()
+    if caption == "/issue":
+        await chief.say("Hospitals")
+        await chief.say("No fuel")
+    assert b"the right one" in [each.file[1] for each in chief.messages if each.file]

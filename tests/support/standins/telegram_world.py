@@ -123,6 +123,11 @@ class TelegramWorld(Observable):
         message |= text_fields(text)
         return self._queue(edited_message=message | {"edit_date": int(self.now())})
 
+    def replace_photo(self, update, content):
+        photo = self._store_photo("photo.jpg", content)
+        edited = update["message"] | {"photo": photo, "edit_date": int(self.now())}
+        return self._queue(edited_message=edited)
+
     def press(self, user, posted, index=0, data=None, inaccessible=False):
         """Press a button, or with `data` send a payload that is forged or out of date."""
         message = self._bot_message(posted).as_json()

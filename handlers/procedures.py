@@ -4,7 +4,17 @@ from types import ModuleType
 
 from domain.plan.schema import Plan
 from domain.plan.sections import Feature
-from handlers.alarms import closing, faults, patrols, register, response, sos, trials, unit_commands
+from handlers.alarms import (
+    closing,
+    faults,
+    live_location,
+    patrols,
+    register,
+    response,
+    sos,
+    trials,
+    unit_commands,
+)
 from handlers.conversation import (
     attachments,
     card_replies,
@@ -125,7 +135,7 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
         no_shows,
     ),
     Feature.ALARMS: _parts_of(
-        sos, response, patrols, closing, unit_commands, register, faults, trials
+        sos, live_location, response, patrols, closing, unit_commands, register, faults, trials
     ),
 }
 

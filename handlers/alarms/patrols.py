@@ -4,7 +4,7 @@ from domain.alarms import Alarm
 from domain.items import Item
 from domain.messages import Button, button
 from domain.relations import Purpose
-from domain.roll_calls import Entry
+from domain.roll_calls import Entry, RollCall
 from domain.text import Refusal, _, labelled
 from handlers.alarms import closing, raising, steps
 from handlers.core import availability
@@ -32,14 +32,23 @@ async def send(call: Call, alarm: Alarm, item: Item) -> None:
     patrol = await availability.not_hiding(call, await raising.patrol_of(call, alarm.site))
     if not patrol:
         raise Refusal(_("No patrol is registered for this site. Send one by phone."))
-    heading = labelled(_("Patrol"), item.ref)
-    orders = raising.notice(item, _("🚨 Go now: alarm {ref}", ref=item.ref))
-    asked = receipts.asking_for_receipt(
-        topic, orders.but(buttons=buttons(alarm)), heading, call.person
-    )
+    asked = _orders(call, item, alarm)
     await roll_call.start(call, asked.but(chase_minutes=PATROL_CHASE_MINUTES), patrol)
     await call.did("patrol sent", item.ref)
     await steps.tick(call, item, steps.PATROL_SENT)
+
+
+def _orders(call: Call, item: Item, alarm: Alarm) -> RollCall:
+    orders = raising.notice(item, _("🚨 Go now: alarm {ref}", ref=item.ref))
+    topic, heading = Purpose.PATROL.of(item.ref), labelled(_("Patrol"), item.ref)
+    message = orders.but(buttons=buttons(alarm))
+    return receipts.asking_for_receipt(topic, message, heading, call.person)
+
+
+async def refresh_orders(call: Call, item: Item, alarm: Alarm) -> None:
+    """Their map link must lead to where the caller is now."""
+    orders = _orders(call, item, alarm)
+    await roll_call.extend(call, orders.subject, orders.message, [])
 
 
 async def _follow_people(turn: Turn) -> None:

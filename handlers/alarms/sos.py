@@ -6,7 +6,7 @@ from domain.items import Item, State
 from domain.messages import Kind, RemoteFile, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Refusal, Text, _, dotted
-from handlers.alarms import raising
+from handlers.alarms import patrols, raising
 from handlers.conversation import waiting_messages
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog, NoteTaker, Taker
@@ -58,7 +58,7 @@ async def _take_message(call: Call, filling: Filling | None) -> bool:
     text = waiting_messages.as_written(call, event) or str(event.location or "")
     if not (text or event.files):
         raise Refusal(files.UNREADABLE)
-    await _pass_on(call, item, text, event.location, event.files)
+    await pass_on(call, item, text, event.location, event.files)
     await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
     return True
 
@@ -79,17 +79,18 @@ async def _details_form(turn: Turn, draft: Draft) -> Form:
 async def _add_details(call: Call, draft: Draft) -> None:
     text, item = draft.text_with_captions(dialogs.PLACE), await call.store.items.get(draft.subject)
     if item and (text or draft.files):
-        await _pass_on(call, item, text, draft.location, draft.files)
+        await pass_on(call, item, text, draft.location, draft.files)
         await call.say(_("Your note is on {ref}.", ref=item.ref), ref=item.ref)
 
 
-async def _pass_on(
+async def pass_on(
     call: Call, item: Item, text: str, location: Location | None, attached: tuple[RemoteFile, ...]
 ) -> None:
     alarm = await raising.load(call, item.ref)
     alarm = alarm.but(location=location or alarm.location, updates=alarm.updates + 1)
     await call.did("noted", item.ref, text)
-    await raising.save(call, item.but(note=text or item.note), alarm)
+    item = await raising.save(call, item.but(note=text or item.note), alarm)
+    await patrols.refresh_orders(call, item, alarm)
     people = sending.without(await raising.responders(call, item), call.person)
     heading = dotted(item.ref, call.person.name)
     message = compose(
@@ -107,9 +108,7 @@ async def _take_note(call: Call, ref: str, message: Incoming) -> bool:
     is_caller = call.person.id in alarm.caller_ids
     if not (is_caller or await alarm_rules.HEAR_DETAILS.allows(call, call.person, item)):
         return False
-    await _pass_on(
-        call, item, message.words, message.location if is_caller else None, message.files
-    )
+    await pass_on(call, item, message.words, message.location if is_caller else None, message.files)
     return True
 
 

@@ -12,7 +12,7 @@ Key = TypeVar("Key", bound=str)
 Found = TypeVar("Found")
 
 _WORD = re.compile(rf"[\s{INVISIBLE}]*([^\s{INVISIBLE}]\S*)")
-_REF = re.compile(r"#?([a-z]{1,6}) ?[-_ー]? ?(\d{1,9})[.,:;،、。]?")
+_REF = re.compile(r"[`*]{0,3}#?([a-z]{1,6}) ?[-_ー]? ?(\d{1,9})[`*]{0,3}[.,:;،、。]?")
 _LONGEST_NAME = 6  # words
 
 

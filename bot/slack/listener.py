@@ -18,7 +18,7 @@ from bot.slack import payloads
 from bot.slack.channel import BAD_TOKEN, SlackChannel, error_code
 from bot.slack.payloads import Payload
 from domain.events import Incoming, Sender
-from domain.people.codes import looks_like_code
+from domain.people.codes import code_in
 from domain.status.vitals import Duty
 from domain.text import Refusal, _
 
@@ -125,8 +125,7 @@ class SlackListener:
         if incoming is None:
             return
         async with self._in_order:
-            last_word = "".join(incoming.text.lower().split()[-1:])
-            if incoming.sender and looks_like_code(last_word):
+            if incoming.sender and code_in(incoming.text):
                 incoming = incoming.but(sender=await self._with_profile(incoming.sender))
             await self._inbox.process([incoming])
 

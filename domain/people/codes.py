@@ -7,6 +7,8 @@ import secrets
 _ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz"
 _LENGTH = 20
 _SHAPE = re.compile(f"(?=.*[0-9])[{_ALPHABET}]{{{_LENGTH}}}")
+_ANYWHERE = re.compile(f"(?<![0-9a-z])[{_ALPHABET}]{{{_LENGTH}}}(?![0-9a-z])")
+_AS_INVITED = re.compile(rf"(?:start[ =]|/signin/)[\W_]{{0,4}}({_ANYWHERE.pattern})")
 
 
 def new_code() -> str:
@@ -18,6 +20,17 @@ def new_code() -> str:
 
 def looks_like_code(text: str) -> bool:
     return _SHAPE.fullmatch(text) is not None
+
+
+def code_in(text: str) -> str:
+    """Wherever it stands, since people paste the whole of what they were sent."""
+    found = (invitation_in(text), *_ANYWHERE.findall(text.lower()))
+    return next(filter(looks_like_code, found), "")
+
+
+def invitation_in(text: str) -> str:
+    """Only a code that stands as an invitation puts it. A batch number can look like one."""
+    return next(filter(looks_like_code, _AS_INVITED.findall(text.lower())), "")
 
 
 def hash_code(code: str) -> str:

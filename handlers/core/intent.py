@@ -5,15 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from domain.events import Incoming
-from domain.people.codes import looks_like_code
+from domain.people.codes import invitation_in, looks_like_code
 from domain.people.members import Role
 from domain.text import Language
 from handlers.core.context import Turn
 from handlers.core.hooks import Command
 from locales.arguments import Arguments
+from locales.folding import INVISIBLE
 from locales.words import Word, read_word
 
 _PREFIXED = re.compile(r"/([^\s@]+)(@\w+)?")
+_FORMATTED = re.compile(rf"\A[\s{INVISIBLE}]*(```|`|\*\*|\*|__|_)(.+?)\1", re.DOTALL)
 _STEERING = (Word.HELP, Word.CANCEL, Word.BACK, Word.SEND)
 
 
@@ -26,11 +28,12 @@ class Intent:
 def read_intent(turn: Turn, event: Incoming) -> Intent | None:
     if event.forward:  # somebody else's words, whatever they look like
         return None
-    args = Arguments(event.text)
+    text = _without_formatting(event.text)
+    args = Arguments(text)
     first = args.word()
     prefixed = _PREFIXED.fullmatch(first)
     intent = Intent(prefixed[1] if prefixed else first, args.rest)
-    if (word := read_word(event.text)) in _STEERING and (prefixed or not event.chat.shared):
+    if (word := read_word(text)) in _STEERING and (prefixed or not event.chat.shared):
         return Intent(str(word), "")
     is_command = intent.name in turn.procedures.by_key(Command)
     if event.pressed or (is_command and (prefixed or event.addressed)):
@@ -42,7 +45,14 @@ def read_intent(turn: Turn, event: Incoming) -> Intent | None:
         return intent
     if looks_like_code(first) and not args:
         return Intent("start", first)
-    return None
+    return Intent("start", code) if (code := invitation_in(text)) else None
+
+
+def _without_formatting(text: str) -> str:
+    """A command that is copied from a guide or a message brings its backticks or bold along."""
+    for _layer in range(2):
+        text = _FORMATTED.sub(r"\2", text)
+    return text
 
 
 def _is_bare_command(turn: Turn, first: str, rest: str) -> bool:

@@ -6,6 +6,7 @@ from domain.events import ChatMoved, Event, Incoming, Sender
 from domain.limits import MESSAGE_CHARACTERS
 from domain.messages import MOST_COMMAND_BYTES, Kind, Line, button, compose
 from domain.messaging.deliveries import Address
+from domain.people.codes import code_in
 from domain.people.members import Person
 from domain.text import Language, Refusal, _
 from handlers.core import availability, commands
@@ -39,9 +40,8 @@ async def handle(turn: Turn, event: Event) -> Toast | None:
         return None
     person = await turn.store.people.by_account(sender)
     if person is None:
-        code = Arguments(intent.args).word() if intent and intent.name == "start" else ""
         for doorkeeper in turn.procedures.all(Doorkeeper):
-            await doorkeeper.answer(turn, event, sender, code)
+            await doorkeeper.answer(turn, event, sender, _code_offered(event, intent))
         return Toast(NEEDS_INVITATION, language_for(turn, sender))
     is_for_us = intent or event.addressed or event.reply_to or event.edited
     if event.chat.shared and not is_for_us:
@@ -50,6 +50,13 @@ async def handle(turn: Turn, event: Event) -> Toast | None:
     if event.chat.shared and call.replies:
         return Toast(call.replies[0].lines[0], person.language)
     return None
+
+
+def _code_offered(event: Incoming, intent: Intent | None) -> str:
+    """A stranger has nothing else to say to the bot, so here even a forward is read."""
+    if intent and intent.name == "start":
+        return code_in(intent.args) or Arguments(intent.args).word()
+    return "" if event.chat.shared else code_in(event.text)
 
 
 async def apologise(turn: Turn, event: Event) -> None:

@@ -5,7 +5,7 @@ from datetime import timedelta
 from domain.events import Incoming, Sender
 from domain.messages import Kind, Message, compose, strong
 from domain.messaging.deliveries import Address
-from domain.people.codes import looks_like_code
+from domain.people.codes import code_in, looks_like_code
 from domain.people.members import NAME_LENGTH, Invitation, Person
 from domain.text import Refusal, Text, _, dotted, excerpt
 from handlers.conversation import menu
@@ -80,7 +80,7 @@ async def start(call: Call, args: Arguments) -> None:
         await menu.show_menu(call)
         return
     try:
-        invitation = await _invitation(call, call.sender, args.word())
+        invitation = await _invitation(call, call.sender, code_in(args.rest) or args.word())
         call.person = await _admit(call, call.sender, invitation, call.person)
     except Refusal as refusal:
         # Not raised, which would roll back the count of guesses.

@@ -1,5 +1,6 @@
 """What the browser chat sends. The page repeats a message until it is answered, under one id."""
 
+from datetime import datetime, timedelta
 from typing import Annotated
 from uuid import uuid4
 
@@ -22,6 +23,8 @@ from handlers.core.context import Turn
 
 UPLOADS = web.AppKey("uploads", RateLimit)
 
+_A_YEAR_MS = 365 * 86_400_000
+
 routes = web.RouteTableDef()
 
 
@@ -32,6 +35,12 @@ class Outgoing(Value):
     label: Annotated[StorableText, Field(max_length=200)] | None = None  # of a pressed button
     location: Location | None = None
     file: StorableText | None = None
+    reply_to: StorableText | None = None
+    # In the phone's queue. A length of time, since the phone's clock may be wrong.
+    waited_ms: int = 0
+
+    def sent_at(self, now: datetime) -> datetime:
+        return now - timedelta(milliseconds=min(max(self.waited_ms, 0), _A_YEAR_MS))
 
 
 @routes.post("/chat/send")
@@ -53,6 +62,9 @@ async def send(request: web.Request) -> web.Response:
             pressed=message.label is not None,
             location=message.location,
             files=(_remote(file),) if file else (),
+            message_id=message.id,
+            sent_at=message.sent_at(turn.now),
+            reply_to=message.reply_to,
         )
         if not (event.pressed and chat.shared):
             await _echo(turn, person, event, message.label, file)
@@ -65,12 +77,18 @@ async def _echo(
 ) -> None:
     if await turn.store.transcripts.get(event.key):
         return
-    texts = [label or event.text, f"📍 {event.location}" if event.location else ""]
+    answered = await turn.store.transcripts.get(event.reply_to) if event.reply_to else None
+    quoted = answered.content.rows[:1] if answered and answered.chat == event.chat.id else ()
+    texts = [
+        *(f"↩️ {excerpt(each.text, 60)}" for each in quoted),
+        label or event.text,
+        f"📍 {event.location}" if event.location else "",
+    ]
     content = Content(
         rows=tuple(Row(text=each) for each in texts if each),
         file=channel.attachment(file) if file else None,
     )
-    await channel.append(turn, event.key, event.chat, content, person)
+    await channel.append(turn, event.key, event.chat, content, person, event.time_by(turn.now))
 
 
 def _remote(file: StoredFile) -> RemoteFile:

@@ -20,12 +20,27 @@ const unread = new Map();
 const outbox = new Outbox(main.dataset.person, showQueue, takeAnswer);
 let revision = 0;
 let toastTimer;
+let answered; // the id of the message that the next one replies to
 
 const toEnd = (pane) => (pane.scrollTop = pane.scrollHeight);
 const isAtEnd = (pane) => pane.scrollHeight - pane.scrollTop - pane.clientHeight < NEAR_THE_END_PX;
 const inDigits = (count) => count.toLocaleString(document.documentElement.lang);
 
+function replyTo(message) {
+  answered = message?.dataset.id;
+  byId("replying").hidden = !message;
+  byId("quoted").textContent = message?.querySelector("p")?.textContent ?? "";
+}
+
+// Where the next thing goes. A reply is used up by it.
+function destination() {
+  const where = { chat: picker.value, reply_to: answered };
+  replyTo(null);
+  return where;
+}
+
 function open(chat) {
+  replyTo(null);
   picker.value = chat;
   sessionStorage.setItem("chat", chat);
   for (const [id, pane] of panes) pane.hidden = id !== chat;
@@ -111,10 +126,10 @@ async function upload(chat, file) {
   }
 }
 
-function shareLocation(chat) {
+function shareLocation(where) {
   navigator.geolocation.getCurrentPosition(
     ({ coords: { latitude, longitude } }) =>
-      outbox.add({ chat, location: { latitude, longitude } }),
+      outbox.add({ ...where, location: { latitude, longitude } }),
     () => toast(main.dataset.noLocation),
     { timeout: 20_000, enableHighAccuracy: true },
   );
@@ -125,10 +140,15 @@ main.addEventListener("click", ({ target }) => {
   if (target.dataset.command)
     outbox.add({ chat, text: target.dataset.command, label: target.textContent });
   if (target.matches(".earlier")) loadEarlier(chat);
+  if (target.matches(".reply")) {
+    replyTo(target.closest(".message"));
+    text.focus();
+  }
 });
+byId("no-reply").addEventListener("click", () => replyTo(null));
 byId("composer").addEventListener("submit", (event) => {
   event.preventDefault();
-  if (text.value.trim()) outbox.add({ chat: picker.value, text: text.value });
+  if (text.value.trim()) outbox.add({ ...destination(), text: text.value });
   text.value = "";
   sessionStorage.removeItem(draftKey);
   text.focus();
@@ -159,7 +179,7 @@ byId("file").addEventListener("change", ({ target }) => {
   for (const file of target.files) upload(picker.value, file);
   target.value = "";
 });
-byId("locate").addEventListener("click", () => shareLocation(picker.value));
+byId("locate").addEventListener("click", () => shareLocation(destination()));
 
 text.value = sessionStorage.getItem(draftKey) ?? "";
 open(panes.has(sessionStorage.getItem("chat")) ? sessionStorage.getItem("chat") : ownChat);

@@ -42,7 +42,12 @@ export function draw({ id, position, own, author, time, content }) {
   if (content.file) message.append(attachment(content.file));
   if (content.keys?.length) message.append(keyboard(content.keys));
   message.append(element("small", "", time));
+  if (!author && !own) message.append(replyButton());
   return message;
+}
+
+function replyButton() {
+  return element("button", "reply", `↩️ ${document.querySelector("main").dataset.reply}`);
 }
 
 // In its place, or over its earlier form. Says whether it is new.

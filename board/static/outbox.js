@@ -27,10 +27,10 @@ export class Outbox {
       .sort((one, other) => one.place - other.place);
   }
 
-  add(fields) {
+  add(fields, at = Date.now()) {
     const message = { id: newId(), ...fields };
     const place = (this.waiting.at(-1)?.place ?? 0) + 1;
-    localStorage.setItem(this.#prefix + message.id, JSON.stringify({ place, message }));
+    localStorage.setItem(this.#prefix + message.id, JSON.stringify({ place, at, message }));
     this.#onChange();
     this.flush();
   }
@@ -40,7 +40,7 @@ export class Outbox {
     if (this.#isSending) return;
     this.#isSending = true;
     try {
-      while (this.waiting.length && (await this.#send(this.waiting[0].message))) this.#onChange();
+      while (this.waiting.length && (await this.#send(this.waiting[0]))) this.#onChange();
     } catch {
       // No connection. The timer tries again, and the server skips an id that it has seen.
     } finally {
@@ -48,8 +48,9 @@ export class Outbox {
     }
   }
 
-  async #send(message) {
-    const response = await post("/chat/send", JSON.stringify(message));
+  async #send({ message, at = Date.now() }) {
+    const body = JSON.stringify({ ...message, waited_ms: Date.now() - at });
+    const response = await post("/chat/send", body);
     const isOutOfBounds = response.status === 403 && message.chat.startsWith("#");
     if (!response.ok && !isOutOfBounds && !NEVER_TAKEN.includes(response.status)) return false;
     const answer = await response.json();

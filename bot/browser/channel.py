@@ -76,7 +76,12 @@ class BrowserChannel:
 
 
 async def append(
-    turn: Turn, said_id: str, chat: Chat, content: Content, author: Person | None = None
+    turn: Turn,
+    said_id: str,
+    chat: Chat,
+    content: Content,
+    author: Person | None = None,
+    at: datetime | None = None,
 ) -> None:
     number = await turn.store.settings.next_number(_REVISIONS)
     said = Said(
@@ -84,7 +89,7 @@ async def append(
         chat=chat.id,
         position=number,
         revision=number,
-        at=turn.now,
+        at=at or turn.now,
         author_id=author.id if author else None,
         author=author.name if author else "",
         content=content,

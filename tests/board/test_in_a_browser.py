@@ -175,3 +175,16 @@ async def test_a_first_run_prints_a_link_and_the_board_says_when_the_service_has
     logged = [json.loads(each)["message"] for each in result.err.splitlines()]
     expected = ["This node is active"] if postgres.SERVER in os.environ else []
     assert (result.code, logged) == (0, expected)
+
+
+async def test_a_reply_is_about_the_card_that_it_answers(live, new_phone):
+    phone = await new_phone()
+    await phone.sign_in(await live.invitation("admin"), "Chief")
+    await phone.say("/issue hospitals No fuel", "/issue hospitals No water")
+    await phone.log.locator(".message", has_text="HOS-1").first.locator(".reply").click()
+    await expect(phone.page.locator("#quoted")).to_contain_text("HOS-1")
+    assert await phone.fits()
+    await phone.say("I have it")
+    await expect(phone.page.locator("#replying")).to_be_hidden()
+    async with live.turn() as turn:
+        assert [e.state for e in await turn.store.items.everything()] == ["acknowledged", "open"]

@@ -1,5 +1,7 @@
 """The browser as a platform, and the board, over HTTP."""
 
+from datetime import timedelta
+
 import pytest
 
 from domain.status.vitals import Duty
@@ -130,3 +132,13 @@ async def test_an_open_chat_hears_of_a_room_that_has_just_been_opened(web, chief
         await chief.say("/bind ops en", "#ops")
         _name, after = await next_event(stream)
     assert after["view"] != before["view"]
+
+
+@pytest.mark.parametrize(
+    ("waited_ms", "hours"), [(10 * 3_600_000, 10), (-5_000_000, 0), (10**30, 0), (900, 0)]
+)
+async def test_a_queued_message_keeps_its_time_within_reason(web, waited_ms, hours):
+    chief = await web.join("Chief", "manager")
+    await chief.say("/issue hospitals No fuel", waited_ms=waited_ms)
+    async with web.turn() as turn:
+        assert turn.now - (await turn.store.items.get("HOS-1")).logged_at == timedelta(hours=hours)

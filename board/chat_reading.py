@@ -8,6 +8,7 @@ from board import chats, rendering, visitors
 from board.chats import Tab
 from board.site import Site, site_of
 from bot.browser import channel
+from bot.browser.media import media_type
 from domain.messaging.transcripts import Said
 from domain.people.codes import hash_code
 from domain.people.members import Person
@@ -109,8 +110,21 @@ async def download(request: web.Request) -> web.Response:
         if file is None:
             raise web.HTTPNotFound
         await chats.named(turn, person, file.chat)
-    image = channel.image_type(file.content)
-    how = "inline" if image else "attachment"
-    headers = {"Content-Disposition": f"{how}; filename*=UTF-8''{quote(file.name, safe='')}"}
-    kind = image or "application/octet-stream"
-    return web.Response(body=file.content, content_type=kind, headers=headers)
+    kind = media_type(file.content)
+    how = "inline" if kind else "attachment"
+    response = _part_asked_for(request, file.content)
+    response.content_type = kind or "application/octet-stream"
+    response.headers["Content-Disposition"] = f"{how}; filename*=UTF-8''{quote(file.name, safe='')}"
+    return response
+
+
+def _part_asked_for(request: web.Request, content: bytes) -> web.Response:
+    """Safari plays nothing from a server that does not serve ranges."""
+    try:
+        start, end, _step = request.http_range.indices(len(content))
+    except ValueError:
+        start, end = 0, 0
+    if "Range" not in request.headers or start >= end:
+        return web.Response(body=content, headers={"Accept-Ranges": "bytes"})
+    headers = {"Content-Range": f"bytes {start}-{end - 1}/{len(content)}"}
+    return web.Response(body=content[start:end], status=206, headers=headers)

@@ -92,8 +92,15 @@ async def _echo(
 
 
 def _remote(file: StoredFile) -> RemoteFile:
-    is_photo, size = channel.attachment(file).is_photo, len(file.content)
-    return RemoteFile(platform=BROWSER, id=file.id, name=file.name, is_photo=is_photo, size=size)
+    shown = channel.attachment(file)
+    return RemoteFile(
+        platform=BROWSER,
+        id=file.id,
+        name=file.name,
+        is_photo=shown.is_photo,
+        size=len(file.content),
+        kind=shown.kind,
+    )
 
 
 @routes.post("/chat/files")

@@ -1,13 +1,14 @@
 // The chat page: its rooms, what arrives in them, and the composer.
 
 import { ring, showPages } from "./bell.js";
-import { byId, follow, post } from "./link.js";
+import { byId, follow } from "./link.js";
 import { draw, place } from "./messages.js";
 import { Outbox } from "./outbox.js";
+import { record } from "./recorder.js";
+import { Uploads } from "./uploads.js";
 
 const A_PAGE_OF_MESSAGES = 50;
 const TOAST_MS = 6_000;
-const UPLOAD_MS = 120_000;
 const NEAR_THE_END_PX = 120;
 
 const main = document.querySelector("main");
@@ -18,7 +19,9 @@ const text = byId("text");
 const draftKey = `draft ${main.dataset.person}`;
 const unread = new Map();
 const outbox = new Outbox(main.dataset.person, showQueue, takeAnswer);
+const uploads = new Uploads(main.dataset.person, outbox, showQueue, toast);
 let revision = 0;
+let recording;
 let toastTimer;
 let answered; // the id of the message that the next one replies to
 
@@ -60,9 +63,11 @@ function showUnread() {
 }
 
 function showQueue() {
+  const messages = outbox.waiting.map(({ message }) => message);
+  const files = uploads.waiting.map(({ id, where, name }) => ({ id, ...where, text: name }));
   for (const [chat, pane] of panes) {
-    const waiting = outbox.waiting.filter(({ message }) => message.chat === chat);
-    const drawn = waiting.map(({ message }) => {
+    const waiting = [...messages, ...files].filter((message) => message.chat === chat);
+    const drawn = waiting.map((message) => {
       const rows = [{ text: message.label ?? message.text ?? (message.file ? "📎" : "📍") }];
       return draw({ id: message.id, own: true, time: main.dataset.queued, content: { rows } });
     });
@@ -114,16 +119,29 @@ async function loadEarlier(chat) {
   offerEarlier(chat, messages.length);
 }
 
-async function upload(chat, file) {
+function upload(where, file) {
   if (file.size > Number(main.dataset.largestFile)) return toast(main.dataset.tooLarge);
+  uploads.add(where, file.name, file).catch(() => toast(main.dataset.fileNotSent));
+}
+
+function showRecording(isRecording) {
+  byId("recording").hidden = !isRecording;
+  byId("extras").hidden = isRecording;
+}
+
+async function speak(button) {
+  const chat = picker.value;
+  button.disabled = true;
   try {
-    const address = `/chat/files?${new URLSearchParams({ chat, name: file.name })}`;
-    const { id, error } = await (await post(address, file, UPLOAD_MS)).json();
-    if (error) toast(error);
-    else outbox.add({ chat, file: id });
+    recording = await record((note) => {
+      showRecording(false);
+      if (note) upload({ ...destination(), chat }, note);
+    });
+    showRecording(true);
   } catch {
-    toast(main.dataset.fileNotSent);
+    toast(main.dataset.noMicrophone);
   }
+  button.disabled = false;
 }
 
 function shareLocation(where) {
@@ -176,9 +194,13 @@ byId("menu").addEventListener("click", ({ target }) => {
 });
 byId("attach").addEventListener("click", () => byId("file").click());
 byId("file").addEventListener("change", ({ target }) => {
-  for (const file of target.files) upload(picker.value, file);
+  const where = destination();
+  for (const file of target.files) upload(where, file);
   target.value = "";
 });
+byId("speak").addEventListener("click", () => speak(byId("speak")));
+byId("send-voice").addEventListener("click", () => recording.finish());
+byId("discard-voice").addEventListener("click", () => recording.discard());
 byId("locate").addEventListener("click", () => shareLocation(destination()));
 
 text.value = sessionStorage.getItem(draftKey) ?? "";

@@ -3,6 +3,7 @@
 const SILENCE_MS = 25_000; // the server sends a heartbeat every ten seconds
 const RETRY_MS = 2_000;
 const PATIENCE_MS = 20_000;
+const NEVER_TAKEN = [400, 404, 413, 422];
 
 const csrfToken = document.querySelector("meta[name=csrf-token]").content;
 
@@ -17,6 +18,12 @@ export function post(path, body, patience = PATIENCE_MS) {
   const headers = { "X-CSRF-Token": csrfToken };
   const url = `${path}${path.includes("?") ? "&" : "?"}lang=${document.documentElement.lang}`;
   return fetch(url, { method: "POST", headers, body, signal: AbortSignal.timeout(patience) });
+}
+
+// Whether posting the same to that chat again would get the same answer.
+export function isFinal(response, chat) {
+  const isOutOfBounds = response.status === 403 && chat.startsWith("#");
+  return response.ok || isOutOfBounds || NEVER_TAKEN.includes(response.status);
 }
 
 export function showCutOff(isCutOff) {

@@ -15,9 +15,18 @@ function row({ text, style }) {
   return line;
 }
 
-function attachment({ id, name, is_photo: isPhoto }) {
+const PLAYERS = { voice: "audio", audio: "audio", video: "video" };
+
+function attachment({ id, name, kind, is_photo: isPhoto }) {
   const address = `/chat/files/${id}`;
   const shown = link(address, `📎 ${name}`);
+  if (PLAYERS[kind]) {
+    // The link stays, for a browser that cannot play this format.
+    const player = Object.assign(element(PLAYERS[kind], ""), { controls: true, preload: "none" });
+    const both = element("div", "");
+    both.append(Object.assign(player, { src: address }), shown);
+    return both;
+  }
   if (isPhoto) shown.replaceChildren(Object.assign(new Image(), { src: address, alt: name }));
   return shown;
 }

@@ -1,10 +1,9 @@
 // What has been typed waits here, also across a reload, until the server has answered for it.
 // Each message has a storage key of its own, so that two tabs cannot overwrite each other's.
 
-import { newId, post } from "./link.js";
+import { isFinal, newId, post } from "./link.js";
 
 const RETRY_MS = 3_000;
-const NEVER_TAKEN = [400, 404, 413, 422];
 
 export class Outbox {
   #prefix;
@@ -51,8 +50,7 @@ export class Outbox {
   async #send({ message, at = Date.now() }) {
     const body = JSON.stringify({ ...message, waited_ms: Date.now() - at });
     const response = await post("/chat/send", body);
-    const isOutOfBounds = response.status === 403 && message.chat.startsWith("#");
-    if (!response.ok && !isOutOfBounds && !NEVER_TAKEN.includes(response.status)) return false;
+    if (!isFinal(response, message.chat)) return false;
     const answer = await response.json();
     localStorage.removeItem(this.#prefix + message.id);
     this.#onAnswer(message, answer);

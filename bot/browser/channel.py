@@ -3,10 +3,11 @@
 from datetime import datetime, timedelta
 from uuid import uuid4
 
+from bot.browser.media import media_type
 from bot.channel import Rejected
 from bot.delivery.pages import Layout, Page
 from domain.events import BROWSER, Chat
-from domain.messages import RINGING, Document, RemoteFile
+from domain.messages import RINGING, Document, FileKind, RemoteFile
 from domain.messaging.transcripts import Attachment, Content, Said, StoredFile
 from domain.messaging.worded import Row
 from domain.people.members import Person
@@ -15,12 +16,6 @@ from handlers.core.context import Turn, Workspace
 SECRETS_KEPT_FOR = timedelta(minutes=15)
 _REVISIONS = "transcripts"
 _HIDDEN = Content(rows=(Row("🔒 ••••••••"),))
-_IMAGE_TYPES = {b"\xff\xd8\xff": "image/jpeg", b"\x89PNG\r\n\x1a\n": "image/png"}
-
-
-def image_type(content: bytes) -> str | None:
-    """By its first bytes, never by its name: anything else must not be shown in the page."""
-    return next((kind for start, kind in _IMAGE_TYPES.items() if content.startswith(start)), None)
 
 
 class BrowserChannel:
@@ -102,7 +97,8 @@ async def last_revision(turn: Turn) -> int:
 
 
 def attachment(file: StoredFile) -> Attachment:
-    return Attachment(id=file.id, name=file.name, is_photo=image_type(file.content) is not None)
+    kind = FileKind.of(file.name, media_type(file.content) or "application/octet-stream")
+    return Attachment(id=file.id, name=file.name, is_photo=kind is FileKind.PHOTO, kind=kind)
 
 
 def _stored(file_id: str, chat: Chat, file: Document, now: datetime) -> StoredFile:

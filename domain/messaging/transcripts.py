@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from domain.messages import FileKind
 from domain.messaging.worded import Key, Row
 from domain.value import Value
 
@@ -10,6 +11,7 @@ class Attachment(Value):
     id: str
     name: str
     is_photo: bool = False
+    kind: FileKind = FileKind.DOCUMENT
 
 
 class Content(Value):

@@ -15,6 +15,7 @@ from tests.support.program import finish, launch
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
+MICROPHONE = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
 MARKUP = "\"'><img src=x onerror=alert(1)><b>{{7*7}}</b>"
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH")
@@ -69,7 +70,7 @@ async def new_phone():
         return Phone(page, language)
 
     async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=CHROMIUM)
+        browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=MICROPHONE)
         yield make
         await browser.close()
     assert problems == []
@@ -188,3 +189,21 @@ async def test_a_reply_is_about_the_card_that_it_answers(live, new_phone):
     await expect(phone.page.locator("#replying")).to_be_hidden()
     async with live.turn() as turn:
         assert [e.state for e in await turn.store.items.everything()] == ["acknowledged", "open"]
+
+
+async def test_a_voice_note_outlasts_an_outage_and_plays_in_the_control_room(live, new_phone):
+    caller, operator = await new_phone("he"), await new_phone()
+    await operator.sign_in(await live.invitation("admin oncall"), "Operator")
+    await caller.sign_in(await live.invitation("liaison"), "Caller")
+    await caller.say("/sos")
+    await caller.page.route("**/chat/files?*", lambda route: route.abort())
+    await caller.page.click("#speak")
+    await caller.page.click("#send-voice", delay=600)  # held down while there is sound to record
+    await expect(caller.page.locator(".queue .message")).to_contain_text("voice.")
+    await caller.page.reload()
+    await caller.page.unroute("**/chat/files?*")
+    heard = operator.log.locator(".message:has(audio)").first
+    await expect(heard).to_contain_text("Voice note", timeout=15_000)
+    await heard.locator("audio").evaluate("player => player.play()")  # fails if it cannot
+    await expect(caller.page.locator(".queue .message")).to_have_count(0)
+    assert await caller.fits()

@@ -142,3 +142,15 @@ async def test_a_queued_message_keeps_its_time_within_reason(web, waited_ms, hou
     await chief.say("/issue hospitals No fuel", waited_ms=waited_ms)
     async with web.turn() as turn:
         assert turn.now - (await turn.store.items.get("HOS-1")).logged_at == timedelta(hours=hours)
+
+
+@pytest.mark.parametrize(
+    ("asked", "status", "part"),
+    [("bytes=0-1", 206, b"Og"), ("bytes=-2", 206, b"ce"), ("bytes=99-", 200, b"OggS voice")],
+)
+async def test_a_recording_is_served_in_the_parts_that_a_player_asks_for(web, asked, status, part):
+    chief = await web.join("Chief", "manager")
+    file = (await chief.post("/chat/files?name=voice.ogg", data=b"OggS voice")).json["id"]
+    answer = await chief.get(f"/chat/files/{file}", headers={"Range": asked})
+    assert (answer.status, answer.body) == (status, part)
+    assert answer.headers["Content-Type"] == "audio/ogg"

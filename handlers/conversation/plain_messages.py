@@ -141,7 +141,7 @@ async def use(call: Call, args: Arguments) -> None:
         item = item or await waiting_messages.log(call, message, call.person)
         await commands.run(call, "escalate", item.ref)
     elif step == "issue" and item:
-        await call.reply(new_items.receipt(call, item))
+        await commands.run(call, "show", item.ref)
     else:
         call.origin = message
         await _begin(call, message, step, args)

@@ -126,3 +126,10 @@ async def test_a_forward_neither_resolves_nor_answers(world):
     await world.play("field forwards Depot: resolve HOS-1 once the truck has come")
     assert (await world.item("HOS-1")).state == "open"
     assert len(await world.read(lambda store: store.drafts.everyones())) == 1
+
+
+async def test_a_late_tap_shows_what_has_become_of_the_message(world):
+    await world.play("field: No fuel at the clinic\nwait 3m\nchief: /resolve OPS-1 A tanker came")
+    mail = await world.play("field presses use 1 issue")
+    assert "A tanker came" in mail.text
+    assert "Unless resolved" not in mail.text

@@ -46,6 +46,7 @@ class State:
     hiding: set = field(default_factory=set)
     reachable: set = field(default_factory=set)  # as far as the bot knows
     on_shift: str | None = None
+    in_a_dialog: set = field(default_factory=set)
 
 
 async def read_state(turn):
@@ -58,6 +59,7 @@ async def read_state(turn):
         items={each.ref: each for each in await turn.store.items.everything()},
         hiding={handles[each] for each in callers & names.keys()},
         reachable={handles[each.id] for each in await turn.store.people.reachable(people)},
+        in_a_dialog={handles.get(each.person_id) for each in await turn.store.drafts.everyones()},
         on_shift=next((handles[each.id] for each in await on_call.holder(turn, "ops")), None),
     )
 
@@ -70,12 +72,15 @@ class Checker:
         self._authors, self._desks = {}, {}  # of each word; that each item has been at
         self._given = set()  # (handle, reference): it was sent to them unasked
         self._paged = {}  # by reference: the step at which a page last reached a person
+        self._unseen = None  # the words of a plain message, until they are on their way to another
         self._blocked, self._outage = set(), 0
 
     async def check(self, turn, line, mail):
         self._before, self._after = self._after, await read_state(turn)
         self._note(line, mail)
-        actor = re.match(r"(\w+)(:| in | presses )|", line)[1]
+        actor = re.match(
+            r"(\w+)(:| (in|presses|edits|replies|forwards|shares|moves|\w+ ago)\b)|", line
+        )[1]
         sql = turn.store.sql
         entries = await sql.all("SELECT * FROM journal WHERE id > ?", self._last_entry)
         queued = await sql.all("SELECT * FROM outbox WHERE id > ?", self._last_message)
@@ -91,6 +96,9 @@ class Checker:
         self._nobody_sees_what_is_not_theirs(actor, mail)
         self._nobody_does_what_is_not_theirs(actor, entries)
         self._what_is_said_is_true(queued, mail)
+        self._plain_words_reach_a_person(actor, line, queued)
+        done = {each["action"] for each in entries if each["actor_id"]}
+        require(" forwards " not in line or done <= {"noted"}, "a forward is no command", done)
         self._worse_news_rings(mail)
         await self._the_patrol_hears(turn, line, mail)
         self._the_pages_follow_a_handover(actor, entries)
@@ -103,7 +111,7 @@ class Checker:
         if found := re.fullmatch(r"(\S+) (un)?blocks", line):
             (self._blocked.discard if found[2] else self._blocked.add)(found[1])
         for word in WORD.findall(line):
-            self._authors[word] = line.partition(":")[0]
+            self._authors[word] = re.match(r"\w+", line)[0]
         for item in self._after.items.values():
             self._desks.setdefault(item.ref, set()).add(item.desk)
             self.reached.add(f"item: {item.ref.partition('-')[0]} {item.state}")
@@ -190,6 +198,17 @@ class Checker:
                     each for each in mail if each.page.kind != "reply" and ref in each.page.text
                 ]
                 require(readers or self._blocked, "sent is true", ref)
+
+    def _plain_words_reach_a_person(self, actor, line, queued):
+        said, state = re.search(r"Please send help (w\d+w)", line), self._before
+        if said:
+            is_plain = actor in state.people.keys() - state.in_a_dialog
+            self._unseen = (actor, said[1]) if is_plain else None
+        if self._unseen:
+            sender, word = self._unseen
+            is_seen = any(word in each["body"] for each in queued if each["chat"] != sender)
+            require(is_seen or line != "wait 4m", "plain words reach a person", word)
+            self._unseen = None if is_seen or not said else self._unseen
 
     def _worse_news_rings(self, mail):
         for ref, before in self._before.items.items():

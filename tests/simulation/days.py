@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from contextlib import aclosing
+from contextlib import aclosing, nullcontext, suppress
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
@@ -11,6 +11,7 @@ from random import Random
 from bot.drill.player import Drill
 from bot.drill.script import parse_step
 from domain.plan.parsing import parse_plan
+from domain.text import Refusal
 from main import open_scratch
 from tests.simulation import cast
 from tests.simulation.checks import Broken, Checker
@@ -55,7 +56,9 @@ async def play(opening, lines, watch=lambda _line, _mail: None):
 
 async def _step(drill, checker, line, mail):
     mail.clear()
-    await drill.play(parse_step(line))
+    # Shrinking may have dropped the card that a step replies to.
+    with suppress(Refusal) if " replies " in line else nullcontext():
+        await drill.play(parse_step(line))
     async with (await drill.core()).workspace.turn() as turn:
         await checker.check(turn, line, mail)
 

@@ -44,6 +44,7 @@ EVERYDAY = [
     (["north"], f"/report hospital north {FIGURES}; {{none|Closed}}; none;;/send"),
     (MANAGERS, "/{distribute|daily|alert C|alert D|alert A}"),
     (ON_CALL, "/{handover|handover|swap} ops {day|night|spare}"),
+    (STAFF, "{Bus crash, 3 dead|We need oxygen} {word}"),
     (ON_CALL, "/{cover|handover ops yes|handover ops yes}"),
 ]
 STAFFING = [
@@ -62,6 +63,7 @@ class Mover:
         self._random = random
         self._refs = defaultdict(list)
         self._buttons = defaultdict(list)  # by chat: the commands of each message, oldest first
+        self._cards = []  # (chat, reference), oldest first
         self._asked = None  # who has just been given buttons
         self._story, self._words = [], 0
 
@@ -71,6 +73,8 @@ class Mover:
             prefix = (each.page.ref or "").partition("-")[0]
             if _REF.fullmatch(each.page.ref or "") and each.page.ref not in self._refs[prefix]:
                 self._refs[prefix].append(each.page.ref)
+            if each.page.ref and not each.edit and each.to not in ("clerk", "#media"):
+                self._cards.append((each.to, each.page.ref))
             if commands := [key.command for key in each.page.keys if _is_fair(key.command)]:
                 self._buttons[each.to].append(commands)
                 self._asked = (actor, each.page) if each.to == actor else self._asked
@@ -87,6 +91,7 @@ class Mover:
             self._any_command: 18,
             self._any_button: 20,
             self._staffing: 4,
+            self._off_the_path: 6,
             self._time: 10,
             self._mishap: 3,
             self._unit: 1,
@@ -125,6 +130,23 @@ class Mover:
         shown = self._buttons[chat]
         commands = self._pick(shown[-3:] if self._random.random() < 0.7 else shown)
         return f"{chat if is_own else self._pick(EVERYONE)} presses {self._early(commands)}"
+
+    def _off_the_path(self):
+        """Somebody writes instead of tapping."""
+        actor, (chat, ref) = self._pick(STAFF), self._pick(self._cards[-20:] or [("day", "HOS-1")])
+        replier = f"{actor} in {chat}" if chat.startswith("#") else chat
+        story = self._pick(
+            [
+                f"{actor}{{| forwards City News| 10h ago}}: Please send help {{word}};;wait 4m",
+                f"{actor}: The roof is leaking;;{actor} edits: Please send help {{word}};;wait 4m",
+                f"{actor} edits: {{40|Flood|{{word}}|/sos|/ack {{item}}}}",
+                f"{actor} forwards Depot: /{{sos|resolve {{item}}}}",
+                f"{actor} {{shares|moves}} 32.{{1|2|3}} 34.8",
+                *[f"{replier} replies {ref}: {{1|I have it|ok|/resolve|on my way {{word}}}}"] * 3,
+            ]
+        )
+        first, *self._story = self._fill(story).split(";;")
+        return first
 
     def _staffing(self):
         return f"{self._pick(MANAGERS)}: {self._fill(self._pick(STAFFING))}"

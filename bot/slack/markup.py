@@ -7,14 +7,14 @@ from locales.folding import INVISIBLE
 # Only these are Slack's own. Any other angle brackets are the writer's.
 _WRAPPED = re.compile(r"<([@#!][^<>|\s]+|[a-z][a-z0-9+.-]*:[^<>|\s]+)(?:\|([^<>]*))?>")
 _MENTION = re.compile(r"<@([^<>|\s]+)(?:\|[^<>]*)?>")
-_CODE = re.compile(r"```([^`]+)```|`([^`\n]+)`")
-_EMPHASIS = re.compile(r"(?<![\w*/])([*_])([^\s*_](?:[^*_\n]{0,2000}[^\s*_])?)\1(?![\w*/])")
+_ALL_FORMATTED = re.compile(r"\s*(```|[`*_])([^`*_]+)\1\s*")
 
 
 def as_typed(text: str) -> str:
-    """Struck-out text keeps its marks, since without them it would say the opposite."""
-    text = _CODE.sub(lambda found: (found[1] or found[2]).strip("\n"), text)
-    text = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", text))  # bold may hold italics
+    """Formatting round a whole answer goes. Within a text its marks may be the writer's own, and
+    struck-out words would say the opposite without them."""
+    if formatted := _ALL_FORMATTED.fullmatch(text):
+        text = formatted[2].strip()
     text = _WRAPPED.sub(_unwrapped, text)
     return text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
 

@@ -60,3 +60,10 @@ async def test_slacks_own_markup_is_read_as_what_was_typed(rig):
     await rig.slack.deliver(field.id, markup)
     await rig.settle()
     assert [item.text for item in await rig.items()] == ["@Nurse counts 1500-2000 beds"]
+
+
+async def test_an_answer_in_bold_is_an_answer(rig):
+    field = await rig.join("slack", "Field", "liaison")
+    await field.command("news")
+    await field.say("*Flood*")
+    assert "Hazard: Flood" in field.last

@@ -62,8 +62,9 @@ class Stage:
 
     async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
         self._require_working(chat)
-        self.shown[int(remote_id)] = (chat, page)
-        self._watch(Delivered(self._clock(), chat.id, page, edit=True))
+        if int(remote_id) < len(self.shown):  # a restored database knows of earlier messages
+            self.shown[int(remote_id)] = (chat, page)
+            self._watch(Delivered(self._clock(), chat.id, page, edit=True))
 
     async def fetch(self, file: RemoteFile) -> bytes:
         try:

@@ -50,7 +50,9 @@ async def test_a_backup_of_a_running_service_keeps_dialogs_and_deadlines(world, 
         mail = await after.play("field: 140\nfield: /send\nfield: /issue blood More\nwait 4h")
     assert "Dead or missing: 12" in mail.to("field").text
     assert mail.about("BLD-1")
-    assert mail.kind("escalation").to("duty").about("HOS-1").times[0] == "13:00"
+    pages = mail.kind("escalation").to("duty")
+    assert pages.times[0] == "13:00"
+    assert "HOS-1" in pages[0].page.text
 
 
 def test_backup_and_restore_carry_the_plan_and_never_overwrite_data(cli, monkeypatch, tmp_path):

@@ -8,7 +8,7 @@ from domain.text import Refusal, Text, _, clock_time, excerpt, listed, typed
 from handlers.conversation import menu, waiting_messages
 from handlers.core import commands
 from handlers.core.context import Call
-from handlers.core.hooks import Command, Taker
+from handlers.core.hooks import Command, Interceptor, Taker
 from handlers.core.intent import read_intent
 from handlers.core.policy import command_rules, sight
 from handlers.forms import dialog_answers, dialogs
@@ -19,7 +19,7 @@ from locales.arguments import Arguments
 from locales.figures.labelled import split_labelled
 from locales.figures.tokens import Noun
 from locales.hazard_words import hazards_in
-from locales.words import is_greeting, is_pleasantry
+from locales.words import is_a_sentence, is_greeting, is_pleasantry
 
 MOST_BUTTONS = 3
 _CASUALTIES = {Noun.DEATHS, Noun.MISSING, Noun.INJURED, Noun.IMMEDIATE}
@@ -34,6 +34,18 @@ async def offer(call: Call, forgotten: Filling | None) -> bool:
         await _answer_kindly(call, forgotten)
     elif not await _follows_its_album(call):
         await hold(call, event, forgotten)
+    return True
+
+
+async def _take_unknown_command(call: Call) -> bool:
+    """ "/fire in ward 3, two trapped" is no command, and is a report all the same."""
+    event, intent = call.event, read_intent(call, call.event)
+    if intent is None or event.pressed or intent.name in call.procedures.by_key(Command):
+        return False
+    if event.chat.shared or not (is_a_sentence(intent.args) or event.files):
+        return False
+    await call.reply(compose(Kind.REFUSAL, commands.no_such(intent.name)))
+    await hold(call, event)
     return True
 
 
@@ -114,14 +126,16 @@ async def _likely_steps(
 
 
 def _meant_command(call: Call, message: Incoming) -> list[tuple[Text, str]]:
-    """For an edited command, and for "reslove HOS-1", which has no slash to show that it is one."""
-    intent = read_intent(call, message) if call.event.edited else None
-    if intent and intent.name in call.procedures.by_key(Command):
-        return [(typed(f"{intent.name} {excerpt(intent.args, 24)}"), f"meant {intent.name}")]
-    args = Arguments(message.text)
-    meant = commands.near_miss(call, args.word())
-    ref = args.ref(*call.plan.prefixes)
-    return [(typed(f"{meant} {ref}"), f"meant {meant}")] if meant and ref else []
+    """For one that is edited or misspelt. Without a slash, a reference must show that it is one."""
+    intent = read_intent(call, message)
+    if intent:
+        is_known = intent.name in call.procedures.by_key(Command)
+        meant = intent.name if is_known else commands.near_miss(call, intent.name)
+        shown: str | None = excerpt(intent.args, 24) if call.event.edited or not is_known else None
+    else:
+        args = Arguments(message.text)
+        meant, shown = commands.near_miss(call, args.word()), args.ref(*call.plan.prefixes)
+    return [(typed(f"{meant} {shown}"), f"meant {meant}")] if meant and shown else []
 
 
 async def use(call: Call, args: Arguments) -> None:
@@ -189,4 +203,8 @@ async def _as_figures(call: Call, message: Incoming, args: Arguments) -> None:
         )
 
 
-PARTS = (Command("use", use, private=True), Taker(offer, order=90))
+PARTS = (
+    Command("use", use, private=True),
+    Interceptor(_take_unknown_command, order=90),
+    Taker(offer, order=90),
+)

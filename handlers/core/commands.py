@@ -48,9 +48,13 @@ async def buttons_with(call: Call, args: str, commands: dict[str, Text]) -> list
     return [button(label, f"use {number} run {command}") for command, label in commands.items()]
 
 
-async def _unknown(call: Call, name: str, args: str) -> None:
+def no_such(name: str) -> Text:
     unknown = typed(excerpt(name, 32))
-    lines = [_("There is no command {name}. See {help}.", name=unknown, help=typed("help"))]
+    return _("There is no command {name}. See {help}.", name=unknown, help=typed("help"))
+
+
+async def _unknown(call: Call, name: str, args: str) -> None:
+    lines = [no_such(name)]
     buttons: list[Button] = []
     if meant := near_miss(call, name):
         lines.append(_("Did you mean {name}?", name=typed(meant)))

@@ -133,3 +133,15 @@ async def test_a_late_tap_shows_what_has_become_of_the_message(world):
     mail = await world.play("field presses use 1 issue")
     assert "A tanker came" in mail.text
     assert "Unless resolved" not in mail.text
+
+
+async def test_words_after_a_command_that_does_not_exist_are_not_lost(world):
+    mail = await world.play("field: /fire in ward 3, two people are trapped\nwait 3m")
+    assert "There is no command /fire" in mail.kind("refusal").text
+    assert "two people are trapped" in (await world.item("OPS-1")).text
+
+
+async def test_a_misspelt_command_is_still_the_first_button(world):
+    await world.play("field: /isue hospitals We have no fuel left\nfield taps 1\nwait 3m")
+    assert (await world.item("HOS-1")).text == "We have no fuel left"
+    assert await world.item("OPS-1") is None

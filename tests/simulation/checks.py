@@ -26,7 +26,7 @@ NEEDS_A_ROLE = {
     **dict.fromkeys(("assessed",), WATCHERS | {"liaison"}),
 }
 READ_KEY = Pass(id=1, code_hash="", grants=(Grant.READ,), name="", person_id=None, expires_at=None)
-FORUM_DESKS = set(parse_plan().forums["hospital-forum"].desks)
+FORUM_DESKS = {key: set(forum.desks) for key, forum in parse_plan().forums.items()}
 WORD = re.compile(r"w\d+w")
 
 
@@ -137,7 +137,7 @@ class Checker:
         """With the roles from before or after the step, since it may have changed them."""
         people = [s.people[handle] for s in (self._before, self._after) if handle in s.people]
         desks = self._desks[item.ref]
-        teams = desks | {"hospital-forum"} if desks & FORUM_DESKS else desks
+        teams = desks | {forum for forum, its_desks in FORUM_DESKS.items() if desks & its_desks}
         teams = {"control-room"} if item.is_alarm else teams
         if item.is_alarm and handle == "head":  # the site's manager
             return True

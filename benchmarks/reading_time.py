@@ -11,9 +11,11 @@ from domain.limits import MESSAGE_CHARACTERS
 from domain.messages import Kind, compose
 from domain.text import Language, Refusal
 from locales.arguments import Arguments
-from locales.figures.labelled import split_labelled
 from locales.folding import fold
 from locales.numbers import read_count
+from locales.reports.circumstances import read_circumstances
+from locales.reports.figures import LONGEST_REPORT, read_figures
+from locales.reports.words import scan
 from locales.sheets import guarded
 from locales.tables import read_table
 from locales.times import Setting, Tense, read_moment
@@ -33,13 +35,24 @@ AWKWARD = (
     "dead 1 ",
     "between 1 and ",
     "é",
+    "3 red, ",
+    "死者1名(",
+    "שיטפון בנחל ",
+    "in Bam ",
 )
 SETTING = Setting(datetime(2026, 12, 20, tzinfo=UTC), ZoneInfo("UTC"), Tense.PAST)
+
+
+def read_a_report(text: str) -> None:
+    scan.cache_clear()
+    read_figures(text)
+    read_circumstances(text, SETTING)
+
 
 READERS: dict[str, tuple[Callable[[str], object], int]] = {
     "a figure": (read_count, 199),
     "a time": (lambda text: read_moment(text, SETTING), 199),
-    "a one-message assessment": (split_labelled, 1999),
+    "a whole report": (read_a_report, LONGEST_REPORT),
     "a command": (lambda text: (Arguments(text).ref(), fold(text)), MESSAGE_CHARACTERS),
     "cutting into pages": (
         lambda text: paginate(

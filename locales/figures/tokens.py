@@ -144,6 +144,10 @@ def _ends_a_word(folded: str, piece: str, end: int) -> bool:
     return last >= "\u0600" and " " not in piece
 
 
+def spellings_of(sort: Sort) -> list[str]:
+    return [found[0].text for found in _vocabulary().values() if [e.sort for e in found] == [sort]]
+
+
 @cache
 def _vocabulary() -> dict[str, tuple[Token, ...]]:
     source = files("locales.figures").joinpath("vocabulary.toml").read_text(encoding="utf-8")

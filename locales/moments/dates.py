@@ -133,6 +133,11 @@ def _months() -> dict[str, tuple[int, bool]]:
     return jalali | {pattern: (number, False) for number, pattern in names.items()}
 
 
+def month_names() -> str:
+    """As a pattern, with the letter that Hebrew joins to them. "May" is too often a verb."""
+    return "[בל]?(?:{})".format("|".join(_months())).replace("may|", "")
+
+
 def take_weekday(left: Remainder) -> int | None:
     return left.take_word(_weekdays())
 

@@ -10,7 +10,7 @@ from typing import Annotated, Protocol, Self, TypeVar
 from pydantic import StrictStr
 
 from domain.events import Incoming, Location, Trace
-from domain.figures import Figure, Money, Unknown
+from domain.figures import Figure, Money, Unknown, total
 from domain.messages import RemoteFile
 from domain.text import Moment, Number, Text
 from domain.value import PLAIN_UNION, Value
@@ -53,6 +53,8 @@ class Draft(Value):
     passed_on_as: str = ""  # the terms in which others have seen it, as unfinished
     files_shown: int = 0  # with it
     can_go_at_once: bool = False  # its figures came in one message, and have been repeated back
+    unclear: tuple[str, ...] = ()  # questions that a whole message has left open
+    added: dict[str, Figure] = {}  # "3 more", until it is known to which earlier figure
     focus: str | None = None  # a question to ask out of turn
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()
@@ -76,8 +78,9 @@ class Draft(Value):
 
     def answered(self, key: str, answer: Answer) -> Self:
         trail = (*(each for each in self.trail if each != key), key)
+        added = {other: more for other, more in self.added.items() if other != key}
         return self.undoubted(key).but(
-            answers={**self.answers, key: answer}, trail=trail, focus=None
+            answers={**self.answers, key: answer}, trail=trail, focus=None, added=added
         )
 
     def filled_from(self, message: Incoming, question: str = "") -> Self:
@@ -129,6 +132,7 @@ class Question:
     required: bool = False  # "unknown" will not do
     optional: bool = False  # "unknown" is offered as "skip"
     on_path: Condition = always  # otherwise it is only offered at the review
+    may_hold_more: bool = False  # its free text is also read for answers to the other questions
 
 
 @dataclass(frozen=True)
@@ -138,6 +142,10 @@ class Reading:
     answers: Mapping[str, Answer]
     problems: Sequence[Text]
     labels: int  # how many questions the message named, if it answered any
+    queried: Mapping[str, Answer] = field(default_factory=dict)  # likely, but to be confirmed
+    unclear: tuple[str, ...] = ()  # questions to ask before anything is sent
+    added: Mapping[str, Figure] = field(default_factory=dict)
+    is_whole: bool = False  # it leaves no other question worth asking
 
 
 @dataclass(frozen=True)
@@ -161,6 +169,7 @@ class Form:
     def informed(self, draft: Draft) -> Draft:
         """With the form's earlier answers. Where those have changed, as when the place is chosen
         after the figures, a figure that now looks wrong is queried."""
+        draft = self._with_new_totals(draft) if draft.added else draft
         if draft.previous == self.previous:
             return draft
         after = draft.but(previous=dict(self.previous))
@@ -173,6 +182,15 @@ class Form:
         }
         answers = {key: each for key, each in draft.answers.items() if key not in doubted}
         return after.but(answers=answers, doubted={**draft.doubted, **doubted})
+
+    def _with_new_totals(self, draft: Draft) -> Draft:
+        totals = {
+            key: total([earlier, more])
+            for key, more in draft.added.items()
+            if isinstance(earlier := draft.answers.get(key) or self.previous.get(key), Figure)
+        }
+        left = {key: more for key, more in draft.added.items() if key not in totals}
+        return draft.but(doubted={**draft.doubted, **totals}, added=left)
 
     def completed(self, draft: Draft) -> Draft:
         """What would be sent: with the earlier answers that still stand, and without those that
@@ -199,10 +217,11 @@ class Filling:
     @cached_property
     def question(self) -> Question | None:
         """The one to ask now; None when the draft is ready for review."""
-        for key in (*self.draft.doubted, self.draft.focus):
+        is_asking = self.draft.stage is Stage.ASKING
+        unclear = [key for key in self.draft.unclear if key not in self.draft.answers]
+        for key in (*self.draft.doubted, self.draft.focus, *([] if is_asking else unclear)):
             if key and (question := self.form.question(key)):
                 return question
-        is_asking = self.draft.stage is Stage.ASKING
         return next((each for each in self.unanswered if is_asking or each.required), None)
 
     @property

@@ -5,6 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from domain.events import Location
+from domain.figures import Figure
 from domain.messages import RemoteFile
 from domain.text import Moment, Text, _, dotted, excerpt
 from domain.value import Value
@@ -115,6 +116,7 @@ class Report(Value):
     source: Source | None = None
     sender: str | None = None  # the system that it came from, where no person reported it
     details: str = ""
+    figures: dict[str, Figure] = {}  # by the keys of `Facts`; provisional until an assessment
     location: Location | None = None
     files: tuple[RemoteFile, ...] = ()
     # These come only with an agency's alert.

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Self
 
 from domain.events import Location
-from domain.figures import Figure, Money
+from domain.figures import Figure, Money, Unknown
 from domain.forms import Answer
 from domain.incident.levels import Facts, Level
 from domain.incident.news import Hazard, NewsKind, Report
@@ -59,6 +59,7 @@ class Findings(Value):
 
     facts: Facts
     immediate: Figure | None = None  # red; the rest of the injured are yellow
+    yellow: Figure | Unknown | None = None  # where that does not follow
     lifelines: tuple[Lifeline, ...] = ()
     area_hit: AreaHit | None = None
     method: Method | None = None
@@ -75,6 +76,8 @@ class Findings(Value):
     @property
     def delayed(self) -> int | None:
         """Yellow, where both figures that it follows from are exact."""
+        if self.yellow:
+            return self.yellow.value if isinstance(self.yellow, Figure) else None
         injured, red = self.facts.injured, self.immediate
         if injured and red and injured.is_exact and red.is_exact:
             return injured.value - red.value

@@ -30,7 +30,10 @@ class Situation:
 
     @cached_property
     def reported(self) -> Facts:
-        """By the assessors alone."""
+        """By the assessors alone, and until the first of them by the news."""
+        told = self.incident.report
+        if not self.assessments:
+            return Facts(magnitude=told.magnitude).but(**told.figures)
         parts = [each.findings.facts for each in self.places]
         disrupted = [each.disrupted for each in parts if each.disrupted is not None]
         sites = [each.site for each in self.places]
@@ -41,7 +44,7 @@ class Situation:
             counties=_extent([each.counties for each in parts], {s.county for s in sites}),
             provinces=_extent([each.provinces for each in parts], {s.province for s in sites}),
             disrupted=any(disrupted) if disrupted else None,
-            magnitude=self.incident.report.magnitude,
+            magnitude=told.magnitude,
         )
 
     @cached_property

@@ -16,13 +16,13 @@ from handlers.incident import news
 from handlers.items import item_notes, new_items
 from handlers.messaging import files
 from locales.arguments import Arguments
-from locales.figures.labelled import split_labelled
 from locales.figures.tokens import Noun
 from locales.hazard_words import hazards_in
+from locales.reports import figures as reports
 from locales.words import is_a_sentence, is_greeting, is_pleasantry
 
 MOST_BUTTONS = 3
-_CASUALTIES = {Noun.DEATHS, Noun.MISSING, Noun.INJURED, Noun.IMMEDIATE}
+_CASUALTIES = {Noun.DEATHS, Noun.INJURED, Noun.IMMEDIATE, Noun.WALKING}
 
 
 async def offer(call: Call, forgotten: Filling | None) -> bool:
@@ -104,7 +104,7 @@ async def _likely_steps(
     steps: list[tuple[Text, str]] = []
     if not message.forward:
         steps += _meant_command(call, message)
-    has_casualties = bool(_CASUALTIES & {piece.label for piece in split_labelled(message.text)})
+    has_casualties = bool(_CASUALTIES & reports.read_figures(message.text).named)
     is_news = message.forward or has_casualties or hazards_in(message.text)
     incidents = await call.store.incidents.ongoing()
     if (
@@ -179,7 +179,7 @@ async def _begin(call: Call, message: Incoming, step: str, args: Arguments) -> N
             draft = await dialogs.own_draft(call, args.number())
             await dialog_answers.take_message(call, await dialogs.filling_of(call, draft))
         case _:
-            await dialogs.start(call, news.NEWS, known={"details": text} if text else {})
+            await news.begin(call, text)
 
 
 async def _as_figures(call: Call, message: Incoming, args: Arguments) -> None:

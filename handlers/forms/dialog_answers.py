@@ -1,10 +1,11 @@
 """Takes what somebody says or sends while a dialog is open."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from domain.events import Incoming
 from domain.figures import UNKNOWN, Figure
-from domain.forms import Answer, Draft, Filling, Form, Question, Reading
+from domain.forms import Answer, Draft, Filling, Form, Question, Reading, Stage
 from domain.text import Refusal, _, labelled, spaced
 from handlers.core.context import Call
 from handlers.forms import dialog_view, dialogs
@@ -15,6 +16,7 @@ from locales.words import Word, read_word
 
 FORGOTTEN_AFTER = timedelta(minutes=30)
 LONGEST_SHORT_ANSWER = 30
+KEPT_WORDS = ("details", "remarks")  # the questions under which a whole message goes along
 
 
 def would_swallow(call: Call, filling: Filling) -> bool:
@@ -45,15 +47,35 @@ def with_text(call: Call, form: Form, draft: Draft, question: Question | None, t
         answer = UNKNOWN if means_unknown(text) else question.field.read(text)
     except Refusal:
         reading = form.read_many(form, text) if form.read_many else None
-        # One label under another question may be a slip: "300 injured", asked for the dead.
-        if reading is None or reading.labels < (2 if question else 1):
+        if reading is None or not _answers_it(reading, question):
             raise
         return with_many(call, form, draft, reading).filled_from(call.event)
     draft = draft.filled_from(call.event, question.key)
     if isinstance(answer, Figure) and read_word(text) is Word.NO:
         call.preface.append(NINE_OR_NO)
         return draft.but(doubted={**draft.doubted, question.key: answer})
-    return with_answer(call, draft, question, answer)
+    draft = with_answer(call, draft, question, answer)
+    if question.may_hold_more and form.read_many:
+        return with_many(call, form, draft, _new_in(form.read_many(form, text), draft))
+    return draft
+
+
+def _answers_it(reading: Reading, question: Question | None) -> bool:
+    """One label under another question may be a slip: "300 injured", asked for the dead."""
+    if question and question.key in {*reading.answers, *reading.queried, *reading.added}:
+        return True
+    return reading.labels >= (2 if question else 1)
+
+
+def _new_in(reading: Reading, draft: Draft) -> Reading:
+    """Its words are an answer already, and it changes none that was given before."""
+    answers = {
+        key: each
+        for key, each in reading.answers.items()
+        if key not in draft.answers and not isinstance(each, str)
+    }
+    queried = {key: each for key, each in reading.queried.items() if key not in draft.answers}
+    return replace(reading, answers=answers, queried=queried, is_whole=False, labels=0)
 
 
 def with_answer(call: Call, draft: Draft, question: Question, answer: Answer) -> Draft:
@@ -71,15 +93,32 @@ def with_answer(call: Call, draft: Draft, question: Question, answer: Answer) ->
 
 
 def with_many(call: Call, form: Form, draft: Draft, reading: Reading) -> Draft:
-    problems = list(reading.problems)
+    problems, echoed = list(reading.problems), len(call.preface)
     for question in form.questions:
         if question.key in reading.answers:
+            answer = _added_to(call, draft, question, reading.answers[question.key])
             try:
-                draft = with_answer(call, draft, question, reading.answers[question.key])
+                draft = with_answer(call, draft, question, answer)
             except Refusal as refusal:
                 problems.append(labelled(question.label, spaced(*refusal.reasons)))
+    if reading.is_whole:
+        del call.preface[echoed:]  # the review will repeat them
+        draft = draft.but(stage=Stage.REVIEWING)
     call.preface += [spaced("⚠️", problem) for problem in problems]
-    return draft.but(can_go_at_once=bool(form.read_many and reading.labels and not problems))
+    return draft.but(
+        doubted={**draft.doubted, **reading.queried},
+        added={**draft.added, **reading.added},
+        unclear=tuple(dict.fromkeys((*draft.unclear, *reading.unclear))),
+        can_go_at_once=bool(form.read_many and reading.labels and not problems),
+    )
+
+
+def _added_to(call: Call, draft: Draft, question: Question, answer: Answer) -> Answer:
+    """A second message's own words go after the first's."""
+    earlier = draft.get(question.key, str) if question.key in KEPT_WORDS else None
+    if earlier and isinstance(answer, str) and answer not in earlier and not call.event.edited:
+        return f"{earlier}\n{answer}"
+    return answer
 
 
 def with_attachments(

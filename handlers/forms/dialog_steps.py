@@ -57,7 +57,7 @@ async def send(call: Call, args: Arguments) -> None:
             draft = draft.answered(form.parting.key, form.parting.field.read(args.rest))
         await dialogs.submit(call, form, draft)
     else:  # also where somebody else's figures have changed what the review showed
-        await dialogs.save(call, current.but(stage=Stage.REVIEWING, focus=None))
+        await dialogs.save(call, current.but(stage=Stage.REVIEWING, focus=None, unclear=()))
 
 
 async def _send_at_once(call: Call, args: Arguments) -> None:

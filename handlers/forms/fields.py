@@ -132,10 +132,12 @@ class Areas(Count):
         return {"1": _("Only one"), "2+": _("Two or more")}
 
     def read(self, text: str) -> Answer:
-        figure = read_count(text, self.of)
-        if figure.value == 0:
+        return self.require_usable(read_count(text, self.of))
+
+    def require_usable(self, answer: Answer) -> Answer:
+        if isinstance(answer, Figure) and answer.value == 0:
             raise Refusal(_("An incident lies in at least one. Give 1 or more."))
-        return figure
+        return answer
 
 
 @dataclass(frozen=True)
@@ -146,9 +148,12 @@ class Loss(Field):
         return {"0": _("None")}
 
     def read(self, text: str) -> Answer:
-        money = read_money(text)
-        convert(money, self.rates)  # refuses a currency that has no rate
-        return money
+        return self.require_usable(read_money(text))
+
+    def require_usable(self, answer: Answer) -> Answer:
+        if isinstance(answer, Money):
+            convert(answer, self.rates)  # refuses a currency that has no rate
+        return answer
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ from handlers.incident import (
 from handlers.incident.assessment_message import read_figures
 from handlers.messaging import files, sending
 from locales.arguments import Arguments
-from locales.figures.labelled import split_labelled
+from locales.reports import figures as reports
 
 
 async def assess(call: Call, args: Arguments) -> None:
@@ -137,7 +137,7 @@ def _particulars(found: Findings) -> list[Text]:
         (_("Province"), found.province),
         (_("Location"), str(found.location) if found.location else None),
         (assessment_form.IMMEDIATE, found.immediate.text if found.immediate else None),
-        (_("Delayed (yellow)"), found.delayed),
+        (assessment_form.DELAYED, found.delayed),
         (assessment_form.AREA_HIT, AREA_NAMES[found.area_hit] if found.area_hit else None),
         (_("Informant"), found.informant),
         (_("Details"), found.remarks),
@@ -152,7 +152,7 @@ def _byline(assessment: Assessment) -> Text:
 
 
 def _has_figures(turn: Turn, args: Arguments) -> bool:
-    return any(piece.label for piece in split_labelled(args.rest))
+    return bool(reports.read_figures(args.rest).named)
 
 
 ASSESSMENT = Dialog(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 
-from domain.figures import Currency, Figure, Money
+from domain.figures import Currency, Figure, Money, Unknown
 from domain.forms import Answer, Chosen, Draft, Form, Question, chosen, never
 from domain.incident.level_report import WALKING_WOUNDED
 from domain.incident.levels import Facts, Rates
@@ -32,6 +32,7 @@ from locales.words import Word
 NOTHING_DISRUPTED = "none"
 _NOBODY, _ONE = Figure(value=0), Figure(value=1)
 IMMEDIATE = _("Immediate (red)")
+DELAYED = _("Delayed (yellow)")
 AREA_HIT = _("Share of the area hit")
 LABELS: dict[str, Text] = {**FIGURE_NAMES, "disrupted": DISRUPTED}
 
@@ -41,6 +42,8 @@ async def form(turn: Turn, draft: Draft) -> Form:
     earlier = places.chosen_place(situation, draft)
     figures = figure_questions(turn, has_places=bool(situation.places))
     previous = dict(earlier.answers) if earlier else {}
+    if not situation.assessments:
+        previous |= situation.incident.report.figures
     if contradicted := _contradicted(draft, previous):
         del previous[contradicted]
         figures = [replace(q, required=True) if q.key == contradicted else q for q in figures]
@@ -88,13 +91,13 @@ def _deciding(rates: Rates, is_metropolis: bool) -> list[Question]:
         Question(
             "deaths",
             LABELS["deaths"],
-            _("How many are dead or missing?"),
+            news.COUNT_PROMPTS["deaths"],
             Count(Noun.DEATHS),
         ),
         Question(
             "injured",
             LABELS["injured"],
-            _("How many injured need hospital care?"),
+            news.COUNT_PROMPTS["injured"],
             Count(Noun.INJURED),
             hint=_("Count red and yellow triage. The walking wounded come later."),
             check=lambda answer, draft: _check_red(draft.answers.get("immediate"), answer),
@@ -102,7 +105,7 @@ def _deciding(rates: Rates, is_metropolis: bool) -> list[Question]:
         Question(
             "affected",
             LABELS["affected"],
-            _("How many people need relief?"),
+            news.COUNT_PROMPTS["affected"],
             Count(Noun.AFFECTED),
             hint=_("Rescue, evacuation, shelter or supplies."),
         ),
@@ -148,7 +151,7 @@ def _supporting() -> list[Question]:
         Question(
             "walking",
             WALKING_WOUNDED,
-            _("How many are walking wounded (green)?"),
+            news.COUNT_PROMPTS["walking"],
             Count(Noun.WALKING),
         ),
         Question(
@@ -180,6 +183,15 @@ def _never_asked() -> Sequence[Question]:
     return (
         *(replace(question, on_path=never) for question in known_from_news),
         *(Question(*extra, Words(), optional=True, on_path=never) for extra in extras),
+        # It follows from the injured and the red, unless a report has left that open.
+        Question(
+            "delayed",
+            DELAYED,
+            _("How many of the injured are delayed (yellow)?"),
+            Count(Noun.DELAYED),
+            applies=lambda draft: "delayed" in draft.answers,
+            on_path=never,
+        ),
     )
 
 
@@ -218,7 +230,7 @@ def known_from(situation: Situation) -> dict[str, Answer]:
 
 def lasting(answers: dict[str, Answer]) -> dict[str, Answer]:
     """Those that describe the place, rather than one visit to it."""
-    kept = {*LABELS, "immediate", "area", "county", "province"}
+    kept = {*LABELS, "immediate", "delayed", "area", "county", "province"}
     return {key: answer for key, answer in answers.items() if key in kept}
 
 
@@ -246,6 +258,7 @@ def findings(draft: Draft) -> Findings:
     return Findings(
         facts=facts,
         immediate=red,
+        yellow=draft.get("delayed", Figure) or draft.get("delayed", Unknown),
         lifelines=lifelines,
         area_hit=draft.choice("area", AreaHit),
         method=draft.choice("method", Method),

@@ -1,68 +1,79 @@
-"""A whole assessment in one message, for a weak signal: "dead 12, injured 140"."""
+"""Puts a whole report's figures to a form: what is sure as answers, and the rest as questions."""
 
-from collections import Counter
-
-from domain.figures import UNKNOWN, Figure, total
+from domain.figures import UNKNOWN
 from domain.forms import Answer, Form, Reading
-from domain.text import Refusal, Text, _, excerpt, labelled, spaced
-from locales.figures.labelled import split_labelled
+from domain.text import Number, Refusal, Text, _, excerpt, labelled, spaced
+from handlers.forms.fields import Areas, Loss
+from handlers.incident import places
 from locales.figures.tokens import Noun
-from locales.numbers import means_unknown, read_count
-from locales.words import Word, read_word
+from locales.numbers import means_unknown
+from locales.reports import figures as reports
+from locales.reports.circumstances import magnitude_in
+from locales.reports.figures import Doubt, Figures, Why
 
-_WITHOUT = ("without", "ללא", "בלי", "بدون")
+_LONGEST_QUOTE = 120
 
 
 def read_figures(form: Form, text: str) -> Reading:
-    """Whatever cannot be read is left to be asked, and the message is then kept whole."""
-    pieces = split_labelled(text)
-    repeats = Counter(piece.label for piece in pieces)
-    figures: dict[str, Answer] = {}
-    failed: set[str] = set()
+    found = reports.read_figures(text)
+    # Until its place is chosen, it is not known whether a report has earlier figures.
+    may_stand = found.implied if form.question(places.SITE) else found.implied & {*form.previous}
+    answers: dict[str, Answer] = {
+        noun: value
+        for noun, value in found.sure.items()
+        if form.question(noun) and noun not in may_stand
+    }
+    doubts = {noun: doubt for noun, doubt in found.doubts.items() if form.question(noun)}
+    problems = [_about(form, noun, _reason(doubt)) for noun, doubt in doubts.items()]
+    problems += _through_the_fields(form, found, answers)
+    if form.question("magnitude") and (magnitude := magnitude_in(text)) is not None:
+        answers["magnitude"] = Number(number=magnitude)
+    labels = len({*answers, *doubts} - {Noun.DELAYED})
+    if problems or not (found.is_terse and labels):
+        answers["remarks"] = text
+    if not labels and not problems:
+        problems.append(_("I did not use “{text}” as a figure.", text=excerpt(text)))
+    likely = {str(noun): (each.why, each.figure) for noun, each in doubts.items() if each.figure}
+    return Reading(
+        answers,
+        problems,
+        labels,
+        queried={key: figure for key, (why, figure) in likely.items() if why is not Why.ADDED},
+        added={key: figure for key, (why, figure) in likely.items() if why is Why.ADDED},
+        unclear=tuple(doubts),
+    )
+
+
+def _about(form: Form, key: str, reason: Text) -> Text:
+    question = form.question(key)
+    return labelled(question.label, reason) if question else reason
+
+
+def _reason(doubt: Doubt) -> Text:
+    text = excerpt(doubt.words, _LONGEST_QUOTE)
+    return {
+        Why.UNCLEAR: _("“{text}” gives no clear figure.", text=text),
+        Why.HOUSEHOLDS: _("“{text}” counts households, and I need people.", text=text),
+        Why.ADDED: _("“{text}” is an increase, and I need the total.", text=text),
+        Why.DOES_NOT_ADD_UP: _("I cannot tell from “{text}” how many need a hospital.", text=text),
+        Why.MAY_HOLD_THE_DEAD: _(
+            "“{text}” may count the dead and the injured together.", text=text
+        ),
+    }[doubt.why]
+
+
+def _through_the_fields(form: Form, found: Figures, answers: dict[str, Answer]) -> list[Text]:
+    """The services are read by their own question, and some figures checked by theirs."""
     problems: list[Text] = []
-    for piece in pieces:
+    for question in form.questions:
+        key, answer = question.key, answers.get(question.key)
         try:
-            if piece.label is None or repeats[piece.label] > 1:
-                raise Refusal(_("I did not use “{text}” as a figure.", text=excerpt(piece.value)))
-            figures[piece.label] = _read(form, piece.label, piece.value)
+            if key == Noun.DISRUPTED and found.disrupted:
+                is_unknown = means_unknown(found.disrupted)
+                answers[key] = UNKNOWN if is_unknown else question.field.read(found.disrupted)
+            elif answer and isinstance(question.field, Areas | Loss):
+                question.field.require_usable(answer)
         except Refusal as refusal:
-            question = form.question(piece.label or "")
-            reason = spaced(*refusal.reasons)
-            problems.append(labelled(question.label, reason) if question else reason)
-            failed.add(piece.label or "")
-    problems += _add_up(figures, failed)
-    count = len(figures)
-    if problems:
-        figures["remarks"] = text
-    return Reading(figures, problems, labels=len(repeats.keys() - {None}) if count else 0)
-
-
-def _read(form: Form, label: Noun, value: str) -> Answer:
-    if means_unknown(value):
-        return UNKNOWN
-    question = form.question(label)
-    if label is not Noun.DISRUPTED and (read_word(value) is Word.NO or value in _WITHOUT):
-        if value == "نه":
-            raise Refusal(_("That can be read in two ways. Write the whole number in digits."))
-        value = "0"  # "no dead", once its label has been taken away
-    return question.field.read(value) if question else read_count(value, label)
-
-
-def _add_up(figures: dict[str, Answer], failed: set[str]) -> list[Text]:
-    """The missing count with the dead, and red with yellow as the injured."""
-    missing, yellow = figures.pop(Noun.MISSING, None), figures.pop(Noun.DELAYED, None)
-    dead, red = figures.get(Noun.DEATHS), figures.get(Noun.IMMEDIATE)
-    problems: list[Text] = []
-    if isinstance(dead, Figure) and isinstance(missing, Figure):
-        figures[Noun.DEATHS] = total([dead, missing])
-    elif isinstance(dead, Figure) and missing == UNKNOWN:
-        figures[Noun.DEATHS] = dead.but(at_least=True)
-    elif isinstance(missing, Figure) or Noun.MISSING in failed:
-        figures.pop(Noun.DEATHS, None)
-        problems.append(_("I need the dead and the missing as one figure."))
-    if isinstance(yellow, Figure) and Noun.INJURED not in {*figures, *failed}:
-        if isinstance(red, Figure):
-            figures[Noun.INJURED] = total([red, yellow])
-        else:
-            problems.append(_("I need red and yellow as one figure."))
+            answers.pop(key, None)
+            problems.append(_about(form, key, spaced(*refusal.reasons)))
     return problems

@@ -1,9 +1,10 @@
 """Taking news of a hazard. Until somebody rules on it, it is an item on the four-hour clock."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from functools import partial
 
-from domain.forms import Answer, Condition, Draft, Form, Question, always
+from domain.forms import Answer, Condition, Draft, Form, Question, always, never
 from domain.incident import plausibility
 from domain.incident.level_report import MAGNITUDE
 from domain.incident.levels import Rates
@@ -25,17 +26,48 @@ from domain.text import Moment, Number, Text, _, labelled
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
-from handlers.forms import dialogs, silence
-from handlers.forms.fields import Choice, Magnitude, When, Words
+from handlers.forms import dialog_answers, dialogs, silence
+from handlers.forms.fields import Choice, Count, Magnitude, When, Words
+from handlers.incident import news_message
+from handlers.incident.wording import FIGURE_NAMES
 from handlers.items import escalation
 from handlers.messaging import files, sending
 from locales.arguments import Arguments
+from locales.figures.tokens import Noun
 from locales.times import Setting, Tense
+
+COUNT_PROMPTS: dict[str, Text] = {
+    "deaths": _("How many are dead or missing?"),
+    "injured": _("How many injured need hospital care?"),
+    "walking": _("How many are walking wounded (green)?"),
+    "affected": _("How many people need relief?"),
+}
 
 
 async def report(call: Call, args: Arguments) -> None:
     if args or not await dialogs.resume(call, NEWS):
-        await dialogs.start(call, NEWS, known={"details": args.rest} if args else {})
+        await begin(call, args.rest)
+
+
+async def begin(call: Call, text: str) -> None:
+    draft = await dialogs.start(call, NEWS, known={"details": text} if text else {})
+    if text:
+        form = await dialogs.form_of(call, draft)
+        setting = replace(_setting(call), now=_written_at(call))
+        reading = news_message.read_news(setting, form, text)
+        answers = {key: each for key, each in reading.answers.items() if key != "details"}
+        draft = dialog_answers.with_many(call, form, draft, replace(reading, answers=answers))
+        await dialogs.advance(call, draft)
+
+
+def _written_at(call: Call) -> datetime:
+    """ "An hour ago" counts from the message, or a forward's original, and not from the tap."""
+    origin = call.origin or call.event
+    return min((origin.forward and origin.forward.at) or origin.time_by(call.now), call.now)
+
+
+def _setting(turn: Turn) -> Setting:
+    return Setting(turn.said_at, turn.plan.timezone, Tense.PAST)
 
 
 def hazard_question() -> Question:
@@ -48,7 +80,7 @@ def place_question() -> Question:
 
 
 def time_question(turn: Turn, applies: Condition = always, on_path: Condition = always) -> Question:
-    when = When(Setting(turn.said_at, turn.plan.timezone, Tense.PAST))
+    when = When(_setting(turn))
     hint = _("For example: 14:30, or 2 hours ago.")
     return Question(
         "time", _("Time"), _("When did it happen?"), when, hint, applies, on_path=on_path
@@ -81,13 +113,36 @@ async def _form(turn: Turn, draft: Draft) -> Form:
     questions = [
         hazard_question(),
         Question("kind", _("Status"), _("Has it happened yet?"), Choice(KIND_NAMES)),
-        place_question(),
+        replace(place_question(), may_hold_more=True),
         time_question(turn, applies=_has_happened),
         magnitude_question(turn.plan.rates),
         Question("source", _("Source"), _("Where did the news come from?"), Choice(SOURCE_NAMES)),
-        Question("details", _("Details"), _("What else do you know?"), Words(), optional=True),
+        Question(
+            "details",
+            _("Details"),
+            _("What else do you know?"),
+            Words(),
+            optional=True,
+            may_hold_more=True,
+        ),
+        *_figure_questions(turn.plan.rates),
     ]
-    return Form(_("Reporting news"), questions, takes_attachments=True)
+    read_many = partial(news_message.read_news, _setting(turn))
+    return Form(_("Reporting news"), questions, takes_attachments=True, read_many=read_many)
+
+
+def _figure_questions(rates: Rates) -> list[Question]:
+    """Asked only where a message has spoken of them."""
+
+    def question(key: str, prompt: Text) -> Question:
+        def applies(draft: Draft) -> bool:
+            return key in (*draft.answers, *draft.doubted, *draft.unclear)
+
+        return Question(
+            key, FIGURE_NAMES[key], prompt, Count(Noun(key)), None, applies, on_path=never
+        )
+
+    return [queried_once(rates, question(*each)) for each in COUNT_PROMPTS.items()]
 
 
 async def _submit(call: Call, draft: Draft) -> None:
@@ -100,6 +155,7 @@ async def _submit(call: Call, draft: Draft) -> None:
         magnitude=magnitude.number if magnitude else None,
         source=draft.choice("source", Source),
         details=draft.text_with_captions("details"),
+        figures=news_message.figures_of(draft),
         location=draft.location,
         files=draft.files,
     )
@@ -177,6 +233,7 @@ def describe(told: Report) -> list[Text]:
         (_("Valid until"), told.expires),
         (_("The agency's grade"), SEVERITY_NAMES.get(told.severity)),
         (MAGNITUDE, None if told.magnitude is None else Number(number=told.magnitude)),
+        *((FIGURE_NAMES[key], figure.text) for key, figure in told.figures.items()),
         (_("Source"), SOURCE_NAMES[told.source] if told.source and not told.quoted else None),
         (_("Sent by"), told.sender),
     ]

@@ -91,7 +91,11 @@ def lifelines(situation: Situation) -> list[Text]:
 
 async def sources(turn: Turn, situation: Situation, *, ages: bool) -> list[Text]:
     """Whose figures they are and how old. A card that stays up gives times, since ages go stale."""
-    lines: list[Text] = []
+    is_provisional = situation.incident.report.figures and not situation.assessments
+    provisional = _(
+        "Provisional figures from {ref}. Nobody has assessed yet.", ref=situation.incident.news_ref
+    )
+    lines: list[Text] = [provisional] if is_provisional else []
     for each in situation.places:
         name = await turn.store.people.name_of(each.assessor_id)
         elapsed = turn.now - each.sent_at

@@ -1,4 +1,4 @@
-"""Splits "dead 12, injured 140" into its figures, with the labels in any of the languages."""
+"""Splits "dead 12, injured 140" by its labels. Kept for outside programs: see `locales.reports`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -14,7 +14,7 @@ from locales.hazard_words import hazard_of, hazards_in
 from locales.numbers import read_magnitude
 from locales.reports.figures import LONGEST_REPORT
 from locales.reports.places import place_in
-from locales.reports.words import Role, Word, scan
+from locales.reports.words import Role, Word, own_words, scan
 from locales.times import Setting, read_moment
 
 _AFTERSHOCK = re.compile("aftershock|רעידת משנה|پس ?لرزه|余震")
@@ -38,21 +38,25 @@ class Circumstances:
 def read_circumstances(text: str, setting: Setting) -> Circumstances:
     if len(text) > LONGEST_REPORT:
         return Circumstances()
-    words = scan(text)
-    magnitudes, times = set(_magnitudes(words)), list(_times(text, words, setting))
-    hazard = hazard_of(text)
-    if magnitudes and not hazards_in(text):
-        hazard = Hazard.EARTHQUAKE
-    if _AFTERSHOCK.search(fold(text)):  # its magnitude must not replace that of the main one
-        magnitudes.clear()
+    words, text = scan(text), own_words(text)
+    magnitude, times = magnitude_in(text), list(_times(text, words, setting))
+    hazard = Hazard.EARTHQUAKE if magnitude and not hazards_in(text) else hazard_of(text)
     return Circumstances(
         hazard=hazard,
-        magnitude=magnitudes.pop() if len(magnitudes) == 1 else None,
+        magnitude=magnitude,
         time=times[0] if len(times) == 1 else None,
         speaks_of_a_time=bool(times),
         place=place_in(text, words),
         may_be_a_warning=_NOT_YET.search(fold(text)) is not None,
     )
+
+
+def magnitude_in(text: str) -> Decimal | None:
+    """Not an aftershock's, which must not replace that of the main one."""
+    if len(text) > LONGEST_REPORT or _AFTERSHOCK.search(fold(text)):
+        return None
+    magnitudes = set(_magnitudes(scan(text)))
+    return magnitudes.pop() if len(magnitudes) == 1 else None
 
 
 def _magnitudes(words: Sequence[Word]) -> Iterator[Decimal]:

@@ -130,6 +130,7 @@ _NUMERAL = re.compile(
 _ANY_WORD = re.compile(rf"[{_LETTER}]+(?:['\"][{_LETTER}]+)?|.")
 _A_CHARACTER = re.compile(".[\u0300-\u036f\u0653\u3099\u309a\uff9e\uff9f]?", re.DOTALL)
 _LIST_MARK = re.compile(r"^\W{0,3}(?:\d\d?[.)）．](?!\d)|[①-⑳]|\d\ufe0f?\u20e3)", re.MULTILINE)
+_FORWARDED = re.compile("^↪.*", re.MULTILINE)
 _DASHED_MARK = re.compile(r"^ {0,3}(\d\d?) ?[-–]", re.MULTILINE)
 _HEBREW_PREFIXES = {"ו": Role.AND, "כ": Role.BEFORE, "ל": Role.TO, "מ": Role.FROM}
 _SHORTEST_STEM = 4  # or בקשה, a request, would be קשה
@@ -137,7 +138,7 @@ _SHORTEST_STEM = 4  # or בקשה, a request, would be קשה
 
 @lru_cache(maxsize=4)  # a report is read for its figures, and again for its circumstances
 def scan(text: str) -> tuple[Word, ...]:
-    folded, origins = _folded(_without_list_marks(text))
+    folded, origins = _folded(_without_list_marks(own_words(text)))
     words: list[Word] = []
     position = 0
     while position < len(folded):
@@ -149,6 +150,11 @@ def scan(text: str) -> tuple[Word, ...]:
         words.append(Word(entry.role, folded[start:end], *place, entry.topic, entry.use))
         position = end
     return tuple(words)
+
+
+def own_words(text: str) -> str:
+    """Blanks the line that says where and when a forward came from."""
+    return _FORWARDED.sub(lambda found: " " * len(found[0]), text)
 
 
 def _without_list_marks(text: str) -> str:

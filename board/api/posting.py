@@ -18,10 +18,11 @@ from domain.plan.sections import Feature
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, labelled, spaced
 from domain.value import Value
-from handlers.incident import news
+from handlers.incident import news, news_message
 from handlers.items import escalation, new_items
 from handlers.reports import report_forms, submissions
 from locales.numbers import means_unknown
+from locales.times import Setting, Tense
 
 OLDEST_NEWS, CLOCKS_MAY_DIFFER = timedelta(days=366), timedelta(minutes=5)
 
@@ -29,14 +30,14 @@ Words = Annotated[StorableText, Field(max_length=MESSAGE_CHARACTERS)]
 
 
 class NewNews(Value):
-    hazard: Hazard
+    hazard: Hazard | None = Field(None, description="Left out, it is read from `details`.")
     kind: NewsKind = NewsKind.HAPPENED
     place: Words | None = None
     location: Location | None = None
     time: AwareDatetime | None = Field(None, description="When it happened.")
     magnitude: Annotated[Decimal, Field(ge=0, lt=10, decimal_places=3)] | None = None
     source: Source | None = None
-    details: Words = ""
+    details: Words = Field("", description="Read for figures, and for what is left out above.")
 
 
 class NewItem(Value):
@@ -72,6 +73,9 @@ async def post_news(asking: Asking, given: NewNews) -> Created:
         time=Moment(at=given.time) if given.time else None,
         sender=asking.key.name or asking.key.ref,
     )
+    told = news_message.completed(told, Setting(now, asking.turn.plan.timezone, Tense.PAST))
+    if told.hazard is None:
+        raise Refusal(_("{name} is missing.", name="hazard"))
     return await _created(asking, (await news.receive(asking.turn, told, None)).ref)
 
 

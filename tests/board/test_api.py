@@ -63,6 +63,16 @@ async def test_posted_news_waits_for_a_person_and_its_incident_can_be_read(web):
     assert (incident["figures"]["deaths"]["about"], incident["figures"]["injured"]) == (True, None)
 
 
+async def test_posted_news_is_read_for_what_its_fields_leave_out(web):
+    client, chief = await web.key("news"), await web.join("Chief", "admin")
+    await client.post(f"{API}/news", json={"details": "Flood in Bam: 14 dead, many hurt"})
+    assert "Flood · Bam" in await chief.text()
+    assert "Dead or missing: 14" in await chief.text()
+    assert "Injured" not in await chief.text()
+    refused = await client.post(f"{API}/news", json={"details": "14 dead"})
+    assert "hazard is missing" in refused.json["error"]
+
+
 async def test_a_report_reaches_the_picture_where_a_missing_one_is_not_zero(make_web):
     web = await make_web(f'{NORTH}\nbodies.south = {{ reports = ["hospital"] }}')
     client = await web.key("reports,read")

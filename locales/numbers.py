@@ -47,6 +47,8 @@ def means_none(text: str) -> bool:
 
 def read_count(text: str, of: Noun = Noun.PEOPLE) -> Figure:
     with _reading(text) as tokens:
+        if _is_no_and_not_nine(tokens):
+            raise Refusal(_("If there are none, tap None. If it is not known yet, tap Unknown."))
         if parts := _two_parts(tokens, of):
             return total([_count(part, noun) for part, noun in parts])
         figure = _count(tokens, of)
@@ -103,6 +105,12 @@ def _count(tokens: Tokens, of: Noun) -> Figure:
     if phrases.currency(tokens):
         raise _another_unit()
     return Figure(value=0) if _says_none(tokens) else phrases.figure(tokens)
+
+
+def _is_no_and_not_nine(tokens: Tokens) -> bool:
+    """هنوز نه is "not yet". Alone, the word is read as nine and queried."""
+    words = [token for token in tokens if token.text.isalpha() or token.sort is not Sort.FILLER]
+    return len(words) > 1 and [e.text for e in words if e.sort is not Sort.FILLER] == ["نه"]
 
 
 def _says_none(tokens: Tokens) -> bool:

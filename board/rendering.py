@@ -19,7 +19,7 @@ STATIC = Path(__file__).parent / "static"
 
 
 def writer_for(site: Site, language: Language) -> Writer:
-    return Writer(language, site.workspace.plan.timezone)
+    return Writer(language, site.workspace.plan.timezone, now=site.workspace.clock())
 
 
 def render(site: Site, template: str, language: Language, **values: Any) -> str:

@@ -40,6 +40,7 @@ class Writer:
     command_prefix: str = "/"
     isolate: bool = True  # terminals and spreadsheets would show the direction marks
     years: bool = False  # in every date, for what is filed
+    now: datetime | None = None  # a date in another year then shows that
 
     @property
     def right_to_left(self) -> bool:
@@ -107,11 +108,19 @@ class Writer:
         time = self._digits(f"{local:%H:%M}")
         if moment.style == "time":
             return time
-        date = self._date(local, with_year=self.years or moment.style != "full")
+        date = self._date(
+            local, with_year=self.years or moment.style != "full" or self._is_in_another_year(local)
+        )
         if moment.style == "date":
             return date
         separator = " " if self.language is Language.JAPANESE else _COMMAS.get(self.language, ", ")
         return date + separator + time
+
+    def _is_in_another_year(self, local: datetime) -> bool:
+        days = (local.date(), (self.now or local).astimezone(self.zone).date())
+        if self.language is Language.PERSIAN:
+            return len({jdatetime.date.fromgregorian(date=day).year for day in days}) > 1
+        return days[0].year != days[1].year
 
     def _date(self, local: datetime, with_year: bool) -> str:
         if self.language is not Language.PERSIAN:

@@ -22,7 +22,7 @@ from handlers.incident import news, news_message
 from handlers.items import escalation, new_items
 from handlers.reports import report_forms, submissions
 from locales.numbers import means_unknown
-from locales.times import Setting, Tense
+from locales.times import Doubtful, Setting, Tense
 
 OLDEST_NEWS, CLOCKS_MAY_DIFFER = timedelta(days=366), timedelta(minutes=5)
 
@@ -119,6 +119,8 @@ def _read(question: Question, value: int | str | None) -> Answer:
     try:
         is_unknown = value is None or means_unknown(str(value))
         return UNKNOWN if is_unknown else question.field.read(str(value))
+    except Doubtful as doubt:  # a program means what it says
+        return doubt.moment
     except Refusal as refusal:
         raise Refusal(labelled(f"answers.{question.key}", spaced(*refusal.reasons))) from None
 

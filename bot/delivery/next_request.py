@@ -84,7 +84,9 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
     members, message = await bundles.gather(turn.store.outbox, delivery)
     layout = channel.layout
     language = delivery.address.language
-    writer = Writer(language, turn.plan.timezone, layout.command_prefix, layout.isolates)
+    writer = Writer(
+        language, turn.plan.timezone, layout.command_prefix, layout.isolates, now=turn.now
+    )
     sent = max((each.pages for each in members), key=len)
     if not sent:
         is_silent = message.is_silent or await is_for_somebody_hiding(turn, delivery)

@@ -12,6 +12,7 @@ from handlers.forms import dialog_view, dialogs
 from handlers.forms.fields import Words
 from handlers.messaging import files
 from locales.numbers import NINE_OR_NO, means_unknown
+from locales.times import Doubtful
 from locales.words import Word, read_word
 
 FORGOTTEN_AFTER = timedelta(minutes=30)
@@ -45,6 +46,10 @@ def with_text(call: Call, form: Form, draft: Draft, question: Question | None, t
         if question is None:
             raise Refusal(_("That was not added. Use the buttons to send or to correct."))
         answer = UNKNOWN if means_unknown(text) else question.field.read(text)
+    except Doubtful as doubt:
+        key = question.key if question else ""
+        call.preface += doubt.reasons
+        return draft.filled_from(call.event, key).but(doubted={**draft.doubted, key: doubt.moment})
     except Refusal:
         reading = form.read_many(form, text) if form.read_many else None
         if reading is None or not _answers_it(reading, question):

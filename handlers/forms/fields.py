@@ -12,13 +12,15 @@ from domain.forms import Answer, Chosen, Question, Reading, chosen
 from domain.incident.levels import Rates, convert
 from domain.incident.records import AREA_NAMES, AreaHit
 from domain.refusals import not_a_choice
-from domain.text import Moment, Number, Refusal, Text, _, labelled, listed, spaced
+from domain.text import Moment, Number, Refusal, Text, _, dotted, labelled, listed, spaced
 from locales.arguments import match_key
 from locales.figures.tokens import Noun
 from locales.folding import bare, fold, spellings
 from locales.numbers import LONGEST_ANSWER, means_unknown, read_count, read_magnitude, read_money
-from locales.times import Setting, read_moment
+from locales.times import Doubtful, Setting, read_moment
 from locales.words import Word, read_word
+
+OLD_ENOUGH_TO_SAY = timedelta(hours=2)
 
 
 @dataclass(frozen=True)
@@ -172,6 +174,16 @@ class When(Field):
     def read(self, text: str) -> Answer:
         return read_moment(text, self.setting)
 
+    def show(self, answer: Answer) -> Text:
+        """With its age, by which a time in the wrong half of the day stands out."""
+        shown = super().show(answer)
+        is_timed = isinstance(answer, Moment) and answer.style != "date"
+        age = self.setting.now - answer.at if isinstance(answer, Moment) else timedelta(0)
+        if not is_timed or age < OLD_ENOUGH_TO_SAY:
+            return shown
+        hours = timedelta(hours=round(age / timedelta(hours=1)))
+        return dotted(shown, _("{duration} ago", duration=hours))
+
 
 @dataclass(frozen=True)
 class Later(When):
@@ -192,6 +204,7 @@ def read_in_order(questions: Sequence[Question], text: str, *, all_needed: bool)
         )
         return Reading({}, [problem], labels=0)
     answers: dict[str, Answer] = {}
+    queried: dict[str, Answer] = {}
     problems: list[Text] = []
     for question, piece in zip(questions, pieces, strict=False):
         try:
@@ -199,6 +212,8 @@ def read_in_order(questions: Sequence[Question], text: str, *, all_needed: bool)
                 answers[question.key] = (
                     UNKNOWN if means_unknown(piece) else question.field.read(piece)
                 )
+        except Doubtful as doubt:
+            queried[question.key] = doubt.moment
         except Refusal as refusal:
             problems.append(labelled(question.label, spaced(*refusal.reasons)))
-    return Reading(answers, problems, labels=len(pieces))
+    return Reading(answers, problems, labels=len(pieces), queried=queried)

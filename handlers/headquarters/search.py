@@ -91,7 +91,7 @@ async def _sources(call: Call, text: str) -> tuple[int, ...]:
 def _moment(call: Call, text: str | None, *, ends: bool = False) -> datetime | None:
     if not text:
         return None
-    moment = read_moment(text, Setting(call.said_at, call.plan.timezone, Tense.PAST))
+    moment = read_moment(text, Setting(call.said_at, call.plan.timezone, Tense.PAST, is_rough=True))
     whole = timedelta(days=1) if moment.style == "date" else timedelta(minutes=1)
     return moment.at + whole if ends else moment.at
 

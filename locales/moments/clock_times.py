@@ -20,6 +20,7 @@ class ClockTime:
     since_midnight: timedelta  # a whole day for 24:00
     either_half: bool = False  # "at 8", which may be in the morning or in the evening
     in_small_hours: bool = False  # said to be at night, and after midnight
+    is_unpadded: bool = False  # "7:45", which a 24-hour clock would show as 07:45
 
 
 _PERIODS = {
@@ -41,6 +42,10 @@ _MINUTE_WORDS = {
     rf"{_HOUR} (?:ו-?|و )(\d\d?)(?: (?:דקות|دقیقه))?": r"\1時\2分",
     rf"{_HOUR} ?o'?clock": r"\1時",
 }
+
+
+def names_a_period(left: Remainder) -> bool:
+    return any(re.search(word(each), left.text) for each in _PERIODS)
 
 
 def take_clock_time(left: Remainder, implied: Period | None) -> ClockTime | None:
@@ -68,7 +73,9 @@ def take_clock_time(left: Remainder, implied: Period | None) -> ClockTime | None
         raise Unclear
     either_half = spoken and period is None and 1 <= hour <= 12
     at = timedelta(hours=_hour(hour, period), minutes=minute) - early
-    return ClockTime(at, either_half, Period.NIGHT in (period, implied) and at < timedelta(hours=6))
+    in_small_hours = Period.NIGHT in (period, implied) and at < timedelta(hours=6)
+    is_unpadded = period is None and len(found[1]) == 1 and hour > 0
+    return ClockTime(at, either_half, in_small_hours, is_unpadded)
 
 
 def _hour(hour: int, period: Period | None) -> int:

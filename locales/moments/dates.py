@@ -16,6 +16,7 @@ from locales.moments.remainder import Remainder, Unclear, word
 from locales.writer import JALALI_MONTHS
 
 REIWA_ZERO = 2018
+_PLAINLY_THIS_YEARS = timedelta(days=60)  # so near that no other year can be meant
 _JALALI_YEARS = range(1300, 1500)
 _GREGORIAN_YEARS = range(1900, 2200)
 _DAY = r"(?<![\d:.])(\d\d?)(?:st|nd|rd|th|ام|م)?(?![\d:])"
@@ -42,10 +43,13 @@ def take_dates(
     )
     if dates is None and weekday is None:
         return None
-    dates = dates or [today + timedelta(days=offset) for offset in range(-7, 8)]
+    near = [each for each in dates or () if abs(each - today) <= _PLAINLY_THIS_YEARS]
+    if dates and len(dates) > 1 and not near:  # so that a weekday cannot choose a far year
+        near = [each for each in dates if abs(each - today).days < 366]
+    dates = near or dates or [today + timedelta(days=offset) for offset in range(-7, 8)]
     dates = [each for each in dates if weekday in (None, each.weekday())]
     if not dates:
-        raise Unclear
+        raise Refusal(_("That date falls on another day of the week."))
     return dates
 
 
@@ -136,6 +140,17 @@ def _months() -> dict[str, tuple[int, bool]]:
 def month_names() -> str:
     """As a pattern, with the letter that Hebrew joins to them. "May" is too often a verb."""
     return "[בל]?(?:{})".format("|".join(_months())).replace("may|", "")
+
+
+def take_eve(left: Remainder) -> int | None:
+    """شب جمعه and ליל שישי are the night before Friday. After an hour, شب is only "p.m."."""
+    for names, day in _WEEKDAYS.items():
+        names = names.replace("ב?יום ", "")
+        if re.search(rf"\d ?شب (?:{names})", left.text):
+            raise Refusal(_("That may be either of two nights. Give the date and the time."))
+        if left.take(word(rf"(?:شب|ב?ליל) (?:{names})")):
+            return (day - 1) % 7
+    return 5 if left.take(word('ב?מוצ(?:אי שבת|"ש)')) else None
 
 
 def take_weekday(left: Remainder) -> int | None:

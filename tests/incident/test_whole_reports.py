@@ -99,3 +99,16 @@ async def test_an_answer_may_be_a_sentence_or_hold_more_than_was_asked(world):
     assert "Dead or missing: 3" in (await world.play("field: three people lost their lives")).text
     text = (await world.play("field: 25 were hurt and 400 residents evacuated")).text
     assert "People who need relief: 400" in text
+
+
+async def test_not_yet_is_not_nine(world):
+    mail = await world.play(f"{incident()}field: /assess INC-1\nfield: هنوز نه")
+    assert "If it is not known yet, tap Unknown." in mail.kind("refusal").text
+
+
+async def test_an_old_time_shows_its_age_and_is_queried_where_a_nearer_one_fits(world):
+    await world.play("wait 11h\nfield: /news\nfield: Fire\nfield: 1\nfield: Bam")
+    text = (await world.play("field: 7:45")).text
+    assert "It may also mean 19:45." in text
+    assert "❓ Time: 20 Dec 2026, 07:45 · 12 hours ago" in text
+    assert "✔️ Time: 20 Dec 2026, 07:45" in (await world.play("field taps 1")).text

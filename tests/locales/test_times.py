@@ -6,7 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from domain.text import Language, Moment, Refusal, Span, span
-from locales.times import Setting, Tense, read_moment
+from locales.times import Doubtful, Setting, Tense, read_moment
 from locales.writer import Writer
 
 ZONE = ZoneInfo("Asia/Jerusalem")
@@ -128,3 +128,49 @@ PIECES += "年 月 日 令和 元 yesterday weeks at 十 千"
 @given(st.text() | st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=8).map("".join))
 def test_no_text_raises_anything_but_a_refusal(text):
     assert reading(text) == "ask" or reading(text)[:2].isdigit()
+
+
+EVENING = Setting(datetime(2026, 12, 21, 20, tzinfo=UTC), ZoneInfo("UTC"), Tense.PAST)  # a Monday
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("07:45", "2026-12-21 07:45"),
+        ("7:45 am", "2026-12-21 07:45"),
+        ("yesterday 20:06", "2026-12-20 20:06"),
+        ("Mon 21 Dec 00:30", "2026-12-21 00:30"),
+        ("15 March 10:00", "2026-03-15 10:00"),
+        ("شب جمعه ساعت ۱۰", "2026-12-17 22:00"),
+        ("شب جمعه ساعت ۲", "2026-12-18 02:00"),
+        ("جمعه شب ساعت ۱۰", "2026-12-18 22:00"),
+        ("ליל שבת בשעה 11", "2026-12-18 23:00"),
+        ("מוצאי שבת 21:00", "2026-12-19 21:00"),
+    ],
+)
+def test_what_has_one_reading_is_read(text, meant):
+    assert f"{read_moment(text, EVENING).at:%Y-%m-%d %H:%M}" == meant
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sun 21 Dec 00:30",
+        "22 Dec 10:00",
+        "this morning",
+        "دیشب",
+        "yesterday evening",
+        "今朝",
+        "ساعت ۱۰ شب جمعه",
+    ],
+)
+def test_no_year_or_hour_is_made_up(text):
+    with pytest.raises(Refusal):
+        read_moment(text, EVENING)
+
+
+@pytest.mark.parametrize(("text", "literal"), [("7:45", "21 07:45"), ("20:06", "20 20:06")])
+def test_a_time_with_a_nearer_reading_is_queried(text, literal):
+    with pytest.raises(Doubtful) as doubt:
+        read_moment(text, EVENING)
+    assert f"{doubt.value.moment.at:%d %H:%M}" == literal

@@ -2,13 +2,13 @@
 
 import re
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.rota import Duty
 from domain.terms import MOVED_ON, digest
-from domain.text import Refusal, Text, _, labelled
+from domain.text import Refusal, Text, _, dotted, labelled
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
@@ -24,17 +24,23 @@ from locales.folding import fold
 from locales.times import Setting, Tense, read_moment
 
 SWAPS_WITHIN = timedelta(days=31)
+CONFIRMED_ABOVE = timedelta(days=7)
+JUST_PASSED = timedelta(hours=2)  # at 09:00, "from 08:00" is today's
 
 
 async def cover(call: Call, args: Arguments) -> None:
     """`/cover [POST] [PERSON] [from TIME] [until TIME]`; by default you, until the shift ends."""
     key = named_post(call, args)
-    is_named = args and args.peek() not in ("from", "until", "shift")
+    is_named = args and args.peek() not in ("from", "until", "shift", "between")
     person = await named_person(call, args, EXAMPLES[1]) if is_named else call.person
     await headquarters_rules.TAKE_A_SHIFT.require(call, key)
     if person.id != call.person.id:
         await headquarters_rules.SET_ROTA.require(call)
+    is_confirmed = args.peek() == "between"
     start, end = _period(call, args)
+    if end - start > CONFIRMED_ABOVE and not is_confirmed:
+        await _ask_whether_meant(call, Duty(key, person.id, start, end), person)
+        return
     displaced = [
         d.person_id for d in (await on_call.rota_of(call, key)).duties(start, end) if d.start < end
     ]
@@ -48,21 +54,37 @@ def _period(call: Call, args: Arguments) -> tuple[datetime, datetime]:
     if args.peek() == "shift":
         args.word()
         return rest_of_shift(call, args.number() or 0)
-    found = re.fullmatch(r"(?:from (.+?))? ?(?:until (.+))?", fold(args.rest))
-    if found is None:
-        raise usage()
-    zone = call.plan.timezone
-    start = (
-        read_moment(found[1], Setting(call.said_at, zone, Tense.FUTURE)).at
-        if found[1]
-        else call.now
-    )
-    end = on_call.shifts(call).at(start).end
-    if found[2]:
-        end = read_moment(found[2], Setting(start, zone, Tense.FUTURE)).at
+    if args.peek() == "between":
+        args.word()
+        start, end = (datetime.fromtimestamp(60 * (args.number() or 0), UTC) for _end in range(2))
+    else:
+        start, end = _typed_period(call, args.rest)
     if end <= max(start, call.now):
         raise Refusal(_("That time has passed: {time}", time=end))
     return max(start, call.now), end
+
+
+def _typed_period(call: Call, text: str) -> tuple[datetime, datetime]:
+    found = re.fullmatch(r"(?:from (.+?))? ?(?:until (.+))?", fold(text))
+    if found is None:
+        raise usage()
+    setting = Setting(call.said_at, call.plan.timezone, Tense.FUTURE)
+    start = call.now
+    if found[1]:
+        start = read_moment(found[1], replace(setting, after=call.said_at - JUST_PASSED)).at
+    if found[2]:
+        return start, read_moment(found[2], replace(setting, after=max(start, call.said_at))).at
+    return start, on_call.shifts(call).at(max(start, call.now)).end
+
+
+async def _ask_whether_meant(call: Call, duty: Duty, person: Person) -> None:
+    minutes = " ".join(str(int(each.timestamp()) // 60) for each in (duty.start, duty.end))
+    who = "" if person.id == call.person.id else f"{person.ref} "
+    await call.say(
+        strong(_("That is {duration}. Nothing has changed yet.", duration=duty.end - duty.start)),
+        dotted(call.plan.name_of(duty.post), person.name, stretch(duty)),
+        buttons=[button(_("Yes, it is right"), f"cover {duty.post} {who}between {minutes}")],
+    )
 
 
 async def _override(call: Call, duty: Duty) -> Text:

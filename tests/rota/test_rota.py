@@ -224,3 +224,24 @@ async def test_a_yes_to_one_swap_does_not_agree_to_a_later_one(world):
     assert "Something has changed" in mail.text
     assert not mail.to("day")
     assert "night is on call" in (await world.play("night taps Yes")).to("day").text
+
+
+@pytest.mark.parametrize(
+    ("period", "shown"),
+    [
+        ("from tomorrow 08:00 until tomorrow 12:00", "Mon 21 Dec, 08:00 until Mon 21 Dec, 12:00"),
+        ("from tomorrow 22:00 until 06:00", "Mon 21 Dec, 22:00 until Tue 22 Dec, 06:00"),
+        ("from 20 Dec 08:00 until 20 Dec 17:00", "Sun 20 Dec, 09:00 until Sun 20 Dec, 17:00"),
+        ("from 08:00 until 17:00", "Sun 20 Dec, 09:00 until Sun 20 Dec, 17:00"),
+        ("from 30 Dec 08:00 until 2 Jan 08:00", "Wed 30 Dec, 08:00 until 2 Jan 2027, 08:00"),
+    ],
+)
+async def test_both_ends_of_a_cover_count_from_now(world, period, shown):
+    assert shown in (await world.play(f"duty: /cover {period}")).to("duty").text
+
+
+async def test_a_cover_of_more_than_a_week_is_confirmed(world):
+    mail = await world.play("duty: /cover until 20 Jan 09:00")
+    assert "That is 31 days. Nothing has changed yet." in mail.text
+    assert not mail.to("day")
+    assert "20 Jan 2027, 09:00" in (await world.play("duty taps 1")).to("day").text

@@ -5,11 +5,12 @@ from datetime import datetime, timedelta
 from domain.items import STATE_NAMES, URGENCY_NAMES, Item
 from domain.limits import FILE_BYTES
 from domain.plan.schema import Plan
-from domain.text import Moment, Text, _, clock_time, dotted, typed
+from domain.text import Joined, Moment, Text, _, clock_time, dotted, typed
 from handlers.items.item_cards import and_more
 
 __all__ = ["STATE_NAMES", "and_more"]
 
+DOT = Joined(parts=("", ""), separator=" · ")  # in the form that the reader's language gives it
 CLOSE = timedelta(minutes=30)
 
 BOARD = _("Situation board")

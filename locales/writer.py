@@ -62,8 +62,7 @@ class Writer:
             case Number():
                 return self._number(text.number)
             case Joined():
-                separator = text.separator or _COMMAS.get(self.language, ", ")
-                return separator.join(self._embedded(part) for part in text.parts)
+                return self._joined(text)
             case Moment():
                 return self._moment(text)
             case Span():
@@ -75,6 +74,17 @@ class Writer:
                 return text.names.get(self.language, fallback)
             case _:
                 assert_never(text)
+
+    def _joined(self, text: Joined) -> str:
+        separator = text.separator or _COMMAS.get(self.language, ", ")
+        if self.language is Language.PERSIAN:
+            separator = separator.replace(" · ", "؛ ")  # the dot looks like its zero
+        parts = [self._embedded(part) for part in text.parts]
+        for at, (part, following) in enumerate(zip(text.parts, parts[1:], strict=False)):
+            is_numbered = separator == " " and isinstance(part, int)
+            if is_numbered and following.lstrip(FIRST_STRONG_ISOLATE)[:1].isdigit():
+                parts[at] += ")"  # a step's number must not run into a figure
+        return separator.join(parts)
 
     def _phrase(self, phrase: Phrase) -> str:
         catalog = translations(self.language)

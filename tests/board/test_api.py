@@ -59,7 +59,7 @@ async def test_posted_news_waits_for_a_person_and_its_incident_can_be_read(web):
     await chief.says("/confirm NEWS-1 eoc", "/assess INC-1 dead about 120", "/send", "/send")
     [incident] = (await client.get(f"{API}/incidents?lang=fa")).json["incidents"]
     assert (incident["level"], incident["declared_level"]) == ("E2", None)
-    assert incident["title"] == "زلزله · Bam"
+    assert incident["title"] == "زلزله؛ Bam"
     assert (incident["figures"]["deaths"]["about"], incident["figures"]["injured"]) == (True, None)
 
 

@@ -1,7 +1,7 @@
 import pytest
 from babel.messages.catalog import Catalog
 
-from domain.text import Language
+from domain.text import Language, dotted, spaced
 from locales.catalogs import language_of, read_catalog
 from locales.extraction import TRANSLATED, problems, source_messages
 from locales.writer import Writer
@@ -55,3 +55,14 @@ def test_the_command_menu_fits_telegram(language):
 )
 def test_a_platforms_locale_is_understood(locale, language):
     assert language_of(locale) == language
+
+
+def test_no_dot_stands_beside_a_persian_number():
+    line = dotted("خون", 200)
+    assert Writer(Language.PERSIAN, isolate=False).text(line) == "خون؛ ۲۰۰"
+    assert Writer(Language.ENGLISH, isolate=False).text(line) == "خون · 200"
+
+
+def test_a_steps_number_does_not_run_into_a_figure():
+    assert Writer(Language.PERSIAN, isolate=False).text(spaced(4, "۵۰ تخت")) == "۴) ۵۰ تخت"
+    assert Writer(Language.ENGLISH).text(spaced(4, "Count the beds")) == "4 Count the beds"

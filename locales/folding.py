@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from domain.text import Language, Phrase, Text
+from locales.former_labels import FORMER_LABELS
 from locales.writer import Writer
 
 INVISIBLE = (
@@ -52,7 +53,7 @@ def spellings(label: Text) -> frozenset[str]:
 
 @lru_cache(maxsize=2048)
 def _of_constant(template: str) -> frozenset[str]:
-    return _spelled(Phrase(template=template))
+    return _spelled(Phrase(template=template)) | {*map(bare, FORMER_LABELS.get(template, ()))}
 
 
 def _spelled(label: Text) -> frozenset[str]:

@@ -27,6 +27,8 @@ _DATE_PATTERNS = {  # without the year, and with it
     Language.HEBREW: ("d בMMMM", "d בMMMM y"),
     Language.JAPANESE: ("M月d日(E)", "y年M月d日"),
 }
+# Hebrew puts a noun before a reference, and an alarm shares most of its messages with other items.
+_ITEM_AND_ALARM = ("פנייה {ref}", "קריאה {ref}")
 JALALI_MONTHS = (
     *("فروردین", "اردیبهشت", "خرداد", "تیر", "مرداد", "شهریور"),
     *("مهر", "آبان", "آذر", "دی", "بهمن", "اسفند"),
@@ -93,6 +95,8 @@ class Writer:
             template = catalog.ngettext(phrase.template, phrase.plural, count)
         else:
             template = catalog.gettext(phrase.template)
+        if str(phrase.args.get("ref")).startswith("ALM-"):
+            template = template.replace(*_ITEM_AND_ALARM)
         return template.format_map({k: self._embedded(v) for k, v in phrase.args.items()})
 
     def _embedded(self, text: Text) -> str:

@@ -1,7 +1,7 @@
 import pytest
 from babel.messages.catalog import Catalog
 
-from domain.text import Language, dotted, spaced
+from domain.text import Language, _, dotted, spaced
 from locales.catalogs import language_of, read_catalog
 from locales.extraction import TRANSLATED, problems, source_messages
 from locales.writer import Writer
@@ -66,3 +66,16 @@ def test_no_dot_stands_beside_a_persian_number():
 def test_a_steps_number_does_not_run_into_a_figure():
     assert Writer(Language.PERSIAN, isolate=False).text(spaced(4, "۵۰ تخت")) == "۴) ۵۰ تخت"
     assert Writer(Language.ENGLISH).text(spaced(4, "Count the beds")) == "4 Count the beds"
+
+
+def test_hebrew_does_not_call_an_alarm_a_request():
+    writer = Writer(Language.HEBREW, isolate=False)
+    assert writer.text(_("{ref} is still open.", ref="ALM-1")) == "קריאה ALM-1 עדיין פתוחה."
+    assert writer.text(_("{ref} is still open.", ref="HOS-1")) == "פנייה HOS-1 עדיין פתוחה."
+
+
+@pytest.mark.parametrize("label", ["בלי תשובה", "דילוג על השאלה"])
+async def test_a_reworded_button_still_answers_to_its_old_label(world, label):
+    mail = await world.play(f"field: /sos\nfield taps {label}")
+    assert not mail.kind("refusal")
+    assert not await world.read(lambda store: store.drafts.everyones())

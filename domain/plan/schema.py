@@ -30,6 +30,7 @@ from domain.plan.sections import (
     Invitations,
     Key,
     Messages,
+    Name,
     ReportForm,
     Retention,
     RollCalls,
@@ -50,6 +51,7 @@ Profile = Literal["headquarters", "county", "hospital"]
 
 class Plan(Value):
     source: dict[str, Any] = Field(exclude=True, repr=False)  # what the organisation wrote
+    name: Name | None = None  # of the organisation
     profile: Profile
     timezone: ZoneInfo
     languages: Annotated[tuple[Language, ...], Field(min_length=1)]
@@ -183,6 +185,11 @@ class Plan(Value):
     def prefixes(self) -> set[str]:
         # A desk may share a series that is newer than its plan, so those are not reserved.
         return {*RESERVED_PREFIXES, "SIT", "UNF", *(desk.prefix for desk in self.desks.values())}
+
+    @property
+    def issuer(self) -> Text:
+        """Whose notices and reports they are."""
+        return as_text(self.name) if self.name else self.name_of(OPS_ROOM)
 
     def name_of(self, key: str) -> Text:
         group = self.groups.get(key)

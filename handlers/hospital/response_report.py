@@ -68,7 +68,9 @@ async def send(call: Call, callout: Callout, declared_at: datetime) -> None:
         rooms=[OPS_ROOM],
     )
     await approval.send_file(
-        call, approval.printed(call, callout.ref, paper, callout.ref), people=people
+        call,
+        approval.printed(call, callout.ref, paper, callout.ref, [e.name for e in people]),
+        people=people,
     )
 
 

@@ -127,7 +127,8 @@ async def _announce(call: Call, situation: Situation) -> None:
     notice = Paper(
         title=heading, subtitle=title, sections=(Section(lines=facts),), sign_off=sign_off
     )
-    file = approval.printed(call, f"{incident.ref}-notice", notice, incident.ref)
+    lists = map(call.plan.name_of, call.plan.incidents.announced_to(incident.report.hazard))
+    file = approval.printed(call, f"{incident.ref}-notice", notice, incident.ref, to=list(lists))
     caption = _("The written notice, for the file")
     await approval.send_file(call, replace(file, caption=caption), people=[call.person])
     await reports.offer_statement(

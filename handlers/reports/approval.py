@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from domain.messages import Button, Document, Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM, Person
-from domain.reports.papers import FiledReport, Paper, ReportKind
-from domain.text import Language, Text, _, dotted, spaced
+from domain.reports.papers import FiledReport, Paper, ReportKind, Section
+from domain.text import Language, Text, _, dotted, listed, spaced
 from handlers.core.context import Call, Turn
 from handlers.messaging import sending
 from locales.papers import as_html
@@ -43,11 +43,12 @@ def signed(call: Call) -> Text:
 async def approve_and_send(
     call: Call, report: FiledReport, people: list[Person], rooms: Iterable[str] = ()
 ) -> None:
-    paper = report.paper.but(sign_off=signed(call))
+    paper, rooms = report.paper.but(sign_off=signed(call)), list(rooms)
     report = report.but(paper=paper, approver_id=call.person.id, approved_at=call.now)
     await call.store.reports.save(report)
     # Kept as written, so that not even a later change to a translation alters it.
-    pages = as_html(paper, call.plan.timezone)
+    to = [*map(call.plan.name_of, dict.fromkeys((OPS_ROOM, *rooms))), *(e.name for e in people)]
+    pages = as_html(addressed(call, paper, to), call.plan.timezone)
     await call.store.reports.save_files(report.ref, pages)
     await call.did(f"{report.kind} sent", report.about, str(report.number))
     approved = spaced("✅", dotted(caption(report), signed(call)))
@@ -85,8 +86,17 @@ class File:
         return compose(Kind.ATTACHMENT, self.caption, ref=self.ref, file=document)
 
 
-def printed(turn: Turn, name: str, paper: Paper, ref: str | None = None) -> File:
-    return File(name, paper.title, as_html(paper, turn.plan.timezone), ref)
+def printed(
+    turn: Turn, name: str, paper: Paper, ref: str | None = None, to: Sequence[Text] = ()
+) -> File:
+    return File(name, paper.title, as_html(addressed(turn, paper, to), turn.plan.timezone), ref)
+
+
+def addressed(turn: Turn, paper: Paper, to: Sequence[Text]) -> Paper:
+    """A file may be read far from the chat that it came in, so it says whose it is and for whom."""
+    rows: list[tuple[Text, Text]] = [(_("Issued by"), turn.plan.issuer)]
+    rows += [(_("Addressed to"), listed(to))] if to else []
+    return paper.but(sections=(Section(rows=tuple(rows), in_chat=False), *paper.sections))
 
 
 async def send_file(

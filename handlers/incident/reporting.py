@@ -14,7 +14,7 @@ from handlers.core.hooks import Command, Dialog
 from handlers.core.policy import incident_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
-from handlers.incident import lookup, reports, tasks
+from handlers.incident import assessment_paper, lookup, reports, tasks
 from handlers.messaging import sending
 from handlers.reports import approval
 from locales.arguments import Arguments
@@ -116,6 +116,9 @@ async def read(call: Call, args: Arguments) -> None:
     situation = await lookup.named(call, args, "reports", even_if_ended=True)
     if situation is None:
         return
+    if args.word() == "assessments":
+        await assessment_paper.send(call, situation, args.number())
+        return
     found = await call.store.reports.of(situation.incident.ref)
     found = [each for each in found if each.approved_at or not situation.incident.ended_at]
     lines: list[Text] = [
@@ -123,6 +126,9 @@ async def read(call: Call, args: Arguments) -> None:
         for e in found
     ]
     buttons = [button(each.name, f"reports {each.ref}") for each in found[-40:]]
+    if situation.assessments:
+        forms = f"reports {situation.incident.ref} assessments"
+        buttons.append(button(_("Assessment forms"), forms))
     await call.say(situation.incident.title, *(lines or [_("None reported.")]), buttons=buttons)
 
 

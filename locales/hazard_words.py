@@ -51,9 +51,10 @@ _WORDS: dict[Hazard, str] = {
     ),
     Hazard.CRASH: (
         r"\b(crash|collision|overturn|derail|pile-?up|"
-        r"collided|capsiz|rtc\b|rta\b|(road|traffic|bus|car) accident)|"
+        r"collided|capsiz|(bus|coach|car|lorry|truck) (plunged|fell|rolled)|"
+        r"rtc\b|rta\b|(road|traffic|bus|car) accident)|"
         r"תאונ[הת]|התהפ[ךכ]|התנגש|התרסק|מהפסים|"
-        r"تصادف|واژگون|سانحه|سقوط (هواپیما|بالگرد|اتوبوس)|از ریل|برخورد .{0,20} با |"
+        r"تصادف|واژگون|سانحه|سقوط (هواپیما|بالگرد|اتوبوس)|از ریل|برخورد (.{0,20} با |دو )|"
         r""
         r"衝突|追突|玉突き|転覆|が絡む事故|横転|脱線|墜落|交通事故|バス事故"
     ),

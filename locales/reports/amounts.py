@@ -8,7 +8,7 @@ from domain.figures import UNKNOWN, Figure, Money, Unknown
 from domain.text import Refusal
 from locales.figures.tokens import MULTIPLIERS, Sort, tokenise
 from locales.numbers import read_count, read_money
-from locales.reports.words import Role, Word
+from locales.reports.words import Role, Use, Word
 
 _NINE_OR_NO = "نه"
 _OUT_OF = ("of", "the", "מתוך")
@@ -82,9 +82,28 @@ def _amount(words: Sequence[Word], at: int, earlier: list[Word]) -> tuple[Word, 
     text, place = " ".join(each.text for each in own), (own[0].start, words[end - 1].end)
     follows_people = any(_is_of_some(each) for each in earlier[-1:])
     is_an_age = own[0].text in ("under", "over") and follows_people
-    if counts is Role.UNIT or is_an_age:
+    if counts is Role.UNIT and _has_its_own_number(words, end, earlier):
+        return Amount(Role.AMOUNT, text, own[0].start, own[-1].end, value=_value(own)), end - 1
+    if counts is Role.UNIT:
+        return Word(Role.UNIT, text, *place), end
+    if is_an_age or _ends_a_named_range(earlier):
         return Word(Role.NAME, text, *place), end
     return Amount(Role.AMOUNT, text, *place, value=_value(own), counts=counts), end
+
+
+def _has_its_own_number(words: Sequence[Word], at: int, earlier: list[Word]) -> bool:
+    """In "dead 6 ambulances 5" the 6 is no count of ambulances."""
+    follows_a_label = [each.role for each in earlier[-1:]] == [Role.LABEL]
+    at += _role(words, at) is Role.OTHER or [e.use for e in words[at : at + 1]] == [Use.VERBS]
+    is_last = _role(words, at + 1) in (None, Role.COMMA, Role.STOP)
+    return follows_a_label and _role(words, at) is Role.NUMBER and is_last
+
+
+def _ends_a_named_range(earlier: list[Word]) -> bool:
+    """The 12 of "from ward 8 to 12"."""
+    roles = [each.role for each in earlier[-2:]]
+    is_open = roles in ([Role.NAME, Role.TO], [Role.TIME, Role.TO])
+    return is_open and earlier[-2].text[-1].isdigit() and earlier[-1].text != "-"
 
 
 def _is_of_some(word: Word) -> bool:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from itertools import takewhile
 
-from domain.figures import Figure, Money, Unknown
+from domain.figures import Figure, Money, Unknown, total
 from locales.reports.amounts import Amount
 from locales.reports.clauses import Clause
 from locales.reports.pairing import Pair, pairs_in
@@ -52,7 +53,9 @@ def claims_in(text: str, clauses: Sequence[Clause]) -> list[Claim]:
         has_counted = any(each.standing is Standing.SURE and each.figure for each in claims[-4:])
         own = [_claim(each, clause, text, has_counted) for each in pairs]
         if at and not paired[at - 1] and not is_in_a_part and _shares_a_label(clauses, at):
-            own[:1] = [replace(each, standing=Standing.UNCLEAR) for each in own[:1]]
+            own[:1] = [
+                _with_those_before(each, clauses[max(at - 2, 0) : at + 1]) for each in own[:1]
+            ]
         if claims and last_count and _says_where_they_died(claims[-1], pairs):
             own = [replace(own[0], topic=Topic.DEATHS, standing=Standing.UNCLEAR)]
         for place, claim in enumerate(own):
@@ -61,6 +64,22 @@ def claims_in(text: str, clauses: Sequence[Clause]) -> list[Claim]:
             whole = whole if (is_a_part and whole) or claim.value is None else claim.topic
         last_count = len(own)
     return claims
+
+
+def _with_those_before(claim: Claim, clauses: Sequence[Clause]) -> Claim:
+    """ "Two men and a woman died" is three, where the list is plainly of just these two."""
+    *before, earlier, clause = clauses
+    plain = (Role.AMOUNT, Role.FILLER, Role.NAME, *_SOME)
+    tail = list(takewhile(lambda each: each.role is not Role.LINK, reversed(earlier.words)))
+    counts = [each.value for each in tail if isinstance(each, Amount)]
+    counts = counts or [_ONE for each in tail if each.role is Role.ONE]
+    is_longer = earlier.joint is not Role.STOP and any(map(_ends_with_some, before))
+    is_plain = clause.joint is Role.AND and all(each.role in plain for each in tail)
+    is_plain = is_plain and _is_of_some(earlier) and _is_of_some(clause)
+    match counts, claim.figure:
+        case [Figure() as others], Figure() as own if is_plain and not is_longer:
+            return replace(claim, value=total([others, own]))
+    return replace(claim, standing=Standing.UNCLEAR)
 
 
 def _says_where_they_died(last: Claim, pairs: Sequence[Pair]) -> bool:
@@ -108,7 +127,7 @@ def _is_of_one_alone(pair: Pair, clause: Clause) -> bool:
     is_close = is_close and not any(
         re.search(r"\d\D+\d", each.text) for each in between
     )  # two ages
-    is_verb = pair.label.use is not Use.NOUNS or pair.label.topic is not Topic.INJURED
+    is_verb = pair.label.text not in ("injuries", "פצועים")
     return len(people) == 1 and is_close and is_verb and not clause.amounts
 
 
@@ -129,9 +148,10 @@ def _standing(pair: Pair, value: object, clause: Clause, has_counted: bool) -> S
         return Standing.HOUSEHOLDS
     if clause.has(Role.OTHERS) and value == Figure(value=0):
         return Standing.MENTIONED  # "no other injuries"
-    if clause.has(Role.MORE) or (clause.has(Role.OTHERS) and not has_counted):
+    is_a_total = any(each.role is Role.LINK and each.text not in ":=" for each in clause.words)
+    if (clause.has(Role.MORE) and not is_a_total) or (clause.has(Role.OTHERS) and not has_counted):
         return Standing.ADDED
-    return Standing.UNSURE if clause.has(Role.UNSURE) else Standing.SURE
+    return Standing.UNSURE if clause.has(Role.UNSURE) or pair.is_a_guess else Standing.SURE
 
 
 def _amended(claim: Claim, clause: Clause, text: str, earlier: Clause) -> Claim:
@@ -169,6 +189,10 @@ def _leaves_its_label_out(clause: Clause) -> bool:
     return clause.joint is not Role.STOP and roles[0] is Role.AMOUNT and bool(is_elsewhere)
 
 
+def _is_of_some(clause: Clause) -> bool:
+    return clause.has(*_SOME) or any(each.counts in _SOME for each in clause.amounts)
+
+
 def _ends_with_some(clause: Clause) -> bool:
     """With people of one kind, so that a list of them may go on."""
     *before, last = clause.words
@@ -188,8 +212,7 @@ def _shares_a_label(clauses: Sequence[Clause], at: int) -> bool:
             return True
     if isinstance(last, Amount) and last.counts is Role.PEOPLE and not earlier.has(Role.PRESENT):
         return last.is_a_number and (first.is_japanese or clause.joint is Role.AND)
-    is_of_some = clause.has(*_SOME) or any(each.counts in _SOME for each in clause.amounts)
     is_aged = last.role is Role.NAME and earlier.has(*_SOME)
     if clause.joint is Role.AND:
         return _ends_with_some(earlier) or is_aged
-    return is_of_some and _ends_with_some(earlier)
+    return _is_of_some(clause) and _ends_with_some(earlier)

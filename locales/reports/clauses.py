@@ -1,5 +1,6 @@
 """Cuts a report into clauses, and joins the labels that speak of the same people."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,7 +11,7 @@ _BREAKS = (Role.COMMA, Role.STOP, Role.AND, Role.TURN, Role.BUT, Role.OPEN, Role
 _OPENS_A_PART = (Role.INCLUDING, Role.OF_THEM, Role.OPEN)
 _HURT = (Topic.INJURED, Topic.CASUALTIES)
 _TAKEN = (Topic.IN_HOSPITAL, Topic.MOVED)
-_LONGEST_GAP = 4
+_LONGEST_GAP, _LONGEST_INSERTION = 4, 16
 
 
 @dataclass
@@ -35,7 +36,7 @@ class Clause:
 
 
 def clauses_of(words: Sequence[Word]) -> list[Clause]:
-    words = _joined_labels(_without_plain_brackets(words))
+    words = _joined_labels(_without_plain_brackets(_without_insertions(words)))
     clauses = [Clause(Role.STOP)]
     for at, word in enumerate(words):
         current, following = clauses[-1], words[at + 1 : at + 2]
@@ -56,6 +57,29 @@ def _follows_its_amount(clause: Clause, following: Sequence[Word]) -> bool:
     """ "3 of them died", as against "of whom 3 died"."""
     is_after_one = bool(clause.words) and isinstance(clause.words[-1], Amount)
     return is_after_one and not any(isinstance(each, Amount) for each in following)
+
+
+def _without_insertions(words: Sequence[Word]) -> list[Word]:
+    """In "six people, including two children, were killed" the label is the six's."""
+    kept: list[Word] = []
+    at = 0
+    while at < len(words):
+        kept.append(words[at])
+        at += 1 + _length_of_insertion(words, at)
+    return kept
+
+
+def _length_of_insertion(words: Sequence[Word], at: int) -> int:
+    amount, later = words[at], words[at + 1 : at + _LONGEST_INSERTION]
+    roles = [each.role for each in later]
+    is_labelled = any(each.role in (Role.LABEL, Role.LINK) for each in words[max(at - 1, 0) : at])
+    if not isinstance(amount, Amount) or Role.LABEL not in roles or is_labelled:
+        return 0
+    inserted = later[: roles.index(Role.LABEL)]
+    opening = [role for role in roles[:2] if role not in (Role.COMMA, Role.OPEN)][:1]
+    is_of_some = all(e.counts in (Role.GROUP, Role.ONE) for e in inserted if isinstance(e, Amount))
+    is_one = opening == [Role.INCLUDING] and Role.STOP not in roles[: len(inserted)]
+    return len(inserted) if is_one and is_of_some and not amount.is_japanese else 0
 
 
 def _without_plain_brackets(words: Sequence[Word]) -> list[Word]:
@@ -87,12 +111,22 @@ def _joined_labels(words: Sequence[Word]) -> list[Word]:
     for at, word in enumerate(words):
         if word.role is Role.LABEL and _begins_a_name(word, words[at + 1 : at + 2]):
             word = Word(Role.PREPOSITION, word.text, word.start, word.end)
+        if word.use is Use.VERBS and _is_said_of_things(kept[-3:], words[at + 1 : at + 3]):
+            word = Word(Role.OTHER, word.text, word.start, word.end)
         back = _label_just_before(kept) if word.role is Role.LABEL else None
         joined = _as_one(kept[back:], word, kept[:back], words[at + 1 : at + 3]) if back else None
         if back and joined:
             del kept[back:]
         kept.append(joined or word)
     return kept
+
+
+def _is_said_of_things(earlier: Sequence[Word], later: Sequence[Word]) -> bool:
+    """ "80 cows died"."""
+    spoken = [each for each in earlier if each.role is not Role.FILLER]
+    is_counted = bool(spoken) and spoken[-1].role is Role.UNIT and spoken[-1].text[0].isdigit()
+    is_a_measure = is_counted and re.search("km|mile|met|hour|min|day|%", spoken[-1].text)
+    return is_counted and not is_a_measure and not _has_amount(later)
 
 
 def _begins_a_name(label: Word, following: Sequence[Word]) -> bool:
@@ -133,7 +167,11 @@ def _as_one(
     is_taken = second.topic in (*_TAKEN, Topic.AFFECTED) and second.use is not Use.BEFORE
     if first.topic in (*TRIAGE, *_HURT) and is_taken and not _has_amount(later):
         return replace(both, topic=Topic.INJURED if first.topic in _HURT else first.topic)
-    is_the_same = len(topics) == 1 or topics == {Topic.GREEN, Topic.RELEASED}
+    is_the_same = (
+        len(topics) == 1
+        or (first.topic, second.topic) == (Topic.LIFELESS, Topic.INJURED)
+        or topics == {Topic.GREEN, Topic.RELEASED}
+    )
     return both if is_the_same or (first.topic in TRIAGE and second.topic in _HURT) else None
 
 
@@ -150,7 +188,7 @@ def _either(topics: set[Topic | None]) -> Topic | None:
         return Topic.DEATHS
     if topics <= {Topic.CRITICAL, Topic.RED, Topic.YELLOW}:
         return Topic.YELLOW if Topic.YELLOW in topics else Topic.RED
-    if topics <= set(TRIAGE):
+    if topics <= set(TRIAGE) or topics == set(_HURT):
         return Topic.CASUALTIES
     is_mixed = topics & {Topic.DEATHS, Topic.MISSING} and topics & {*_HURT, *TRIAGE}
     return Topic.DEAD_OR_INJURED if is_mixed else None

@@ -35,6 +35,7 @@ class Pair:
     label: Word
     amount: Amount | None  # None for a label that stands alone
     is_trusted: bool = True
+    is_a_guess: bool = False  # that the word between them, which is not known, names people
 
 
 def pairs_in(clause: Clause) -> list[Pair]:
@@ -69,8 +70,20 @@ def _may_pair(words: Sequence[Word], left: int, right: int) -> bool:
         )
         return _fits(one, other) and not is_a_thing and _leads_to(one, gap, other)
     if isinstance(other, Amount) and not isinstance(one, Amount):
-        return _fits(other, one) and _follows(other, gap, following)
+        is_in_a_list = one.use is not Use.BEFORE and _is_another_item(words[right + 1 : right + 6])
+        return _fits(other, one) and _follows(
+            other, gap, None if is_in_a_list and other.is_a_number else following
+        )
     return False
+
+
+def _is_another_item(words: Sequence[Word]) -> bool:
+    """A label that is not ours, with its own number, and then the end: "ambulances 5"."""
+    if not 1 < len(words) < 5:
+        return False
+    *label, last = words
+    has_number = isinstance(last, Amount) or last.text[0].isdigit()
+    return has_number and all(each.role in (Role.OTHER, Role.UNIT) for each in label)
 
 
 def _fits(amount: Amount, label: Word) -> bool:
@@ -88,7 +101,7 @@ def _leads_to(amount: Amount, gap: Sequence[Word], label: Word) -> bool:
     unexplained = [each for each in gap if each.role not in _SILENT and each.text != "در"]
     if not unexplained:
         return True
-    if _names_the_people(amount, unexplained, label):
+    if _names_the_people(amount, gap, label):
         return True
     if amount.counts not in _PERSONS or len(gap) > _LONGEST_ASIDE:
         return False
@@ -97,13 +110,13 @@ def _leads_to(amount: Amount, gap: Sequence[Word], label: Word) -> bool:
     if label.is_japanese:
         is_a_noun = label.text.endswith(("者", "人"))
         return gap[0].text in ("が", "は", "も") and not is_a_noun
-    opens_an_aside = unexplained[0].role is not Role.OTHER
+    opens_an_aside = next(each for each in gap if each.role not in _SILENT).role is not Role.OTHER
     return opens_an_aside and (label.use is not Use.NOUNS or not label.text.isascii())
 
 
-def _names_the_people(amount: Amount, unexplained: Sequence[Word], label: Word) -> bool:
-    """ "5 neighbours were hurt": the noun is not known, but things are not killed or hurt."""
-    is_one_word = [each.role for each in unexplained] == [Role.OTHER]
+def _names_the_people(amount: Amount, gap: Sequence[Word], label: Word) -> bool:
+    """Perhaps: in "5 bakers were hurt" the noun is not known, and neither is "5 geese"."""
+    is_one_word = [each.role for each in gap if each.role not in _SILENT] == [Role.OTHER]
     is_of_people = label.use is Use.VERBS and label.topic in (Topic.DEATHS, Topic.INJURED)
     is_a_count = amount.is_a_number and amount.counts is None
     return is_one_word and is_of_people and is_a_count and not label.is_japanese
@@ -141,7 +154,13 @@ def _paired_off(words: Sequence[Word], chain: list[int]) -> list[Pair]:
         pairs = []  # פצוע אחד קשה is one person
     for one, other in zip(members[::2], members[1::2], strict=True):
         amount, label = (one, other) if isinstance(one, Amount) else (other, one)
-        pairs.append(Pair(label, amount if isinstance(amount, Amount) else None))
+        if isinstance(amount, Amount):
+            gap = [
+                each
+                for each in words[chain[0] : chain[-1]]
+                if amount.end <= each.start < label.start
+            ]
+            pairs.append(Pair(label, amount, is_a_guess=_names_the_people(amount, gap, label)))
     return pairs
 
 
@@ -152,8 +171,10 @@ def _is_a_heading(words: Sequence[Word], chain: list[int]) -> bool:
     has_colon = any(each.text == ":" for each in words[chain[0] : chain[1]])
     # A number that was taken for a name may have been this label's, or the last one's.
     beside = [*words[max(chain[0] - 1, 0) : chain[0]], *words[chain[-1] + 1 : chain[-1] + 2]]
-    if not has_colon and any(each.role in (Role.NAME, Role.AMOUNT) for each in beside):
+    if not has_colon and any(each.role in (Role.NAME, Role.AMOUNT, Role.UNIT) for each in beside):
         return False
+    if first.topic is third.topic and len(chain) == 3:  # "the toll rose to 31 dead"
+        return True
     if first.topic in _MERE_HEADINGS:
         return third.topic not in _MERE_HEADINGS
     if first.topic in TRIAGE:  # "urgent", or "a serious accident"

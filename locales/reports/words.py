@@ -121,6 +121,7 @@ class _Entry:
 
 _LETTER = "a-z\u05d0-\u05ea\u0621-\u06d3"
 _ENDS_A_WORD = rf"(?:(?<![{_LETTER}])|(?![{_LETTER}]))(?:(?<!\d)|(?!\d|[.,٫٬/]\d))"
+_PERSIAN_ENDING = r"(?:(?<=[\u0621-\u06d3])(?:ند|ان|ین|ن|ی|یم| ?های?| ?اند))?"
 _DIGITS = r"\d{1,15}(?:[.,٫٬،'/]\d{1,15}){0,5}"
 _KANJI = "〇一二三四五六七八九十百千万億"
 _NUMERAL = re.compile(
@@ -208,7 +209,7 @@ def _next(folded: str, start: int) -> tuple[_Entry, int, int]:
     word = _ANY_WORD.match(folded, start)
     if word is None or not word[0][0].isalpha():  # a bullet or an emoji
         return plain(Role.FILLER, start + 1)
-    return plain(Role.PREPOSITION if word[0][0] == "ב" else Role.OTHER, word.end())
+    return plain(Role.PREPOSITION if word[0][0] in "בל" else Role.OTHER, word.end())
 
 
 def _longest(folded: str, start: int) -> tuple[_Entry | None, int]:
@@ -248,10 +249,10 @@ def _entries() -> list[_Entry]:
 def _labels(topics: dict[str, dict[str, str]]) -> Iterator[_Entry]:
     for topic, uses in topics.items():
         for use, listed in uses.items():
-            yield _Entry(_any_of(listed), Role.LABEL, Topic(topic), Use(use))
+            yield _Entry(_any_of(listed, _PERSIAN_ENDING), Role.LABEL, Topic(topic), Use(use))
 
 
-def _any_of(listed: str) -> re.Pattern[str]:
+def _any_of(listed: str, ending: str = "") -> re.Pattern[str]:
     entries = sorted(filter(None, map(str.strip, re.split("[;\n]", listed))), key=len, reverse=True)
     pattern = "|".join(map(_with_optional_spaces, entries))
     numbers = "|".join(sorted(spellings_of(Sort.NUMBER), key=len, reverse=True))
@@ -262,7 +263,7 @@ def _any_of(listed: str) -> re.Pattern[str]:
         ("<month>", month_names()),
     ):
         pattern = pattern.replace(name, f"(?:{meaning})")
-    return re.compile(f"(?:{pattern}){_ENDS_A_WORD}")
+    return re.compile(f"(?:{pattern}){ending}{_ENDS_A_WORD}")
 
 
 def _with_optional_spaces(entry: str) -> str:

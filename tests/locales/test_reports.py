@@ -51,6 +51,8 @@ The toll from the landslide has risen to 44; 900 displaced | 44 - 900
 one dead one missing, twenty five injured | 2 25 -
 No deaths or injuries reported | 0 0 -
 A 64-year-old man drowned | 1 - -
+Six people, including two children, were killed | 6 - -
+۶ نفر از جمله ۲ کودک در این سانحه کشته شدند و ۳ نفر مفقودند | 9 - -
 הרוגים - 7\nפצועים - 30 | 7 30 -
 הרוג אחד ושלושה פצועים | 1 3 -
 שישה בני אדם נהרגו ו-17 נפצעו סמוך לבאר שבע | 6 17 -
@@ -75,7 +77,7 @@ def test_ordinary_wording(text, expected):
 Casualties: 2 dead 15 injured | 2 15 -
 Depot 4 dead 3 injured 12 | ? ? -
 dead 12,140 injured | ? ? -
-injured 5 dead 3 ambulances 2 | ? ? -
+injured 5 dead 3 ambulances 2 | 3 5 -
 1, 200 dead | ? - -
 12 300 injured | - ? -
 """)
@@ -89,9 +91,11 @@ def test_a_heading_or_a_stray_number_shifts_nothing(text, expected):
 死傷者21名 | ? ? -
 80 הרוגים ופצועים | ? ? -
 14 dead or missing | 14 - -
-2 men and 3 women were killed | ? - -
-A man and a woman died | ? - -
+2 men and 3 women were killed | 5 - -
+A man and a woman died | 2 - -
+2 men, a woman and 3 children died | ? - -
 2 died in Bam and 3 in Kerman | ? - -
+5 פצועים פונו לסורוקה ו-3 לברזילי | - ? -
 2 died at the scene and 1 in hospital | ? - -
 輪島市で2人、珠洲市で3人が死亡 | ? - -
 Three of the 40 passengers died | ? - -
@@ -131,6 +135,9 @@ at 14:30 dead 9 | 9 - -
 פצוע בן 52 במצב בינוני | - 1 -
 Bus carrying 40 passengers overturned, injuries reported | - ? -
 乗客40人が乗ったバスが横転、5人が病院に搬送されました | - 5 -
+900 geese died, 2 workers hurt | ? 2 -
+80 cows died, 2 workers hurt | - 2 -
+9 ילדים בני 8 עד 12 אושפזו | - 9 -
 250 families displaced | - - ?
 """)
 def test_a_number_that_names_something_is_no_count(text, expected):
@@ -150,6 +157,8 @@ not 13, 31 dead | 31 - -
 4 more dead | ? - -
 ۱۰ مصدوم دیگه هم آوردن | - ? -
 もう1名亡くなりました | ? - -
+死者が4人増えました | ? - -
+The 5 missing turned up safe. Still 2 dead | 2 - -
 12 dead yesterday, today 15 | ? - -
 20 feared dead | ? - -
 """)

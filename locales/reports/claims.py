@@ -141,6 +141,7 @@ def _standing(pair: Pair, value: object, clause: Clause, has_counted: bool) -> S
     if value is None:
         says_more = label.use is Use.VERBS and label.topic in (Topic.DEATHS, Topic.MISSING)
         is_added = clause.has(Role.MORE) and clause.amounts
+        says_more = says_more or _follows_a_name(pair, clause)
         return Standing.UNCLEAR if amount or says_more or is_added else Standing.MENTIONED
     if amount and amount.is_withdrawn:
         return Standing.WITHDRAWN
@@ -152,6 +153,12 @@ def _standing(pair: Pair, value: object, clause: Clause, has_counted: bool) -> S
     if (clause.has(Role.MORE) and not is_a_total) or (clause.has(Role.OTHERS) and not has_counted):
         return Standing.ADDED
     return Standing.UNSURE if clause.has(Role.UNSURE) or pair.is_a_guess else Standing.SURE
+
+
+def _follows_a_name(pair: Pair, clause: Clause) -> bool:
+    """The number that was taken for a name may have been this label's."""
+    before = clause.words[: clause.words.index(pair.label)][-1:]
+    return any(each.role is Role.NAME and each.text[-1].isdigit() for each in before)
 
 
 def _amended(claim: Claim, clause: Clause, text: str, earlier: Clause) -> Claim:

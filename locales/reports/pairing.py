@@ -194,4 +194,6 @@ def _is_an_afterthought(members: list[Word]) -> bool:
         return last.topic in _MERE_HEADINGS and members[0].topic not in _MERE_HEADINGS
     if not (isinstance(first.value, Figure) and isinstance(last.value, Figure)):
         return False
+    if first.value.value == last.value.value == 0:  # Persian says "no" twice
+        return True
     return last.counts in (Role.GROUP, Role.ONE) and last.value.value <= first.value.value

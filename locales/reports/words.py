@@ -249,7 +249,8 @@ def _entries() -> list[_Entry]:
 def _labels(topics: dict[str, dict[str, str]]) -> Iterator[_Entry]:
     for topic, uses in topics.items():
         for use, listed in uses.items():
-            yield _Entry(_any_of(listed, _PERSIAN_ENDING), Role.LABEL, Topic(topic), Use(use))
+            ending = "" if use == Use.SINGULAR else _PERSIAN_ENDING
+            yield _Entry(_any_of(listed, ending), Role.LABEL, Topic(topic), Use(use))
 
 
 def _any_of(listed: str, ending: str = "") -> re.Pattern[str]:

@@ -69,7 +69,8 @@ def _amount(words: Sequence[Word], at: int, earlier: list[Word]) -> tuple[Word, 
     while earlier and len(own) < 4 and _leads(earlier[-1], own[0]):
         own.insert(0, earlier.pop())
     end = at + 1
-    is_a_start = _role(earlier, len(earlier) - 1) is Role.FROM  # of a change, and not of a range
+    # Of a change, and not of a range.
+    is_a_start = any(e.role is Role.FROM or e.text.endswith((" from", " by")) for e in earlier[-1:])
     while len(own) < _MOST_WORDS and (length := _goes_on(words, end, own)):
         if is_a_start and words[end].role is Role.TO:
             break
@@ -183,13 +184,19 @@ def _in_place_of_the_last(kept: list[Word], amount: Amount, following: Role | No
     match tail:
         case [*_, Role.AMOUNT, Role.BECOMES | Role.NOT_THAT]:
             del kept[-2:]
-        case [*_, Role.AMOUNT, Role.NOT_THAT, Role.COMMA]:
-            del kept[-3:]
-        case [Role.FROM, Role.AMOUNT, Role.LINK | Role.TO]:
+        case [Role.FROM | Role.NOT | Role.MORE, Role.AMOUNT, Role.LINK | Role.TO]:
             del kept[-3:-1]
+        case [Role.AMOUNT, Role.MORE, Role.LINK]:  # up by three, to 22
+            del kept[-3:-1]
+        case [*_, Role.AMOUNT, Role.MORE] if kept[-1].is_japanese:
+            del kept[-2:]
         case [*_, Role.AMOUNT, Role.FROM] if kept[-1].is_japanese:
             del kept[-2:]
-        case [Role.NOT, Role.AMOUNT, Role.COMMA | Role.BUT]:
+        case [Role.NOT, Role.AMOUNT, Role.COMMA | Role.BUT] | [
+            Role.AMOUNT,
+            Role.NOT_THAT,
+            Role.COMMA,
+        ]:
             del kept[-3:]
         case [*_, Role.AMOUNT] if last and last.counts is Role.HOUSEHOLDS:
             del kept[-1:]

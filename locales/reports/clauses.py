@@ -157,9 +157,8 @@ def _as_one(
     use = Use.SINGULAR if Use.SINGULAR in (first.use, second.use) else first.use
     both = replace(first, text=f"{first.text} {second.text}", end=second.end, use=use)
     if any(each.role in (Role.AND, Role.OR) or each.text == "עד" for each in gap):
-        has_own = any(each.role is Role.AMOUNT for each in earlier[-1:]) and any(
-            isinstance(each, Amount) and each.is_a_number for each in later
-        )
+        is_numbered = any(isinstance(each, Amount) and each.is_a_number for each in later)
+        has_own = _has_amount(earlier[-1:]) and _has_amount(later) and is_numbered
         topic = None if has_own or use is Use.SINGULAR else _either(topics)
         return replace(both, topic=topic) if topic else None
     if first.topic in (*_HURT, *_TAKEN) and second.topic in TRIAGE:

@@ -7,6 +7,7 @@ be at either end, none of it is trusted, unless one end is plainly a heading or 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from domain.figures import Figure, Money
 from locales.reports.amounts import Amount
@@ -24,7 +25,16 @@ _SILENT = (
     Role.FOUND,
     *_PERSONS,
 )
-_ASIDE = (Role.OTHER, Role.PREPOSITION, Role.FROM, Role.NAME, Role.TIME, Role.AS_OF, Role.UNIT)
+_ASIDE = (
+    Role.OTHER,
+    Role.PREPOSITION,
+    Role.FROM,
+    Role.NAME,
+    Role.TIME,
+    Role.AS_OF,
+    Role.MAGNITUDE,
+    Role.UNIT,
+)
 _ONLY_BEFORE = ("without", "nobody", "بدون", "فاقد", "ללא", "בלי")
 _LONGEST_ASIDE = 12
 _MERE_HEADINGS = (Topic.IN_HOSPITAL, Topic.MOVED, *NOT_PEOPLE)
@@ -43,9 +53,23 @@ def pairs_in(clause: Clause) -> list[Pair]:
     words = clause.words
     pairs = [pair for chain in _chains(words) for pair in _paired_off(words, chain)]
     is_garbled = any(each.is_a_number and each.value is None for each in clause.amounts)
-    if is_garbled or not all(each.is_trusted for each in pairs):
+    if (
+        is_garbled
+        or _leaves_a_total_over(words, pairs)
+        or not all(each.is_trusted for each in pairs)
+    ):
         return [Pair(each.label, None, is_trusted=False) for each in pairs]
     return pairs
+
+
+def _leaves_a_total_over(words: Sequence[Word], pairs: Sequence[Pair]) -> bool:
+    """What "has risen to" leads to is the clause's figure, whichever else stands by its label."""
+    paired = {each.amount for each in pairs}
+    return any(
+        link.role is Role.LINK and link.text not in ":=" and amount not in paired
+        for link, amount in pairwise(words)
+        if isinstance(amount, Amount) and amount.counts in (None, Role.PEOPLE)
+    )
 
 
 def _chains(words: Sequence[Word]) -> Iterator[list[int]]:

@@ -50,6 +50,7 @@ The toll from the landslide has risen to 44; 900 displaced | 44 - 900
 1. 6 dead\n2. 70 injured\n3. 2,000 homeless | 6 70 2000
 one dead one missing, twenty five injured | 2 25 -
 No deaths or injuries reported | 0 0 -
+nobody hurt or killed, 60 evacuated | 0 0 60
 A 64-year-old man drowned | 1 - -
 Six people, including two children, were killed | 6 - -
 ۶ نفر از جمله ۲ کودک در این سانحه کشته شدند و ۳ نفر مفقودند | 9 - -
@@ -133,6 +134,7 @@ Route 65 dead 2 injured 9 | 2 9 -
 Two men aged 34 and 61 were killed | 2 - -
 3 children under 5 died | 3 - -
 at 14:30 dead 9 | 9 - -
+Oct 9 - The number killed in the M5.6 quake has risen to 70 | 70 - -
 פצוע בן 52 במצב בינוני | - 1 -
 Bus carrying 40 passengers overturned, injuries reported | - ? -
 乗客40人が乗ったバスが横転、5人が病院に搬送されました | - 5 -
@@ -156,6 +158,9 @@ not 13, 31 dead | 31 - -
 מספר הפצועים ירד מ-60 ל-48 | - 48 -
 4 more dead, 15 in total | 15 - -
 4 more dead | ? - -
+The toll rose by 4 to 22 | 22 - -
+شمار مجروحان با ۴ نفر افزایش به ۳۰ نفر رسید | - 30 -
+死者は4人増えて22人に | 22 - -
 בניגוד לדיווח על 6 הרוגים, מדובר ב-4 הרוגים | ? - -
 ۱۰ مصدوم دیگه هم آوردن | - ? -
 もう1名亡くなりました | ? - -

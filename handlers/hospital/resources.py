@@ -8,7 +8,7 @@ from domain.messages import button, strong
 from domain.people.members import OPS_ROOM, Permission
 from domain.refusals import not_a_choice, say_which
 from domain.relations import About
-from domain.text import Text, _, clock_time, dotted, excerpt, labelled, typed
+from domain.text import Refusal, Text, _, clock_time, dotted, excerpt, labelled, typed
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialogs
@@ -56,6 +56,8 @@ async def _beds_form(turn: Turn, draft: Draft) -> Form:
 
 async def _count_beds(call: Call, draft: Draft) -> None:
     callout = await current.required(call, draft.subject)
+    if "free" not in draft.answers:  # sent early; it must not wipe out the last count
+        raise Refusal(_("How many beds are free?"), _("This one needs an answer."))
     hospital = excerpt(draft.get("hospital", str) or "", 40)
     count = BedCount(
         unit=draft.choice("unit", str) or "",

@@ -123,6 +123,12 @@ async def test_beds_are_counted_here_and_at_neighbours_and_unknown_is_not_none(h
     assert "Wards: Unknown" in text
 
 
+async def test_a_bed_count_that_is_sent_without_its_figure_changes_nothing(hospital):
+    mail = await hospital.play("first: /beds icu 4\nfirst: /beds icu\nfirst: /send\nfirst: /send")
+    assert "How many beds are free?" in mail.kind("refusal").text
+    assert "\nIntensive care: 4" in (await hospital.play("first: /beds")).text
+
+
 async def test_a_request_goes_to_the_coordinator_and_escalates_in_fifteen_minutes(hospital):
     await hospital.play("first: /card volunteers")
     mail = await hospital.play("registrar: /request Two porters\nwait 15m")

@@ -68,3 +68,17 @@ class Rejected(Exception):
     """This message will never be taken, though others may be."""
 
     reason: str
+
+
+@dataclass
+class Unconfirmed(Exception):
+    """It left and no answer came, so each further try may show it once more."""
+
+    reason: str = "no answer"
+
+
+@dataclass
+class Unexplained(Exception):
+    """Refused for a reason that we do not know. Passing, unless only this message meets it."""
+
+    reason: str

@@ -4,9 +4,11 @@ import asyncio
 import logging
 import traceback
 
-from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
+from bot.channel import LockedOut, Moved, Rejected, Throttled, Unconfirmed, Unexplained, Unreachable
 from bot.delivery.next_request import Parcel
 from bot.delivery.retries import Holds, Traffic
+from bot.delivery.strikes import Strikes
+from bot.network import scrubbed
 from domain.status.vitals import Duty, Vitals
 from handlers.core.chats import chat_moved
 from handlers.core.context import Turn
@@ -15,6 +17,8 @@ from storage.sql import StorageFailure
 
 log = logging.getLogger(__name__)
 
+NAMED_AFTER_FAILURES = 3
+
 
 class Results:
     def __init__(self, platform: str, vitals: Vitals) -> None:
@@ -22,8 +26,10 @@ class Results:
         self._counts = vitals.counts
         self._pulse = vitals.pulse(platform, Duty.SENDING)
         self._locked_out = False
+        self._strikes = Strikes(platform, vitals)
 
     def rest(self) -> None:
+        self._strikes.forget_all()
         self._pulse.rest()
 
     async def record(
@@ -55,19 +61,22 @@ class Results:
                 await chat_moved(turn, parcel.chat, new_id)
             case Unreachable(reason):
                 for delivery in parcel.deliveries:
-                    await outcomes.bounced(turn, delivery, reason)
+                    await outcomes.bounced(turn, delivery, scrubbed(reason))
             case Rejected(reason):
                 for delivery in parcel.deliveries:
-                    await outcomes.rejected(turn, delivery, reason)
+                    await outcomes.rejected(turn, delivery, scrubbed(reason))
             case Throttled(wait):
                 log.warning("%s asks us to wait %s", self._platform, wait)
                 holds.throttle(chat, traffic, turn.now, wait)
             case _:
                 is_first = holds.back_off(chat, traffic, turn.now)
                 await self._failed(turn, error, is_first)
+                if await self._is_given_up(turn, parcel, error):
+                    holds.release(chat, traffic)
 
     async def _arrived(self, turn: Turn, parcel: Parcel) -> None:
         complete = parcel.next_page is None
+        self._strikes.forget(parcel.deliveries[0].id)
         await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete)
         await outcomes.arrived(turn, parcel.deliveries[0])
         self._locked_out = False
@@ -79,5 +88,16 @@ class Results:
             why = type(error).__name__
             log.warning("A send on %s will be tried again: %s", self._platform, why)
         if isinstance(error, LockedOut) and not self._locked_out:
-            await outcomes.locked_out(turn, self._platform, error.reason)
+            await outcomes.locked_out(turn, self._platform, scrubbed(error.reason))
             self._locked_out = True
+
+    async def _is_given_up(self, turn: Turn, parcel: Parcel, error: BaseException) -> bool:
+        first = parcel.deliveries[0]
+        self._strikes.add(first.id, error, turn.now)
+        if self._strikes.failures(first.id) == NAMED_AFTER_FAILURES:
+            await outcomes.struggling(turn, first)
+        if not (isinstance(error, Unconfirmed | Unexplained) and self._strikes.is_out(first.id)):
+            return False
+        for delivery in parcel.deliveries:
+            await outcomes.rejected(turn, delivery, scrubbed(error.reason))
+        return True

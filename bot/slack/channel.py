@@ -9,9 +9,10 @@ import aiohttp
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.channel import LockedOut, Rejected, Throttled, Unreachable
+from bot.channel import LockedOut, Rejected, Throttled, Unconfirmed, Unexplained, Unreachable
 from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
+from bot.network import may_have_arrived
 from bot.slack import blocks
 from domain.events import Chat
 from domain.messages import Document, RemoteFile
@@ -25,7 +26,14 @@ _CHAT_IS_CLOSED = {
     *("not_in_channel", "channel_not_found", "is_archived", "restricted_action"),
     *("user_disabled", "user_not_found", "cannot_dm_bot", "messages_tab_disabled"),
 }
-_PASSING = {"internal_error", "fatal_error", "service_unavailable", "request_timeout"}
+_PASSING = {
+    *("internal_error", "fatal_error", "service_unavailable", "request_timeout"),
+    *("team_added_to_org", "org_login_required", "message_limit_exceeded"),
+}
+_MESSAGE_IS_WRONG = {
+    *("invalid_blocks", "invalid_blocks_format", "msg_blocks_too_long", "msg_too_long", "no_text"),
+    *("invalid_arguments", "missing_scope", "file_uploads_disabled", "blocked_file_type"),
+}
 _NOTHING_TO_EDIT = {"message_not_found", "cant_update_message", "edit_window_closed"}
 
 
@@ -117,11 +125,22 @@ def _send_errors() -> Iterator[None]:
         code, status = error_code(error), getattr(error.response, "status_code", 500)
         if status == 429 or code in ("ratelimited", "rate_limited"):
             headers = {name.lower(): value for name, value in error.response.headers.items()}
-            raise Throttled(timedelta(seconds=float(headers.get("retry-after", 1)))) from None
+            raise Throttled(timedelta(seconds=_seconds(headers.get("retry-after", "")))) from None
         if code in BAD_TOKEN:
             raise LockedOut(code) from None
         if code in _CHAT_IS_CLOSED:
             raise Unreachable(code) from None
-        if code and code not in _PASSING and status < 500:
+        if code in _MESSAGE_IS_WRONG:
             raise Rejected(code) from None
+        if code and code not in _PASSING:
+            raise Unexplained(code) from None
         raise
+    except (aiohttp.ClientError, TimeoutError) as error:
+        if may_have_arrived(error):
+            raise Unconfirmed from None
+        raise
+
+
+def _seconds(retry_after: str) -> int:
+    """A gateway may give a date in its place."""
+    return int(retry_after) if retry_after.isdecimal() else 1

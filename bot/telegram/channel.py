@@ -20,10 +20,10 @@ from telegram.error import (
     TelegramError,
 )
 
-from bot.channel import LockedOut, Moved, Rejected, Throttled, Unreachable
+from bot.channel import LockedOut, Moved, Rejected, Throttled, Unconfirmed, Unreachable
 from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
-from bot.telegram.transport import new_transport
+from bot.telegram.transport import Unanswered, new_transport
 from domain.events import Chat
 from domain.messages import Document, FileKind, RemoteFile
 from domain.messaging.worded import Key, Style
@@ -166,6 +166,8 @@ def _send_errors() -> Iterator[None]:
         raise LockedOut("Unauthorized") from None  # its own text may hold the token
     except Forbidden as error:
         raise Unreachable(error.message) from None
+    except Unanswered:
+        raise Unconfirmed from None
     except BadRequest as error:
         failure = Unreachable if _says(error, _CHAT_IS_CLOSED) else Rejected
         raise failure(error.message) from None

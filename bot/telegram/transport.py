@@ -1,14 +1,21 @@
 """aiohttp under the SDK. Its own httpx costs several times as much for each request."""
 
+import contextlib
+import json
 import os
+from http import HTTPStatus
 from typing import Any
 
 import aiohttp
-from telegram.error import NetworkError, TimedOut
+import httpx
+from telegram.error import BadRequest, NetworkError, TimedOut
 from telegram.request import BaseRequest, HTTPXRequest, RequestData
 from yarl import URL
 
+from bot.network import may_have_arrived
+
 CONNECT_SECONDS, READ_SECONDS, UPLOAD_SECONDS = 10, 15, 120
+_AFTER_SENDING = (httpx.ReadTimeout, httpx.ReadError, httpx.RemoteProtocolError)
 _FORM = "application/x-www-form-urlencoded"
 
 
@@ -19,8 +26,36 @@ def new_transport() -> BaseRequest:
         for kind in ("all", "https")
     )
     if any(proxies):
-        return HTTPXRequest(read_timeout=READ_SECONDS, connect_timeout=CONNECT_SECONDS)
+        return ProxiedTransport(read_timeout=READ_SECONDS, connect_timeout=CONNECT_SECONDS)
     return AiohttpTransport()
+
+
+def _from_telegram(url: str, status: int, body: bytes) -> tuple[int, bytes]:
+    """The SDK believes any 403 or 404. But a relay's page says nothing of the chat or the token,
+    and may quote the address, token and all."""
+    if status < 300:
+        return status, body
+    if "/file/bot" in url and status == HTTPStatus.NOT_FOUND:  # as from a self-hosted server
+        raise BadRequest("The file cannot be downloaded")
+    with contextlib.suppress(ValueError, TypeError, KeyError):
+        answer = json.loads(body)
+        if answer["ok"] is False and answer["error_code"] == status != HTTPStatus.NOT_FOUND:
+            return status, body
+    raise NetworkError(f"HTTP {status}")
+
+
+class Unanswered(TimedOut):
+    """The request had left, so it may have been carried out."""
+
+
+class ProxiedTransport(HTTPXRequest):
+    async def do_request(self, url: str, *args: Any, **options: Any) -> tuple[int, bytes]:
+        try:
+            return _from_telegram(url, *await super().do_request(url, *args, **options))
+        except NetworkError as error:
+            if isinstance(error.__cause__, _AFTER_SENDING):
+                raise Unanswered from None
+            raise
 
 
 class AiohttpTransport(BaseRequest):
@@ -49,14 +84,15 @@ class AiohttpTransport(BaseRequest):
     ) -> tuple[int, bytes]:
         seconds = read_timeout if isinstance(read_timeout, int | float) else READ_SECONDS
         is_large = request_data is None or request_data.contains_files
-        timeout = aiohttp.ClientTimeout(UPLOAD_SECONDS if is_large else seconds + CONNECT_SECONDS)
+        whole = UPLOAD_SECONDS if is_large else seconds + CONNECT_SECONDS
+        timeout = aiohttp.ClientTimeout(whole, connect=CONNECT_SECONDS)
         body = _form(request_data) if request_data else None
         try:
             async with self._session.request(method, url, data=body, timeout=timeout) as response:
-                return response.status, await response.read()
-        except TimeoutError:
-            raise TimedOut from None
-        except aiohttp.ClientError as error:
+                return _from_telegram(url, response.status, await response.read())
+        except (aiohttp.ClientError, TimeoutError) as error:
+            if may_have_arrived(error):
+                raise Unanswered from None
             raise NetworkError(type(error).__name__) from None  # its text may hold the token
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from domain.messages import Kind, compose
 from domain.messaging.deliveries import Delivery
+from domain.messaging.fallback import Route
 from domain.messaging.platforms import platform_name
 from domain.people.members import Role
-from domain.text import Text, _, typed
+from domain.text import Text, _, dotted, labelled, typed
 from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.messaging import sending
@@ -62,7 +63,28 @@ async def rejected(turn: Turn, delivery: Delivery, reason: str) -> None:
             ref=delivery.post.message.ref or "—",
             reason=reason,
         )
-        await tell_admins(turn, news)
+        await tell_admins(turn, news, await _addressee(turn, delivery))
+
+
+async def struggling(turn: Turn, delivery: Delivery) -> None:
+    """A provider of SMS, voice or e-mail gives no reason, so the address may be wrong."""
+    platform = delivery.address.chat.platform
+    if platform in set(Route):
+        news = _(
+            "⚠️ {platform} has not taken a page about {ref}. It is being tried again.",
+            platform=platform_name(platform),
+            ref=delivery.post.message.ref or "—",
+        )
+        await tell_admins(turn, news, await _addressee(turn, delivery))
+
+
+async def _addressee(turn: Turn, delivery: Delivery) -> Text:
+    address = delivery.address
+    if address.chat.shared or address.person_id is None:
+        return labelled(_("Addressed to"), turn.plan.name_of(address.room) if address.room else "—")
+    number = address.chat.id if address.chat.platform in set(Route) else None
+    name = await turn.store.people.name_of(address.person_id)
+    return labelled(_("Addressed to"), dotted(name, number))
 
 
 async def unsendable(turn: Turn, delivery_id: int, reason: str) -> None:

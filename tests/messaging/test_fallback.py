@@ -133,3 +133,15 @@ def test_a_number_is_dialled_only_where_it_is_certain(typed, country, dialled):
 def test_a_wrong_address_is_refused_at_the_start(url):
     with pytest.raises(Refusal, match="OPSROOM_SMS_URL"):
         AppriseChannel(Route.SMS, url)
+
+
+async def test_a_text_that_is_refused_names_the_person_and_the_number(provider):
+    admin = await provider.rig.join("telegram", "Admin", "admin")
+    await provider.join("Duty", "oncall")
+    provider.failures = 4
+    await admin.say("/issue hospitals No fuel")
+    await admin.say("/escalate HOS-1 life")
+    await provider.rig.wait(minutes=4)
+    [warning] = admin.having("has not taken a page about HOS-1")
+    assert "Duty · +972501234567" in warning.text
+    assert provider.sent

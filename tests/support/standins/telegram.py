@@ -54,6 +54,7 @@ class TelegramStandIn(BotApi):
         self.rate_limited = 0
         self._failures = defaultdict(deque)
         self._drops = Counter()
+        self.relay_status = None  # while set, something in between answers with its own page
 
     async def __aenter__(self):
         app = web.Application(client_max_size=64 * MEGABYTE)
@@ -93,6 +94,9 @@ class TelegramStandIn(BotApi):
 
     async def _serve(self, request, method, respond):
         self.calls.append(method)
+        if self.relay_status:
+            page = f"<html>Access to {request.path} is denied</html>"
+            return web.Response(status=self.relay_status, text=page, content_type="text/html")
         hang_up = False
         try:
             params = await read_form(request)

@@ -55,6 +55,9 @@ def magnitude_in(text: str) -> Decimal | None:
     """Not an aftershock's, which must not replace that of the main one."""
     if len(text) > LONGEST_REPORT or _AFTERSHOCK.search(fold(text)):
         return None
+    named = hazards_in(text)
+    if named and not {Hazard.EARTHQUAKE, Hazard.TSUNAMI} & {*named}:  # a storm has a grade too
+        return None
     magnitudes = set(_magnitudes(scan(text)))
     return magnitudes.pop() if len(magnitudes) == 1 else None
 

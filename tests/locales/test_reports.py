@@ -141,6 +141,7 @@ Bus carrying 40 passengers overturned, injuries reported | - ? -
 900 geese died, 2 workers hurt | ? 2 -
 80 cows died, 2 workers hurt | - 2 -
 9 ילדים בני 8 עד 12 אושפזו | - 9 -
+No patients have come yet | - - -
 250 families displaced | - - ?
 """)
 def test_a_number_that_names_something_is_no_count(text, expected):
@@ -189,6 +190,7 @@ def test_unknown_is_not_zero_and_a_doubt_quotes_its_writer():
         ("午前9時ごろ、熱海市で土石流", "landslide", None, "09:00", "熱海市"),
         ("Crash on the M6, 3 dead as of 11:00", "crash", None, None, None),
         ("Fire in Bam at 08:00, in Kerman at 09:00", "fire", None, None, None),
+        ("סופה בדרגה 3", "weather", None, None, None),
         ("M5.1 aftershock", "earthquake", None, None, None),
         ("Earthquake and tsunami", None, None, None, None),
     ],

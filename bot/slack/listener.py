@@ -31,6 +31,7 @@ _REFUSED = BAD_TOKEN | {"not_allowed_token_type", "missing_scope"}
 
 class SlackListener:
     def __init__(self, channel: SlackChannel, app_token: str, inbox: Inbox) -> None:
+        self.name = channel.name
         self._channel = channel
         self._app_token = app_token
         self._inbox = inbox

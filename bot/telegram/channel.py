@@ -3,7 +3,7 @@
 import contextlib
 import logging
 import os
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -23,7 +23,7 @@ from telegram.error import (
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unconfirmed, Unreachable
 from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
-from bot.telegram.transport import Unanswered, new_transport
+from bot.telegram.transport import READ_SECONDS, Unanswered, new_transport
 from domain.events import Chat
 from domain.messages import Document, FileKind, RemoteFile
 from domain.messaging.worded import Key, Style
@@ -58,6 +58,14 @@ class _Bot(Bot):
         and coming back, and that costs more than the request."""
         message_id: int = (await self._post("sendMessage", fields))["message_id"]
         return message_id
+
+    async def raw_updates(self, offset: int | None, wait: int, kinds: Sequence[str]) -> list[Any]:
+        """`get_updates` parses them all at once, so one odd update would block the rest."""
+        fields = {"offset": offset, "timeout": wait, "allowed_updates": kinds}
+        updates: list[Any] = await self._post(
+            "getUpdates", fields, read_timeout=wait + READ_SECONDS
+        )
+        return updates
 
     async def edit_text(self, fields: dict[str, Any]) -> None:
         await self._post("editMessageText", fields)
@@ -169,7 +177,7 @@ def _send_errors() -> Iterator[None]:
     except Unanswered:
         raise Unconfirmed from None
     except BadRequest as error:
-        failure = Unreachable if _says(error, _CHAT_IS_CLOSED) else Rejected
+        failure = Unreachable if _says(error, _CHAT_IS_CLOSED + _TOPIC_IS_CLOSED) else Rejected
         raise failure(error.message) from None
 
 

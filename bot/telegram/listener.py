@@ -6,7 +6,9 @@ The library's own Updater confirms first, and so loses a burst when the process 
 import asyncio
 import contextlib
 import logging
+from collections import deque
 from collections.abc import Sequence
+from datetime import datetime
 
 from telegram import Update, User
 from telegram.error import Conflict, InvalidToken, TelegramError
@@ -14,16 +16,18 @@ from telegram.error import Conflict, InvalidToken, TelegramError
 from bot.delivery.pacing import Backoff
 from bot.inbox import Inbox
 from bot.telegram.channel import TelegramChannel
-from bot.telegram.updates import ALLOWED_UPDATES, to_event
+from bot.telegram.updates import ALLOWED_UPDATES, parsed, to_event
 from domain.status.vitals import Duty
 from domain.text import Language, Refusal, _
 from handlers.conversation.menu import basic_commands
 from handlers.people.invitations import JOIN_LINK
+from handlers.status import outages
 from locales.writer import Writer
 
 log = logging.getLogger(__name__)
 
 LONG_POLL_SECONDS = 25
+CONFLICTS_THAT_MEAN_A_RIVAL = 3
 TOAST_LENGTH = 100  # characters; the limit of 200 is in UTF-16 units
 
 BAD_TOKEN = _("Telegram refused {name}; copy it again from @BotFather.", name="TELEGRAM_BOT_TOKEN")
@@ -34,7 +38,9 @@ CONFLICT = _(
 
 class TelegramListener:
     def __init__(self, channel: TelegramChannel, inbox: Inbox) -> None:
+        self.name = channel.name
         self._bot = channel.bot
+        self._conflicts: deque[datetime] = deque(maxlen=CONFLICTS_THAT_MEAN_A_RIVAL)
         self._inbox = inbox
         self._pulse = inbox.workspace.vitals.pulse(channel.name, Duty.RECEIVING)
         self._pulse.fail(inbox.workspace.clock())  # until it has connected
@@ -72,7 +78,20 @@ class TelegramListener:
     async def poll(self, wait: int = 0) -> int:
         """Returns how many updates there were."""
         assert self._me, "connect() comes first"
-        return await self._receive(self._me, wait)
+        try:
+            return await self._receive(self._me, wait)
+        except Conflict:
+            await self._count_a_conflict()
+            raise
+
+    async def _count_a_conflict(self) -> None:
+        """Telegram refuses the older of two polls, whose retry then works. So both programs go on,
+        each with a part of the messages, and only the count shows it. A takeover causes one."""
+        async with self._inbox.workspace.turn() as turn:
+            self._conflicts.append(turn.now)
+            is_full = len(self._conflicts) == self._conflicts.maxlen
+            if is_full and turn.now - self._conflicts[0] < outages.RIVAL_REMEMBERED_FOR:
+                await outages.has_a_rival(turn, self.name)
 
     async def aclose(self) -> None:
         for toast in self._toasts:
@@ -82,9 +101,8 @@ class TelegramListener:
         await asyncio.gather(*self._toasts)
 
     async def _receive(self, me: User, wait: int) -> int:
-        updates = await self._bot.get_updates(
-            offset=self._offset, timeout=wait, allowed_updates=ALLOWED_UPDATES
-        )
+        raw = await self._bot.raw_updates(self._offset, wait, ALLOWED_UPDATES)
+        updates = [parsed(each, self._bot) for each in raw]
         # An offset is used once. After a quiet week ids restart at random, and an old offset
         # would confirm, unread, anything below it.
         self._offset = None

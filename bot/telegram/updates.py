@@ -1,8 +1,12 @@
 """Turns Telegram's updates into events."""
 
+import contextlib
+import logging
 import re
+from typing import Any
 
 from telegram import (
+    Bot,
     CallbackQuery,
     Message,
     MessageOrigin,
@@ -20,9 +24,28 @@ from bot.telegram.channel import PLATFORM
 from domain.events import Chat, ChatMoved, Event, Forward, Incoming, Location, Sender, card_of
 from domain.messages import FileKind, RemoteFile
 
+log = logging.getLogger(__name__)
+
 ALLOWED_UPDATES = ("message", "edited_message", "channel_post", "callback_query")
 ANONYMOUS_ADMIN = 1087968824  # one placeholder that every anonymous admin shares
+_OF_A_MESSAGE = ("message_id", "date", "chat", "from", "text", "caption")
+_PLAIN_FIELDS = {"message": _OF_A_MESSAGE, "edited_message": (*_OF_A_MESSAGE, "edit_date")}
 _ADDRESSEE = re.compile(r"\W{0,8}[/／]\w+@(\w+)")
+
+
+def parsed(raw: dict[str, Any], bot: Bot) -> Update:
+    """Where the SDK cannot parse all of it, its sender and its words still arrive."""
+    with contextlib.suppress(Exception):
+        return Update.de_json(raw, bot)
+    for kind, plain in _PLAIN_FIELDS.items():
+        with contextlib.suppress(Exception):
+            fields = {key: value for key, value in raw[kind].items() if key in plain}
+            if "forward_origin" in raw[kind]:  # it must not become a command
+                hidden = {"type": "hidden_user", "date": fields["date"], "sender_user_name": ""}
+                fields["forward_origin"] = hidden
+            return Update.de_json({"update_id": raw["update_id"], kind: fields}, bot)
+    log.error("Telegram: an update could not be read, and was passed over")
+    return Update(raw["update_id"])
 
 
 def to_event(update: Update, bot: User) -> Event | None:

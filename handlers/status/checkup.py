@@ -12,7 +12,7 @@ from handlers.core.context import Turn
 from handlers.feed_alerts import sources
 from handlers.items.item_cards import and_more
 from handlers.rota.wording import stretch
-from handlers.status import watchdog
+from handlers.status import outages, watchdog
 
 ROTA_AHEAD = timedelta(days=7)
 MOST_NAMED = 10
@@ -21,6 +21,7 @@ MOST_NAMED = 10
 async def findings(turn: Turn, routes: list[Route]) -> list[Finding]:
     return [
         *await _replica(turn),
+        *await _rival(turn),
         await _admins(turn),
         await _on_call(turn),
         await _unreachable(turn),
@@ -38,6 +39,11 @@ async def _replica(turn: Turn) -> list[Finding]:
     problem = _("Nothing can be stored, since it waits for a replica that is not connected.")
     remedy = _("Start the replica, or clear {key}.", key="synchronous_standby_names")
     return [Finding("PostgreSQL", problem, remedy)]
+
+
+async def _rival(turn: Turn) -> list[Finding]:
+    is_active = await outages.rival_is_active(turn, "telegram")
+    return [Finding(platform_name("telegram"), outages.rival_news("telegram"))] if is_active else []
 
 
 async def _promises(turn: Turn) -> list[Finding]:

@@ -4,13 +4,14 @@ from datetime import datetime, timedelta
 
 from domain.messages import RINGING
 from domain.messaging.platforms import platform_name
-from domain.text import _
+from domain.text import Text, _, spaced
 from handlers.core.context import Turn
 from handlers.items import escalation
 from handlers.messaging import sending
 from handlers.messaging.outcomes import tell_admins
 
 JUST_ASKED = timedelta(seconds=30)
+RIVAL_REMEMBERED_FOR = timedelta(minutes=10)
 
 
 async def ask_again(turn: Turn) -> None:
@@ -47,3 +48,23 @@ async def storage_is_back(turn: Turn, since: datetime) -> None:
         time=since,
     )
     await tell_admins(turn, news)
+
+
+async def has_a_rival(turn: Turn, platform: str) -> None:
+    """The admins hear once for as long as it goes on."""
+    if not await rival_is_active(turn, platform):
+        await tell_admins(turn, spaced("⚠️", rival_news(platform)))
+    await turn.store.settings.put(f"rival on {platform}", turn.now.isoformat())
+
+
+async def rival_is_active(turn: Turn, platform: str) -> bool:
+    seen = await turn.store.settings.get(f"rival on {platform}")
+    return seen is not None and abs(turn.now - datetime.fromisoformat(seen)) < RIVAL_REMEMBERED_FOR
+
+
+def rival_news(platform: str) -> Text:
+    return _(
+        "Another program is taking some of the bot's messages on {platform}. "
+        "Stop it, or replace the token.",
+        platform=platform_name(platform),
+    )

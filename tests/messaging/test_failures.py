@@ -1,9 +1,10 @@
 """A failure is passing unless the platform itself says that it is permanent."""
 
 import pytest
+from telegram.error import Conflict
 
 from bot.network import scrubbed
-from handlers.status import health
+from handlers.status import checkup, health
 
 URGENT = ("issue hospitals No fuel", "escalate HOS-1 life")
 
@@ -70,3 +71,51 @@ async def test_a_send_whose_answer_is_always_lost_ends_and_the_admins_hear(rig):
 def test_a_reason_holds_no_token_and_no_address():
     reason = "denied /bot12345:AAE-abcdefghij_k/send, xoxb-1-2-abc at https://relay.example/x"
     assert scrubbed(reason) == "denied /bot…/send, … at …"
+
+
+async def test_telegrams_own_404_is_no_bad_token(rig):
+    admin, field = (
+        await rig.join("slack", "Admin", "admin"),
+        await rig.join("telegram", "F", "liaison"),
+    )
+    rig.telegram.fail_next("sendMessage", 404)
+    await field.command("open")
+    assert field.having("No open items")
+    assert not admin.having("token")
+
+
+async def test_an_update_that_the_sdk_cannot_parse_keeps_its_words_and_blocks_nothing(rig):
+    field = await rig.join("telegram", "Field", "liaison")
+    odd = rig.telegram.say(field.id, "/issue hospitals First")
+    odd["message"]["photo"] = [{"of": "a later version"}]
+    rig.telegram.say(field.id, "/start")["message"]["chat"] = 7
+    await field.say("/issue hospitals Second")
+    assert [each.text for each in await rig.items()] == ["First", "Second"]
+
+
+async def test_a_second_poller_is_reported_once_and_one_conflict_is_not(rig):
+    admin = await rig.join("slack", "Admin", "admin")
+    for conflicts, warnings in ((1, 0), (6, 1)):
+        rig.telegram.fail_next("getUpdates", 409, times=conflicts)
+        for _each in range(conflicts):
+            with pytest.raises(Conflict):
+                await rig.poller.poll()
+        await rig.settle()
+        assert len(admin.having("Another program is taking")) == warnings
+    async with rig.core.workspace.turn() as turn:
+        assert any(
+            each.problem
+            for each in await checkup.findings(turn, [])
+            if "Telegram" in str(each.subject)
+        )
+
+
+async def test_a_closed_topic_breaks_its_room_once(rig):
+    admin = await rig.join("telegram", "Admin", "admin")
+    room = await rig.room(admin, "hospitals")
+    rig.telegram.close_topics(room.id, None)
+    for text in ("First", "Second"):
+        await admin.command(f"issue hospitals {text}")
+    await admin.command("rooms")
+    assert len(admin.having("TOPIC_CLOSED") + admin.having("Topic_closed")) == 1
+    assert "Unreachable" in admin.last

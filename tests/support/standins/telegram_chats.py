@@ -16,6 +16,7 @@ class Chat:
     members: set[int] = field(default_factory=set)
     forum: bool = False
     topics: set[int] = field(default_factory=set)
+    closed_topics: set[int | None] = field(default_factory=set)  # None is the general one
     started: bool = False  # the user has written to the bot
     bot_banned: bool = False  # blocked by the user, or kicked from the group
     migrated_to: int | None = None

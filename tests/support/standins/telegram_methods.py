@@ -146,6 +146,8 @@ class BotApi(TelegramWorld):
         chat.check_reachable()
         if thread is not None and thread not in chat.topics:
             raise Refusal("Bad Request: message thread not found")
+        if thread in chat.closed_topics:
+            raise Refusal("Bad Request: TOPIC_CLOSED")
         self._count_against_rates(chat)
 
         envelope = chat.new_message(BOT, self.now(), thread)

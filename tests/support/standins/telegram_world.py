@@ -69,6 +69,9 @@ class TelegramWorld(Observable):
         assert self._chat(group).forum, "only a forum has topics"
         self._chat(group).topics.add(int(thread))
 
+    def close_topics(self, group, *threads):
+        self._chat(group).closed_topics.update(threads)
+
     def delete_topic(self, group, thread):
         self._chat(group).topics.remove(int(thread))
         for message in self._chat(group).bot_messages.values():

@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import os
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,10 @@ from domain.messaging.fallback import Route
 from domain.text import Refusal, _
 
 SHORTEST_SECRET = 24
+TOKENS = {"telegram": "TELEGRAM_BOT_TOKEN", "slack": "SLACK_BOT_TOKEN"}
+_PROXY = re.compile(
+    r"(?:(?:https?|socks5h?)://)?(?:[^\s@/]+@)?(?:[\w.-]+|\[[\da-f:]+\])(?::(\d{1,5}))?/?"
+)
 _EXAMPLE_URL = "https://ops.example.org"
 
 
@@ -36,6 +41,9 @@ class Settings(BaseSettings):
     slack_app_token: SecretStr | None = None
     slack_api_url: str = "https://slack.com/api/"
     slack_command: str = "/ops"
+    https_proxy: SecretStr | None = None  # these may hold a password
+    all_proxy: SecretStr | None = None
+    no_proxy: str | None = None
     opsroom_data: Path = Path("opsroom-data")
     opsroom_database_url: SecretStr | None = None
     opsroom_listen: str | None = None
@@ -77,6 +85,28 @@ class Settings(BaseSettings):
         return {
             route: url.get_secret_value() for route, url in zip(Route, given, strict=True) if url
         }
+
+    def export_proxies(self) -> None:
+        """Every library looks for them in the environment, which .env is no part of."""
+        if self.no_proxy:
+            os.environ.setdefault("NO_PROXY", self.no_proxy)
+        for name, given in (("HTTPS_PROXY", self.https_proxy), ("ALL_PROXY", self.all_proxy)):
+            address = given.get_secret_value().strip() if given else ""
+            found = _PROXY.fullmatch(address)
+            if address and (found is None or int(found[1] or 0) > 65535):
+                remedy = _(
+                    "give only a scheme and a host, such as {example}", example="http://proxy:3128"
+                )
+                raise Refusal(_("{key} is wrong: {remedy}", key=name, remedy=remedy))
+            if address:
+                os.environ.setdefault(name, address if "://" in address else f"http://{address}")
+
+    def platforms_without_a_token(self) -> frozenset[str]:
+        given = {
+            "telegram": self.telegram_bot_token,
+            "slack": self.slack_bot_token and self.slack_app_token,
+        }
+        return frozenset(name for name, token in given.items() if not token)
 
     def public_url(self) -> str | None:
         url = (self.opsroom_url or "").rstrip("/")

@@ -4,7 +4,7 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from board import chats, rendering, visitors
+from board import chats, presence, rendering, visitors
 from board.chats import Tab
 from board.site import Site, site_of
 from bot.browser import channel
@@ -47,6 +47,7 @@ async def chat_page(request: web.Request) -> web.Response:
         visitor, person = await visitors.signed_in(request, turn)
         await access_keys.renew(turn, visitor.held)
         tabs = await chats.tabs(turn, person)
+    await presence.note(site_of(request), person)
     values = {"visitor": visitor, "tabs": tabs, "view": _view(person, tabs)}
     return rendering.page(request, "chat.html", person.language, 200, **values)
 
@@ -69,8 +70,9 @@ async def live(request: web.Request) -> web.StreamResponse:
                 await stream.send("gone", None)
                 break
             await stream.send("change", {**news, "revision": revision})
+            await presence.note(site, person)
             while stream.is_open and not await stream.wait(each.chat.id for each in tabs):
-                pass
+                await presence.note(site, person)
     return response
 
 

@@ -7,7 +7,7 @@ from uuid import uuid4
 from aiohttp import web
 from pydantic import Field, StringConstraints
 
-from board import bodies, chats, visitors
+from board import bodies, chats, presence, visitors
 from board.limits import RateLimit
 from board.site import site_of
 from bot.browser import channel
@@ -68,6 +68,7 @@ async def send(request: web.Request) -> web.Response:
         )
         if not (event.pressed and chat.shared):
             await _echo(turn, person, event, message.label, file)
+    await presence.note(site, person)
     toasts = await site.inbox.process([event])
     return web.json_response({"toast": toasts.get(event.key) if event.pressed else None})
 

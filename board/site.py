@@ -1,6 +1,7 @@
 """What every part of the web edge is given."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from aiohttp import web
 
@@ -22,6 +23,7 @@ class Site:
     holders: RateLimit = field(default_factory=lambda: RateLimit(0.1, 200))
     # By address, and generous: behind a proxy a whole hospital has one.
     strangers: RateLimit = field(default_factory=lambda: RateLimit(0.05, 300))
+    last_seen: dict[int, datetime] = field(default_factory=dict)  # by person
 
     @property
     def is_secure(self) -> bool:

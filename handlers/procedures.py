@@ -80,7 +80,16 @@ from handlers.items import (
 )
 from handlers.meetings import forum_changes, forums, raising
 from handlers.messaging import fallback, typed_buttons
-from handlers.people import access_keys, erasure, invitations, joining, members, rooms, roster
+from handlers.people import (
+    access_keys,
+    browsers,
+    erasure,
+    invitations,
+    joining,
+    members,
+    rooms,
+    roster,
+)
 from handlers.registers import importing
 from handlers.reports import report_rounds, report_taking
 from handlers.roll_calls import receipts, roll_call
@@ -92,7 +101,7 @@ _FIRST = (
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )
 _LAST = (
-    *(joining, invitations, access_keys, members, erasure, rooms, roster),
+    *(joining, invitations, access_keys, members, erasure, rooms, roster, browsers),
     *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
     *(typed_buttons, typed_answers, importing, attachments),
     *(unfinished, waiting_messages, edits, card_replies, item_notes),

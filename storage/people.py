@@ -1,13 +1,18 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from domain.events import Sender
+from domain.events import BROWSER, Sender
 from domain.people.members import Account, Contact, Person, Role
 from domain.text import Language
 from storage.sql import Repository, Row, marks
 
+STOPPED = "stopped platforms"  # a setting
+
 
 class People(Repository):
+    known_to_be_stopped: frozenset[str] = (
+        frozenset()
+    )  # by one who reads the tokens but cannot write
     has_changed = False  # in this transaction, so that open pages check their access
 
     async def add(
@@ -113,8 +118,42 @@ class People(Repository):
         return [Account.model_validate(row) for row in await self._sql.all(query, *ids)]
 
     async def reachable(self, people: list[Person]) -> list[Person]:
-        ids = {each.person_id for each in await self.accounts(people) if not each.unreachable}
+        """Those to whom a page would get now. A closed browser gets one only by push."""
+        working = await self._working_accounts(people)
+        ids = {each.person_id for each in working if not each.closed}
+        if closed := [each.person_id for each in working if each.person_id not in ids]:
+            query = f"SELECT person_id FROM subscriptions WHERE person_id IN ({marks(closed)})"
+            ids |= {row["person_id"] for row in await self._sql.all(query, *closed)}
         return [person for person in people if person.id in ids]
+
+    async def present(self, people: list[Person]) -> list[Person]:
+        """Also those who have only closed their browser, and so keep what they hold."""
+        ids = {each.person_id for each in await self._working_accounts(people)}
+        return [person for person in people if person.id in ids]
+
+    async def _working_accounts(self, people: list[Person]) -> list[Account]:
+        accounts = await self.accounts(people)
+        stopped = await self.stopped_platforms() if accounts else set()
+        return [each for each in accounts if not each.unreachable and each.platform not in stopped]
+
+    async def stopped_platforms(self) -> set[str]:
+        """Those whose token is missing or refused."""
+        stored = await self._sql.value("SELECT value FROM settings WHERE name = ?", STOPPED)
+        return {*(stored or "").split(), *self.known_to_be_stopped}
+
+    async def has_any_on(self, platform: str) -> bool:
+        return bool(
+            await self._sql.one("SELECT 1 FROM accounts WHERE platform = ? LIMIT 1", platform)
+        )
+
+    async def set_closed(self, person_id: int, closed: bool) -> bool:
+        """Says whether that was a change."""
+        changed = await self._sql.one(
+            "UPDATE accounts SET closed = ? "
+            "WHERE person_id = ? AND platform = ? AND closed <> ? RETURNING person_id",
+            *(closed, person_id, BROWSER, closed),
+        )
+        return changed is not None
 
     async def set_unreachable(self, platform: str, user_id: str, unreachable: bool) -> bool:
         """Says whether that was a change."""

@@ -50,6 +50,7 @@ def _in_words(finding: Finding) -> list[Text]:
 async def _examine(workspace: Workspace) -> list[Finding]:
     routes = terminal().settings.fallback_urls()
     async with workspace.turn(reading=True) as turn:
+        turn.store.people.known_to_be_stopped = terminal().settings.platforms_without_a_token()
         stored = await checkup.findings(turn, list(routes))
         rooms = [(turn.plan.name_of(e.room), e) for e in await turn.store.rooms.everything()]
     return [*await _telegram(rooms), *await _slack(rooms), *stored, _disk(), _backups()]
@@ -73,6 +74,7 @@ async def _telegram(rooms: list[tuple[Text, Binding]]) -> list[Finding]:
     own = [each for each in rooms if each[1].chat.platform == channel.PLATFORM]
     try:
         token = settings.telegram_token()
+        settings.export_proxies()
     except Refusal as refusal:
         return [Finding(checkup.NAME, refusal.reasons[0])]
     if token is None:
@@ -88,6 +90,7 @@ async def _slack(rooms: list[tuple[Text, Binding]]) -> list[Finding]:
     own = [each for each in rooms if each[1].chat.platform == channel.PLATFORM]
     try:
         tokens, command = settings.slack_tokens(), slash_command(settings.slack_command)
+        settings.export_proxies()
     except Refusal as refusal:
         return [Finding(checkup.NAME, refusal.reasons[0])]
     if tokens is None:

@@ -79,6 +79,8 @@ class Results:
         self._strikes.forget(parcel.deliveries[0].id)
         await turn.store.outbox.record_pages(parcel.deliveries, parcel.sent, complete)
         await outcomes.arrived(turn, parcel.deliveries[0])
+        if self._locked_out:
+            await outcomes.platform_runs(turn, self._platform)
         self._locked_out = False
         self._pulse.beat(turn.now)
 

@@ -134,6 +134,7 @@ class Account(Value):
     user_id: str
     person_id: int
     unreachable: bool
+    closed: bool = False  # a browser that has no page open
 
     @property
     def chat(self) -> Chat:

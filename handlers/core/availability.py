@@ -24,7 +24,9 @@ async def can_be_rung(turn: Turn, people: Iterable[Person]) -> list[Person]:
 
 async def gone(turn: Turn, ids: Collection[int]) -> set[int]:
     """Of people who have taken something on: the removed, the unreachable and the hiding."""
-    present = await can_be_rung(turn, await turn.store.people.by_ids(ids))
+    present = await turn.store.people.present(
+        await not_hiding(turn, await turn.store.people.by_ids(ids))
+    )
     return set(ids) - {each.id for each in present}
 
 

@@ -12,6 +12,7 @@ from domain.text import Text, _, dotted, labelled, typed
 from handlers.core import audiences
 from handlers.core.context import Turn
 from handlers.messaging import sending
+from storage.people import STOPPED
 
 
 @dataclass(frozen=True)
@@ -107,13 +108,30 @@ async def locked_out(turn: Turn, platform: str, reason: str) -> None:
         platform=platform_name(platform),
         reason=reason,
     )
-    await tell_admins(turn, news)
+    await platform_has_stopped(turn, platform, news)
+
+
+async def platform_has_stopped(turn: Turn, platform: str, *why: Text) -> None:
+    """Its people then count as unreachable, so that pages go to others at once."""
+    stopped = await turn.store.people.stopped_platforms()
+    await turn.store.settings.put(STOPPED, " ".join(sorted({*stopped, platform})))
+    await tell_admins(turn, *why)
+    if platform not in stopped:
+        await turn.roster_changed()
+
+
+async def platform_runs(turn: Turn, platform: str) -> None:
+    stopped = await turn.store.people.stopped_platforms()
+    if platform in stopped:
+        await turn.store.settings.put(STOPPED, " ".join(sorted(stopped - {platform})))
+        await turn.roster_changed()
 
 
 async def tell_admins(turn: Turn, *lines: Text, also: int | None = None) -> None:
     people = turn.store.people
-    admins = await people.reachable(await people.with_role(Role.ADMIN))
-    recipients = (admins or await audiences.managers(turn)) + await people.by_ids([also])
+    admins = await people.present(await people.with_role(Role.ADMIN))
+    managers = [] if await people.reachable(admins) else await audiences.managers(turn)
+    recipients = admins + managers + await people.by_ids([also])
     await sending.send(turn, compose(Kind.FAULT, *lines), people=recipients)
 
 

@@ -105,7 +105,7 @@ def instructions(plan: Plan, issued: Issued) -> list[Line]:
 
 async def first_step(turn: Turn, *, with_link: bool) -> list[Line]:
     """For the service's output. Where that may be kept in a log, it must not hold a code."""
-    if await turn.store.people.reachable(await turn.store.people.with_role(Role.ADMIN)):
+    if await turn.store.people.present(await turn.store.people.with_role(Role.ADMIN)):
         return [_("For a link that signs you in, run: {command}", command="opsroom signin")]
     if not with_link:
         command = "opsroom invite --role admin"

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from domain.messages import Button, Kind, Line, button, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.rota import Duty, Rotation
-from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, typed
+from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
 from handlers.core import audiences, availability, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
@@ -42,8 +42,9 @@ async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
     """Each post, with who holds it."""
     rows: list[tuple[Text, Text]] = []
     if not await availability.can_be_rung(turn, await on_call.holder(turn, OPS_ROOM)):
-        paged = await on_call.for_the_room(turn) or await audiences.managers(turn)
-        names = listed([each.name for each in paged] or ["—"])
+        paged = await availability.can_be_rung(turn, await on_call.for_the_room(turn))
+        paged = paged or await availability.can_be_rung(turn, await audiences.managers(turn))
+        names = listed([*{each.id: each.name for each in paged}.values()] or ["—"])
         everyone = _("nobody is on shift, so these are paged: {names}", names=names)
         rows.append((turn.plan.name_of(OPS_ROOM), everyone))
     for found in await on_call.rotas(turn):
@@ -51,7 +52,9 @@ async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
             until = _("until {time}", time=found.duties(turn.now, turn.now)[0].end)
             deputies = [each.name for each in await turn.store.people.by_ids(person.deputy_ids)]
             backing = labelled(_("Deputies"), listed(deputies)) if deputies else None
-            details = dotted(person.name, *person.contact.phones[:1], until, backing)
+            is_reached = await turn.store.people.reachable([person])
+            warning = None if is_reached else spaced("⚠️", _("Unreachable"))
+            details = dotted(person.name, warning, *person.contact.phones[:1], until, backing)
             rows.append((turn.plan.name_of(found.post), details))
     return rows
 

@@ -4,10 +4,10 @@ from datetime import datetime, timedelta
 
 from domain.messages import RINGING
 from domain.messaging.platforms import platform_name
-from domain.text import Text, _, spaced
+from domain.text import Refusal, Text, _, spaced
 from handlers.core.context import Turn
 from handlers.items import escalation
-from handlers.messaging import sending
+from handlers.messaging import outcomes, sending
 from handlers.messaging.outcomes import tell_admins
 
 JUST_ASKED = timedelta(seconds=30)
@@ -68,3 +68,28 @@ def rival_news(platform: str) -> Text:
         "Stop it, or replace the token.",
         platform=platform_name(platform),
     )
+
+
+async def has_connected(turn: Turn, platform: str) -> None:
+    await turn.store.settings.put(f"has worked {platform}", "yes")
+    await outcomes.platform_runs(turn, platform)
+
+
+async def has_worked(turn: Turn, platform: str) -> bool:
+    is_noted = await turn.store.settings.get(f"has worked {platform}")
+    return bool(is_noted) or await turn.store.people.has_any_on(platform)
+
+
+async def cannot_start(turn: Turn, platform: str, refusal: Refusal) -> None:
+    """On a first start the operator is watching, and the refusal ends it. Later nobody may be."""
+    if not await has_worked(turn, platform):
+        raise refusal
+    news = _(
+        "⚠️ {platform} is not running. Everything else goes on.", platform=platform_name(platform)
+    )
+    await outcomes.platform_has_stopped(turn, platform, news, *refusal.reasons)
+
+
+async def has_no_token(turn: Turn, platform: str, name: str) -> None:
+    if await turn.store.people.has_any_on(platform):
+        await cannot_start(turn, platform, Refusal(_("{name} is missing.", name=name)))

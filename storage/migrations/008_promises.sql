@@ -12,3 +12,31 @@ CREATE TABLE acted_on (
     body TEXT NOT NULL,
     at TEXT NOT NULL
 );
+
+ALTER TABLE accounts ADD COLUMN closed INTEGER NOT NULL DEFAULT 0;
+UPDATE accounts SET closed = 1 WHERE platform = 'browser';
+
+CREATE TABLE subscriptions (
+    id TEXT PRIMARY KEY,
+    person_id BIGINT NOT NULL REFERENCES people (id),
+    pass_id BIGINT NOT NULL,
+    endpoint TEXT NOT NULL,
+    p256dh TEXT NOT NULL,
+    auth TEXT NOT NULL
+);
+CREATE INDEX subscriptions_by_person ON subscriptions (person_id);
+
+CREATE TABLE downloads (
+    event TEXT PRIMARY KEY,
+    body TEXT NOT NULL
+);
+
+CREATE TABLE test_pages (
+    code TEXT PRIMARY KEY,
+    test BIGINT NOT NULL,
+    person_id BIGINT NOT NULL REFERENCES people (id),
+    route TEXT NOT NULL,
+    sent_at TEXT NOT NULL,
+    answered_at TEXT
+);
+CREATE INDEX test_pages_by_test ON test_pages (test);

@@ -80,7 +80,7 @@ async def _answers_for_its_level(turn: Turn, person: Person, incident: Incident)
         return True
     declaring = await _from_level_up(turn, incident.declaration.level)
     managers = [each for each in declaring if each.may(Permission.MANAGE)]
-    return person in managers or not await turn.store.people.reachable(managers)
+    return person in managers or not await turn.store.people.present(managers)
 
 
 async def _is_ended_from_above(turn: Turn, incident: Incident) -> Refusal:

@@ -2,10 +2,11 @@
 
 import asyncio
 import io
+import logging
 import sys
 import tempfile
 from collections.abc import AsyncIterator, Callable, Sequence
-from contextlib import AsyncExitStack, aclosing, asynccontextmanager
+from contextlib import AsyncExitStack, aclosing, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from importlib import metadata
@@ -27,22 +28,26 @@ from bot.drill.player import Drill
 from bot.inbox import Inbox
 from bot.service import lifetime, logs, standby
 from bot.service.backups import Keeper
-from bot.settings import Settings
+from bot.service.listening import Watched
+from bot.settings import TOKENS, Settings
 from bot.slack.manifest import slash_command
 from domain.clock import Clock
 from domain.plan.parsing import parse_plan
 from domain.plan.schema import Plan
 from domain.text import Refusal, _, labelled
-from handlers.core.context import Workspace
+from handlers.core.context import Turn, Workspace
 from handlers.messaging import fallback
 from handlers.people import invitations
 from handlers.procedures import procedures_for
+from handlers.status import outages
 from scheduler.sweep import Sweep
 from scheduler.timekeeper import Timekeeper
 from scheduler.waker import Waker
 from storage.database import Database
 from storage.locations import Location
 from storage.sql import StorageFailure
+
+log = logging.getLogger(__name__)
 
 app = typer.Typer(
     help="A chat-ops bot for emergency coordination in health systems.",
@@ -144,28 +149,24 @@ async def serve_when_active(settings: Settings, plan: Plan) -> None:
 class Platforms:
     channels: list[Channel] = field(default_factory=list)
     listeners: list[Callable[[Inbox], lifetime.Listener]] = field(default_factory=list)
+    refused: dict[str, Refusal] = field(default_factory=dict)  # for their settings
+
+    def listen(self, channel: Channel, make: Callable[[Inbox], lifetime.Listener]) -> None:
+        self.channels.append(channel)
+        self.listeners.append(lambda inbox: Watched(channel.name, make(inbox), inbox.workspace))
 
 
 async def open_platforms(stack: AsyncExitStack, settings: Settings, plan: Plan) -> Platforms:
     """Each SDK is imported only where it is used, since each takes time and memory to load."""
+    with suppress(Refusal):  # which each platform that needs it then meets
+        settings.export_proxies()
     platforms = Platforms()
-    if slack_tokens := settings.slack_tokens():
-        from bot.slack.channel import SlackChannel
-        from bot.slack.listener import SlackListener
-
-        command = slash_command(settings.slack_command)
-        slack = SlackChannel(slack_tokens.bot, settings.slack_api_url, command)
-        platforms.channels.append(await stack.enter_async_context(aclosing(slack)))
-        platforms.listeners.append(partial(SlackListener, slack, slack_tokens.app))
-    if token := settings.telegram_token():
-        from bot.telegram.channel import TelegramChannel
-        from bot.telegram.listener import TelegramListener
-
-        telegram = TelegramChannel(
-            token, settings.telegram_api_url, settings.opsroom_pacing != "off"
-        )
-        platforms.channels.append(await stack.enter_async_context(aclosing(telegram)))
-        platforms.listeners.append(partial(TelegramListener, telegram))
+    for name, open_one in (("slack", _open_slack), ("telegram", _open_telegram)):
+        try:
+            await open_one(stack, settings, platforms)
+        except Refusal as refusal:
+            log.error("%s cannot start with these settings", name)
+            platforms.refused[name] = refusal
     if plan.webhooks:
         from bot.webhooks import WebhookChannel
 
@@ -176,6 +177,38 @@ async def open_platforms(stack: AsyncExitStack, settings: Settings, plan: Plan) 
 
         platforms.channels += [AppriseChannel(route, url) for route, url in routes.items()]
     return platforms
+
+
+async def _open_slack(stack: AsyncExitStack, settings: Settings, platforms: Platforms) -> None:
+    if tokens := settings.slack_tokens():
+        from bot.slack.channel import SlackChannel
+        from bot.slack.listener import SlackListener
+
+        settings.export_proxies()
+        command = slash_command(settings.slack_command)
+        slack = SlackChannel(tokens.bot, settings.slack_api_url, command)
+        await stack.enter_async_context(aclosing(slack))
+        platforms.listen(slack, partial(SlackListener, slack, tokens.app))
+
+
+async def _open_telegram(stack: AsyncExitStack, settings: Settings, platforms: Platforms) -> None:
+    if token := settings.telegram_token():
+        from bot.telegram.channel import TelegramChannel
+        from bot.telegram.listener import TelegramListener
+
+        settings.export_proxies()
+        is_paced = settings.opsroom_pacing != "off"
+        telegram = TelegramChannel(token, settings.telegram_api_url, is_paced)
+        await stack.enter_async_context(aclosing(telegram))
+        platforms.listen(telegram, partial(TelegramListener, telegram))
+
+
+async def _note_what_is_not_running(turn: Turn, platforms: Platforms) -> None:
+    for name, variable in TOKENS.items():
+        if name in platforms.refused:
+            await outages.cannot_start(turn, name, platforms.refused[name])
+        elif name not in {each.name for each in platforms.channels}:
+            await outages.has_no_token(turn, name, variable)
 
 
 async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: Database) -> None:
@@ -191,6 +224,7 @@ async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: 
     ):
         async with workspace.turn() as turn:
             await turn.store.settings.put(fallback.ROUTES, " ".join(settings.fallback_urls()))
+            await _note_what_is_not_running(turn, platforms)
             first_step = await invitations.first_step(turn, with_link=not listeners)
         if not listeners:
             terminal().say_how_to_add_tokens()

@@ -31,7 +31,6 @@ _REFUSED = BAD_TOKEN | {"not_allowed_token_type", "missing_scope"}
 
 class SlackListener:
     def __init__(self, channel: SlackChannel, app_token: str, inbox: Inbox) -> None:
-        self.name = channel.name
         self._channel = channel
         self._app_token = app_token
         self._inbox = inbox
@@ -68,7 +67,10 @@ class SlackListener:
     async def listen(self) -> None:
         while True:
             await asyncio.sleep(WATCH_SECONDS)
-            await self.check_connection()
+            try:
+                await self.check_connection()
+            except Exception:  # whatever the SDK meets, the other platform must go on
+                log.exception("Slack: could not look at the connection")
 
     async def check_connection(self) -> None:
         if self._handler and not await self._handler.client.is_connected():

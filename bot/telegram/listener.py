@@ -15,7 +15,7 @@ from telegram.error import Conflict, InvalidToken, TelegramError
 
 from bot.delivery.pacing import Backoff
 from bot.inbox import Inbox
-from bot.telegram.channel import TelegramChannel
+from bot.telegram.channel import PLATFORM, TelegramChannel
 from bot.telegram.updates import ALLOWED_UPDATES, parsed, to_event
 from domain.status.vitals import Duty
 from domain.text import Language, Refusal, _
@@ -38,7 +38,6 @@ CONFLICT = _(
 
 class TelegramListener:
     def __init__(self, channel: TelegramChannel, inbox: Inbox) -> None:
-        self.name = channel.name
         self._bot = channel.bot
         self._conflicts: deque[datetime] = deque(maxlen=CONFLICTS_THAT_MEAN_A_RIVAL)
         self._inbox = inbox
@@ -91,7 +90,7 @@ class TelegramListener:
             self._conflicts.append(turn.now)
             is_full = len(self._conflicts) == self._conflicts.maxlen
             if is_full and turn.now - self._conflicts[0] < outages.RIVAL_REMEMBERED_FOR:
-                await outages.has_a_rival(turn, self.name)
+                await outages.has_a_rival(turn, PLATFORM)
 
     async def aclose(self) -> None:
         for toast in self._toasts:

@@ -1,5 +1,8 @@
 """The real process, on the real clock, against the stand-ins."""
 
+import asyncio
+from pathlib import Path
+
 import aiohttp
 import pytest
 
@@ -141,3 +144,39 @@ async def test_the_demo_fills_the_board_and_leaves_no_data_behind(tmp_path):
     for shown in ('data-level="E2"', "15,000", "Generator fuel", "North hospital", "CALL-1"):
         assert shown in board
     assert not (tmp_path / "opsroom-data").exists()
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        {"TELEGRAM_BOT_TOKEN": "123:revoked"},
+        {"TELEGRAM_BOT_TOKEN": "not a token"},
+        {"TELEGRAM_BOT_TOKEN": ""},
+    ],
+)
+async def test_a_platform_that_has_worked_does_not_stop_the_service(serve, telegram, slack, broken):
+    process = await serve()
+    admin = (await opsroom("invite", "--role", "admin")).out.splitlines()[-1]
+    duty = (await opsroom("invite", "--role", "oncall")).out.splitlines()[-1]
+    telegram.say(1, f"/start {duty}")
+    await slack.say("U1", admin)
+    await telegram.until(lambda: telegram.messages)
+    await slack.until(lambda: slack.messages)
+    process.terminate()
+    await finish(process)
+    await slack.until(lambda: not slack.connected)
+
+    await serve(**broken)
+    await slack.until(lambda: any("Telegram is not running" in e.text for e in slack.messages))
+    await slack.until(lambda: slack.connected)
+    await slack.say("U1", "oncall")
+    await slack.until(lambda: "these are paged: Chief" in slack.messages[-1].text)
+    assert "❌ On call" in (await opsroom("doctor")).out
+
+
+async def test_a_proxy_is_taken_from_the_env_file_and_a_wrong_one_is_explained(serve):
+    await asyncio.to_thread(Path(".env").write_text, "HTTPS_PROXY=ftp://user:secret@proxy\n")
+    result = await finish(await serve())
+    assert result.code == 2
+    assert "HTTPS_PROXY is wrong" in result.err
+    assert "secret" not in result.err

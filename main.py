@@ -253,7 +253,8 @@ async def serve_demo(settings: Settings, path: Path) -> None:
 
 
 def jobs_of(core: Core) -> list[lifetime.Job]:
-    return [Waker(core.workspace, core.sweep).run, *(each.run for each in core.couriers)]
+    waker = Waker(core.workspace, core.sweep)
+    return [waker.run, core.inbox.downloads.run, *(each.run for each in core.couriers)]
 
 
 @app.command()

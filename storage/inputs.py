@@ -54,6 +54,18 @@ class Inputs(Repository):
         )
         return ref
 
+    async def await_download(self, event: Incoming) -> None:
+        statement = "INSERT INTO downloads (event, body) VALUES (?, ?) ON CONFLICT DO NOTHING"
+        await self._sql.run(statement, f"{event.chat.platform} {event.key}", event)
+
+    async def awaiting_download(self) -> list[Incoming]:
+        rows = await self._sql.all("SELECT body FROM downloads ORDER BY event")
+        return [Incoming.model_validate_json(row["body"]) for row in rows]
+
+    async def downloaded(self, event: Incoming) -> None:
+        statement = "DELETE FROM downloads WHERE event = ?"
+        await self._sql.run(statement, f"{event.chat.platform} {event.key}")
+
     async def keep_failed(self, failed: Value, error: str, now: datetime) -> None:
         statement = "INSERT INTO failed_inputs (at, input, error) VALUES (?, ?, ?)"
         await self._sql.run(statement, now, failed, error)

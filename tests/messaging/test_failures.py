@@ -1,5 +1,7 @@
 """A failure is passing unless the platform itself says that it is permanent."""
 
+import asyncio
+
 import pytest
 from telegram.error import Conflict
 
@@ -119,3 +121,24 @@ async def test_a_closed_topic_breaks_its_room_once(rig):
     await admin.command("rooms")
     assert len(admin.having("TOPIC_CLOSED") + admin.having("Topic_closed")) == 1
     assert "Unreachable" in admin.last
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+async def test_a_slow_download_holds_up_nobody_and_is_not_lost(rig, restarts):
+    chief = await rig.join("telegram", "Chief", "admin")
+    rig.telegram.downloads_may_end.clear()
+    rig.telegram.send_document(chief.id, "roster.csv", b"Name,Role\nNurse,liaison\n")
+    rig.telegram.say(chief.id, "/issue hospitals No fuel")
+    await rig.receive()
+    assert len(await rig.items()) == 1
+    if restarts:
+        running = asyncio.create_task(rig.core.inbox.downloads.run())
+        await rig.items()
+        running.cancel()
+        await asyncio.wait([running])
+        await rig.stop()
+        await rig.start()
+        await rig.core.inbox.downloads.resume()
+    rig.telegram.downloads_may_end.set()
+    await rig.settle()
+    assert len(chief.having("Nurse")) == 1

@@ -8,6 +8,7 @@ bot can do in `telegram_methods`. Where Telegram would quietly repair a request,
 a row of buttons short, the stand-in refuses it and adds it to `violations`.
 """
 
+import asyncio
 import time
 from collections import Counter, defaultdict, deque
 from http import HTTPStatus
@@ -54,6 +55,8 @@ class TelegramStandIn(BotApi):
         self.rate_limited = 0
         self._failures = defaultdict(deque)
         self._drops = Counter()
+        self.downloads_may_end = asyncio.Event()
+        self.downloads_may_end.set()
         self.relay_status = None  # while set, something in between answers with its own page
 
     async def __aenter__(self):
@@ -122,6 +125,7 @@ class TelegramStandIn(BotApi):
         return web.json_response({"ok": True, "result": await method(params)})
 
     async def _download(self, request, params):
+        await self.downloads_may_end.wait()
         _, content = self._files.get(request.match_info["file_id"], (None, None))
         if content is None or len(content) > MAX_DOWNLOAD:
             raise Violation("Not Found", 404)

@@ -22,6 +22,13 @@ class Undelivered:
     react: Callable[[Turn, Delivery, bool], Awaitable[None]]
 
 
+@dataclass(frozen=True)
+class Delivered:
+    """Run when a copy of a card has first arrived."""
+
+    react: Callable[[Turn, Delivery], Awaitable[None]]
+
+
 async def arrived(turn: Turn, delivery: Delivery) -> None:
     """Every message is tried, so a room or a person that is back is noticed at once."""
     chat = delivery.address.chat
@@ -29,6 +36,8 @@ async def arrived(turn: Turn, delivery: Delivery) -> None:
         await turn.store.rooms.set_broken(chat, False)
     elif await turn.store.people.set_unreachable(chat.platform, chat.id, False):
         await turn.roster_changed()
+    for each in turn.procedures.all(Delivered) if delivery.post.card and not delivery.pages else ():
+        await each.react(turn, delivery)
 
 
 async def bounced(turn: Turn, delivery: Delivery, reason: str) -> None:

@@ -1,17 +1,23 @@
 """Tying a group, topic or channel to a room."""
 
+from uuid import uuid4
+
 from domain.items import NOTHING
 from domain.messages import Kind, Line, button, compose, strong
-from domain.messaging.deliveries import Address
+from domain.messaging.deliveries import Address, Delivery
 from domain.messaging.platforms import platform_name
-from domain.people.members import Binding, Permission
+from domain.people.members import Binding, Permission, Person
 from domain.text import Refusal, Text, _, dotted, listed, spaced, typed
 from handlers.conversation import menu
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
+from handlers.core.policy import command_rules
+from handlers.messaging import outcomes, sending
 from locales.arguments import Arguments
 from locales.catalogs import LANGUAGE_NAMES
+
+_TRIAL = "binding"  # begins the card key of a message that tries a chat out
 
 
 def _room_names(turn: Turn) -> dict[str, Text]:
@@ -39,19 +45,54 @@ async def bind(call: Call, args: Arguments) -> None:
     previous = next(same_platform, None)
     chosen = menu.read_language(args)
     language = chosen or (previous.language if previous else call.plan.language)
-    await call.store.rooms.bind(Binding(room=room, chat=chat, language=language))
-    await call.did("bound", room, f"{chat.platform} {chat.id} {chat.thread} {language}")
-    if previous and previous.chat != chat:
-        await _say_goodbye(call, previous)
-    # Sent as the room's own message, so that a chat the bot cannot post in is found out now.
-    call.room_address = Address(chat=chat, language=language, room=room, person_id=call.person.id)
     message = compose(
         Kind.REPLY,
         strong(_("This chat is now the room for: {room}", room=names[room])),
         menu.language_line(language),
         buttons=[] if chosen else menu.language_buttons(call, f"bind {room}"),
     )
-    await call.reply(menu.with_commands(call, call.person, message))
+    message = menu.with_commands(call, call.person, message)
+    if previous and previous.chat != chat and previous not in await call.store.rooms.broken():
+        # The room keeps its working chat until this message has arrived in the new one.
+        address = Address(chat=chat, language=language, person_id=call.person.id)
+        await sending.queue(call, message, [address], f"{_TRIAL} {room} {uuid4().hex}")
+        return
+    await _bind(call, Binding(room=room, chat=chat, language=language), call.person)
+    # Sent as the room's own message, so that a chat the bot cannot post in is found out now.
+    call.room_address = Address(chat=chat, language=language, room=room, person_id=call.person.id)
+    await call.reply(message)
+
+
+async def _bind(turn: Turn, binding: Binding, manager: Person) -> None:
+    chat, earlier = binding.chat, await turn.store.rooms.of_room(binding.room)
+    await turn.store.rooms.bind(binding)
+    terms = f"{chat.platform} {chat.id} {chat.thread} {binding.language}"
+    await turn.record("bound", binding.room, manager, terms)
+    for each in earlier:
+        if each.chat.platform == chat.platform and each.chat != chat:
+            await _say_goodbye(turn, each)
+
+
+def _room_on_trial(delivery: Delivery) -> str | None:
+    kind, *rest = (delivery.post.card or "-").split()
+    return rest[0] if kind == _TRIAL else None
+
+
+async def _trial_arrived(turn: Turn, delivery: Delivery) -> None:
+    room, address = _room_on_trial(delivery), delivery.address
+    manager = await turn.store.people.get(address.person_id) if room else None
+    if room and manager and command_rules.has_role(manager, Permission.MANAGE):
+        await _bind(turn, Binding(room=room, chat=address.chat, language=address.language), manager)
+
+
+async def _trial_failed(turn: Turn, delivery: Delivery, _bounced: bool) -> None:
+    if room := _room_on_trial(delivery):
+        news = _(
+            "The bot cannot post in that chat, so {room} stays where it was. Add the bot first.",
+            room=turn.plan.name_of(room),
+        )
+        people = await turn.store.people.by_ids([delivery.address.person_id])
+        await sending.send(turn, compose(Kind.REFUSAL, news), people=people)
 
 
 async def unbind(call: Call, args: Arguments) -> None:
@@ -98,6 +139,8 @@ def _describe(binding: Binding, broken: bool) -> Text:
 
 
 PARTS = (
+    outcomes.Delivered(_trial_arrived),
+    outcomes.Undelivered(_trial_failed),
     Command(
         "bind", bind, _("Make this chat a room"), Permission.MANAGE, takes=a_key, any_room=True
     ),

@@ -14,10 +14,13 @@ from locales.writer import Writer
 
 log = logging.getLogger(__name__)
 
+LONGEST_TOAST = 700
+
 
 class Inbox:
     def __init__(self, workspace: Workspace, sources: Mapping[str, Channel]) -> None:
         self.workspace = workspace
+        self._sources = sources
         self.downloads = Downloads(workspace, sources, lambda event: self._handle([event]))
 
     async def process(self, events: Sequence[Event]) -> dict[str, str]:
@@ -30,11 +33,17 @@ class Inbox:
             for event in events:
                 is_new = await turn.store.inputs.is_new(event, turn.now)
                 if is_new and (toast := await _handle_alone(turn, event)):
-                    writer = Writer(toast.language, turn.plan.timezone)
-                    toasts[event.key] = word(toast.line, writer).text
+                    writer = self._writer(event, toast)
+                    lines = (word(each, writer).text for each in (toast.line, *toast.rest))
+                    toasts[event.key] = "\n".join(lines)[:LONGEST_TOAST]
         for event in events:
             self.workspace.vitals.counts[event.chat.platform, "received"] += 1
         return toasts
+
+    def _writer(self, event: Event, toast: router.Toast) -> Writer:
+        source = self._sources.get(event.chat.platform)
+        prefix = source.layout.command_prefix if source else "/"
+        return Writer(toast.language, self.workspace.plan.timezone, prefix)
 
 
 async def _handle_alone(turn: Turn, event: Event) -> router.Toast | None:

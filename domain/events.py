@@ -42,6 +42,7 @@ class Sender(Value):
     id: str
     name: StorableText = ""
     locale: str | None = None
+    email: str | None = None  # where the platform vouches for it
 
     @property
     def private_chat(self) -> Chat:
@@ -106,6 +107,7 @@ class Incoming(Value):
     forward: Forward | None = None
     album: str = ""  # shared by files that were sent together
     mentions: tuple[str, ...] = ()  # the accounts that stand in its text as "@ID"
+    is_elsewhere: bool = False  # given where the private chat, and so its answer, is out of sight
     made_of: tuple[Trace, ...] = ()  # where several messages have been joined
 
     @property

@@ -190,6 +190,20 @@ class Outbox(OutboxQuestions):
             (e for e in found if any(page.remote_id == remote_id for page in e.pages)), None
         )
 
+    async def first_card_in(self, chat: Chat, ref: str) -> str | None:
+        """As the platform knows it. A bundle is about other things too."""
+        where = "card = ? AND platform = ? AND chat = ? AND pages IS NOT NULL ORDER BY id LIMIT 5"
+        found = await self._select(where, ref, chat.platform, chat.id)
+        return next((e.pages[0].remote_id for e in found if e.pages and not e.bundle_id), None)
+
+    async def private_chats_of(self, post_ids: Sequence[str], platform: str) -> list[str]:
+        rows = await self._sql.all(
+            f"SELECT DISTINCT chat FROM outbox WHERE post_id IN ({marks(post_ids)}) "
+            "AND platform = ? AND shared = ? ORDER BY chat",
+            *(*post_ids, platform, False),
+        )
+        return [row["chat"] for row in rows]
+
     async def cards_in(self, chat: Chat, limit: int) -> list[Message]:
         """The cards among its last `limit` messages, as they now stand, newest first."""
         where = f"id IN ({_LATEST}) AND card IS NOT NULL ORDER BY id DESC"

@@ -106,9 +106,15 @@ def outside_data():
 
 
 @pytest.fixture
-async def rig(tmp_path):
+def rig_plan():
+    """A test may parametrise this."""
+    return ""
+
+
+@pytest.fixture
+async def rig(tmp_path, rig_plan):
     """Fails the test on any request that broke a platform's rules or rates."""
-    rig = Rig(tmp_path)
+    rig = Rig(tmp_path, rig_plan)
     async with rig.telegram, rig.slack:
         await rig.start()
         yield rig

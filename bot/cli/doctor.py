@@ -96,7 +96,9 @@ async def _slack(rooms: list[tuple[Text, Binding]]) -> list[Finding]:
     if tokens is None:
         return _without_a_token(checkup.NAME, "SLACK_BOT_TOKEN", own)
     async with aclosing(channel.SlackChannel(tokens.bot, settings.slack_api_url, command)) as slack:
-        return await checkup.findings(slack.client, tokens.app, own)
+        return await checkup.findings(
+            slack.client, tokens.app, own, terminal().plan().invitations.by_slack_email
+        )
 
 
 def _without_a_token(platform: str, name: str, rooms: list[tuple[Text, Binding]]) -> list[Finding]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from bot.channel import Channel, LockedOut, Rejected, Resender, Unreachable
 from bot.delivery.pages import Page, paginate
 from domain.events import Chat
-from domain.messages import Document, Priority, RemoteFile
+from domain.messages import RINGING, Document, Kind, Priority, RemoteFile
 from domain.messaging.deliveries import Delivery, SentPage
 from domain.messaging.platforms import platform_name
 from domain.messaging.worded import Row
@@ -15,6 +15,9 @@ from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.messaging import bundles
 from locales.writer import Writer
+
+MOST_MENTIONS = 20
+_THREADED = (Kind.ESCALATION, Kind.ALARM, Kind.NOTICE, Kind.ATTACHMENT)
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,16 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
         is_silent = message.is_silent or await is_for_somebody_hiding(turn, delivery)
         message = message.but(kind=delivery.kind, is_silent=is_silent)
     pages = paginate(message, writer, layout)
+    if layout.has_threads and not sent and len(members) == 1:
+        under = await _thread_of(turn, delivery)
+        pages = [replace(each, under=under) for each in pages]
+    if (
+        layout.has_threads
+        and not sent
+        and delivery.address.chat.shared
+        and delivery.kind in RINGING
+    ):
+        pages[0] = replace(pages[0], mentions=await _paged_with(turn, members))
     # A card that has shrunk cannot take its old pages back, so they are blanked.
     blanks = [Page(message.kind, message.ref, (Row("…"),))] * (len(sent) - len(pages))
     parcel = Parcel(members, pages + blanks, sent, message.file, delivery.post.priority)
@@ -104,3 +117,19 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
         [notice, *_more] = paginate(message.but(lines=(*message.lines, where)), writer, layout)
         return replace(parcel, without_file=notice)
     return parcel
+
+
+async def _thread_of(turn: Turn, delivery: Delivery) -> str | None:
+    """An item's repeats, notes and files go under its first card. An answer stays in sight."""
+    ref, post = delivery.post.message.ref, delivery.post
+    if ref is None or post.priority is Priority.REPLY or delivery.kind not in _THREADED:
+        return None
+    is_an_item = await turn.store.items.get(ref) is not None
+    return await turn.store.outbox.first_card_in(delivery.address.chat, ref) if is_an_item else None
+
+
+async def _paged_with(turn: Turn, members: list[Delivery]) -> tuple[str, ...]:
+    """A call-out goes to too many to name, and each has it in private."""
+    platform = members[0].address.chat.platform
+    accounts = await turn.store.outbox.private_chats_of([e.post.id for e in members], platform)
+    return tuple(accounts) if len(accounts) <= MOST_MENTIONS else ()

@@ -21,6 +21,7 @@ class Layout:
     size_of: Callable[[str], int] = len  # as the platform counts
     isolates: bool = True
     can_be_silent: bool = True
+    has_threads: bool = False  # and a post in a room rings only those whom it mentions
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Page:
     menu: tuple[tuple[str, str], ...] | None = None
     is_secret: bool = False
     is_silent: bool = False
+    under: str | None = None  # the message in whose thread it goes
+    mentions: tuple[str, ...] = ()  # accounts
 
     @cached_property
     def text(self) -> str:

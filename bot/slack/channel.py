@@ -15,7 +15,8 @@ from bot.delivery.pages import Layout, Page
 from bot.network import may_have_arrived
 from bot.slack import blocks
 from domain.events import Chat
-from domain.messages import Document, RemoteFile
+from domain.messages import RINGING, Document, Kind, RemoteFile
+from domain.messaging.worded import Row
 from domain.rates import Rate
 
 PLATFORM = "slack"
@@ -44,9 +45,13 @@ class SlackChannel:
     )
 
     def __init__(self, token: str, api_url: str, command: str) -> None:
-        # A page fits one section, whose limit is 3,000.
+        # With its text given twice, a page stays well under what Slack has been seen to refuse.
         self.layout = Layout(
-            f"{command} ", page_size=2900, size_of=blocks.escaped_length, can_be_silent=False
+            f"{command} ",
+            page_size=2900,
+            size_of=blocks.escaped_length,
+            can_be_silent=False,
+            has_threads=True,
         )
         self._session = aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(30), trust_env=True)
         self._direct_channels: dict[str, str] = {}
@@ -61,18 +66,41 @@ class SlackChannel:
         await self._session.close()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        thread = page.under.split()[1] if page.under else None
         with _send_errors():
-            channel = await self._channel(chat)
             if file:
-                caption = blocks.escape(page.text)
                 await self.client.files_upload_v2(
-                    channel=channel, content=file.content, filename=file.name, title=caption
+                    channel=await self._channel(chat),
+                    content=file.content,
+                    filename=file.name,
+                    title=blocks.escape(page.text),
+                    thread_ts=thread,
                 )
                 return ""
+            # A user's id will do here, so no page waits for `conversations.open` and its low rate.
             posted = await self.client.chat_postMessage(
-                channel=channel, mrkdwn=False, unfurl_links=False, **blocks.content(page)
+                channel=self._direct_channels.get(chat.id, chat.id),
+                thread_ts=thread,
+                reply_broadcast=True if thread and page.kind in RINGING else None,
+                mrkdwn=False,
+                unfurl_links=False,
+                **blocks.content(page),
             )
+        if not chat.shared:
+            self.learn_direct_channel(chat.id, posted["channel"])
         return f"{posted['channel']} {posted['ts']}"
+
+    async def answer_in_place(self, response_url: str, text: str) -> None:
+        """Shown only to whoever pressed, where they pressed. It is an extra, so it may fail."""
+        page = Page(Kind.REPLY, None, (Row(text),))
+        body = {"response_type": "ephemeral", "replace_original": False, **blocks.content(page)}
+        with contextlib.suppress(aiohttp.ClientError, TimeoutError):
+            if self._is_slack(response_url):
+                async with self._session.post(response_url, json=body):
+                    return
+
+    def is_direct_channel_of(self, user_id: str, channel: str) -> bool:
+        return self._direct_channels.get(user_id) == channel
 
     async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
         channel, timestamp = remote_id.split()

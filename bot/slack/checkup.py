@@ -6,7 +6,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.slack.channel import error_code
 from bot.slack.listener import token_check
-from bot.slack.manifest import SCOPES
+from bot.slack.manifest import FOR_JOINING, FOR_THREADS, NEEDED_SCOPES, SCOPES
 from domain.people.members import Binding
 from domain.status.findings import Finding
 from domain.text import Refusal, Text, _, dotted, labelled, listed
@@ -15,7 +15,10 @@ NAME = "Slack"
 
 
 async def findings(
-    client: AsyncWebClient, app_token: str, rooms: list[tuple[Text, Binding]]
+    client: AsyncWebClient,
+    app_token: str,
+    rooms: list[tuple[Text, Binding]],
+    joins_by_email: bool = False,
 ) -> list[Finding]:
     try:
         with token_check("SLACK_BOT_TOKEN"):
@@ -24,13 +27,16 @@ async def findings(
             await client.apps_connections_open(app_token=app_token)
         headers = {name.lower(): value for name, value in identity.headers.items()}
         granted = headers.get("x-oauth-scopes", ",".join(SCOPES)).replace(" ", "").split(",")
-        if missing := [each for each in SCOPES if each not in granted]:
+        needed = (*NEEDED_SCOPES, *(FOR_JOINING if joins_by_email else ()))
+        if missing := [each for each in needed if each not in granted]:
             remedy = _(
                 "Paste in what {command} prints, and reinstall the app.",
                 command="opsroom slack-manifest",
             )
             return [Finding(NAME, labelled(_("Missing scopes"), listed(missing)), remedy)]
-        found = [Finding(dotted(NAME, identity.get("team")))]
+        unheard = [each for each in FOR_THREADS if each not in granted]
+        note = _("threads in rooms are not heard without {scopes}", scopes=listed(unheard))
+        found = [Finding(dotted(NAME, identity.get("team"), note if unheard else None))]
         return found + [await _room(client, *each) for each in rooms]
     except Refusal as refusal:
         return [Finding(NAME, refusal.reasons[0])]

@@ -39,6 +39,8 @@ class SlackListener:
         self._handler: AsyncSocketModeHandler | None = None
         # Bolt gives each envelope a task, so two quick answers could otherwise swap places.
         self._in_order = asyncio.Lock()
+        self._answers: set[asyncio.Task[None]] = set()
+        self._team_id = ""
 
     async def connect(self) -> None:
         """Raises a Refusal for what only the operator can mend."""
@@ -48,6 +50,7 @@ class SlackListener:
             identity = await client.auth_test()
         with token_check("SLACK_APP_TOKEN"):
             opened = await client.apps_connections_open(app_token=self._app_token)
+        self._team_id = identity.get("team_id", "")
         authorized = AuthorizeResult.from_auth_test_response(
             auth_test_response=identity, bot_token=client.token
         )
@@ -82,6 +85,8 @@ class SlackListener:
             self._pulse.beat(self._inbox.workspace.clock())
 
     async def aclose(self) -> None:
+        for answer in self._answers:
+            answer.cancel()
         if self._handler:
             async with self._in_order:
                 await self._handler.close_async()  # type: ignore[no-untyped-call]
@@ -97,16 +102,27 @@ class SlackListener:
             await self._take(incoming)
 
         async def on_command(body: Payload, ack: AsyncAck) -> None:
-            await self._take(payloads.from_command(body, uuid4().hex))
+            command = payloads.from_command(body, uuid4().hex)
+            is_ours = self._channel.is_direct_channel_of(
+                body["user_id"], body.get("channel_id", "")
+            )
+            answer = await self._take(
+                command.but(is_elsewhere=not (command.chat.shared or is_ours))
+            )
             await ack()
+            self._answer_in_place(body, answer)
 
         async def on_press(body: Payload, ack: AsyncAck) -> None:
-            await self._take(payloads.from_press(body, uuid4().hex))
+            answer = await self._take(payloads.from_press(body, uuid4().hex))
             await ack()
+            self._answer_in_place(body, answer)
 
         async def on_shortcut(body: Payload, ack: AsyncAck) -> None:
-            await self._take(payloads.from_shortcut(body, uuid4().hex))
+            answer = await self._take(
+                payloads.from_shortcut(body, uuid4().hex).but(is_elsewhere=True)
+            )
             await ack()
+            self._answer_in_place(body, answer)
 
         quiet = logging.getLogger(f"{__name__}.bolt")
         quiet.setLevel(logging.ERROR)
@@ -124,13 +140,34 @@ class SlackListener:
         app.message_shortcut(anything)(on_shortcut)
         return app
 
-    async def _take(self, incoming: Incoming | None) -> None:
+    async def _take(self, incoming: Incoming | None) -> str | None:
+        """Returns what to show its sender, where its answer has gone somewhere else."""
         if incoming is None:
-            return
+            return None
         async with self._in_order:
-            if incoming.sender and code_in(incoming.text):
+            if incoming.sender and await self._may_be_joining(incoming, incoming.sender):
                 incoming = incoming.but(sender=await self._with_profile(incoming.sender))
-            await self._inbox.process([incoming])
+            return (await self._inbox.process([incoming])).get(incoming.key)
+
+    async def _may_be_joining(self, incoming: Incoming, sender: Sender) -> bool:
+        workspace = self._inbox.workspace
+        if code_in(incoming.text):
+            return True
+        if incoming.chat.shared or not workspace.plan.invitations.by_slack_email:
+            return False
+        async with workspace.turn() as turn:
+            return await turn.store.people.by_account(sender) is None
+
+    def _answer_in_place(self, body: Payload, answer: str | None) -> None:
+        """In a task of its own, since the acknowledgement leaves only when the listener returns."""
+        if answer and (url := body.get("response_url")):
+            self._answers.add(
+                task := asyncio.create_task(self._channel.answer_in_place(url, answer))
+            )
+            task.add_done_callback(self._answers.discard)
+
+    async def finish_answers(self) -> None:
+        await asyncio.gather(*self._answers)
 
     async def _with_profile(self, sender: Sender) -> Sender:
         """Somebody is joining, and Slack's events carry neither a name nor a language."""
@@ -146,7 +183,16 @@ class SlackListener:
             id=sender.id,
             name=name or sender.name,
             locale=user.get("locale"),
+            email=_vouched_email(user, self._team_id),
         )
+
+
+def _vouched_email(user: Payload, team_id: str) -> str | None:
+    """Only a full member's. A guest's, or one from another organisation, proves nothing."""
+    marks = ("is_restricted", "is_ultra_restricted", "is_stranger", "is_bot", "deleted")
+    is_member = user.get("team_id") == team_id and not any(map(user.get, marks))
+    email: str | None = user.get("profile", {}).get("email")
+    return email if is_member and user.get("is_email_confirmed", True) else None
 
 
 @contextlib.contextmanager

@@ -6,11 +6,17 @@ import re
 from domain.text import Refusal, _
 from locales.writer import Writer
 
-SCOPES = (
+NEEDED_SCOPES = (
     *("app_mentions:read", "chat:write", "commands", "files:read", "files:write"),
     *("im:history", "im:write", "users:read"),
-    *("channels:history", "groups:history"),  # for replies in a card's thread, and edits
     *("channels:read", "groups:read"),  # for `opsroom doctor`
+)
+# An app that was installed without these goes on working, and lacks only what they are for.
+FOR_THREADS, FOR_JOINING = ("channels:history", "groups:history"), ("users:read.email",)
+SCOPES = (*NEEDED_SCOPES, *FOR_THREADS, *FOR_JOINING)
+SLACKS_OWN = (
+    "active apps archive away collapse dm dnd expand feed feedback huddle invite join leave me "
+    "msg mute open people remind remove rename search shortcuts shrug status topic who"
 )
 EVENTS = ("app_mention", "message.im", "message.channels", "message.groups")
 LONGEST_SHORTCUT = 24
@@ -20,6 +26,8 @@ def slash_command(given: str) -> str:
     command = "/" + given.removeprefix("/")
     if not re.fullmatch(r"/[a-z0-9_-]{1,31}", command):
         raise Refusal(_("A slash command is up to 31 small Latin letters, digits and hyphens."))
+    if command[1:] in SLACKS_OWN.split():
+        raise Refusal(_("{name} is one of Slack's own commands; choose another.", name=command))
     return command
 
 

@@ -123,7 +123,9 @@ class TelegramListener:
     async def _toast(self, query_id: str, text: str | None) -> None:
         # A late answer is refused, and only a spinner depends on it.
         with contextlib.suppress(TelegramError):
-            await self._bot.answer_callback_query(query_id, text and text[:TOAST_LENGTH])
+            await self._bot.answer_callback_query(
+                query_id, text and text.partition("\n")[0][:TOAST_LENGTH]
+            )
 
     async def _set_menus(self) -> None:
         """The menus for chats that have none of their own, which strangers see too."""

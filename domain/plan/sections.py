@@ -111,6 +111,7 @@ class Messages(Value):
 
 class Invitations(Value):
     valid_hours: Amount
+    by_slack_email: bool = False  # a full member of the workspace on the roster needs no code
 
 
 class RollCalls(Value):

@@ -19,6 +19,8 @@ from handlers.core.policy import sight
 from handlers.core.strangers import NEEDS_INVITATION, language_for
 from locales.arguments import Arguments
 
+MOST_TOAST_LINES = 12
+
 
 @dataclass(frozen=True)
 class Toast:
@@ -26,6 +28,7 @@ class Toast:
 
     line: Line
     language: Language
+    rest: tuple[Line, ...] = ()  # for a platform that can show more than a line
 
 
 async def handle(turn: Turn, event: Event) -> Toast | None:
@@ -42,14 +45,26 @@ async def handle(turn: Turn, event: Event) -> Toast | None:
     if person is None:
         for doorkeeper in turn.procedures.all(Doorkeeper):
             await doorkeeper.answer(turn, event, sender, _code_offered(event, intent))
+        if await turn.store.people.by_account(sender):
+            return None
         return Toast(NEEDS_INVITATION, language_for(turn, sender))
     is_for_us = intent or event.addressed or event.reply_to or event.edited
     if event.chat.shared and not is_for_us:
         return None
     call = await _serve(turn, event, sender, person, intent)
-    if event.chat.shared and call.replies:
-        return Toast(call.replies[0].lines[0], person.language)
-    return None
+    return _toast(call) if call.replies and (event.chat.shared or event.is_elsewhere) else None
+
+
+def _toast(call: Call) -> Toast | None:
+    if call.room_address and not call.was_diverted and not call.opened_dialog:
+        return None  # the room has seen it
+    name, language = call.person.name, call.person.language
+    if call.replies[0].is_secret:
+        return Toast(_("{name}, I have answered in our private chat.", name=name), language)
+    first, *rest = call.replies[0].lines
+    if call.opened_dialog:
+        rest = [_("{name}, please continue in our private chat.", name=name)]
+    return Toast(first, language, tuple(rest[:MOST_TOAST_LINES]))
 
 
 def _code_offered(event: Incoming, intent: Intent | None) -> str:

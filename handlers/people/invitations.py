@@ -124,9 +124,9 @@ async def first_step(turn: Turn, *, with_link: bool) -> list[Line]:
 async def hand_over(call: Call, *lines: Line, file: Document | None = None) -> None:
     lost = _("The bot restarted before it could show you the code. Please ask for a new one.")
     stored = await call.reply(compose(Kind.REPLY, lost), privately=True)
-    call.store.outbox.send_instead(
-        stored, compose(Kind.REPLY, *lines, file=file).but(is_secret=True)
-    )
+    secret = compose(Kind.REPLY, *lines, file=file).but(is_secret=True)
+    call.store.outbox.send_instead(stored, secret)
+    call.replies[-1] = secret
 
 
 async def invite(call: Call, args: Arguments) -> None:

@@ -6,7 +6,7 @@ from domain.events import Incoming, Sender
 from domain.messages import Kind, Message, compose, strong
 from domain.messaging.deliveries import Address
 from domain.people.codes import code_in, looks_like_code
-from domain.people.members import NAME_LENGTH, Invitation, Person
+from domain.people.members import NAME_LENGTH, Invitation, Person, Role
 from domain.text import Refusal, Text, _, dotted, excerpt
 from handlers.conversation import menu
 from handlers.core.context import Call, Turn
@@ -30,6 +30,9 @@ _TOO_MANY = _("Too many attempts. Try again in {duration}.", duration=KNOCK_WIND
 async def greet_stranger(turn: Turn, event: Incoming, sender: Sender, code: str) -> None:
     if event.chat.shared:
         return
+    if not code and (listed := await _admit_by_email(turn, sender)):
+        await _greet(turn, sender, listed)
+        return
     try:
         if not code:
             raise Refusal(NEEDS_INVITATION)
@@ -38,6 +41,22 @@ async def greet_stranger(turn: Turn, event: Incoming, sender: Sender, code: str)
         await _turn_away(turn, sender, refusal.reasons[0])
         return
     await _greet(turn, sender, person)
+
+
+async def _admit_by_email(turn: Turn, sender: Sender) -> Person | None:
+    """Never in place of an account that they have, and never as an admin."""
+    if not (sender.email and turn.plan.invitations.by_slack_email):
+        return None
+    people, email = turn.store.people, sender.email.casefold()
+    found = [e for e in await people.everyone() if (e.contact.email or "").casefold() == email]
+    platforms = {each.platform for each in await people.accounts(found)}
+    if len(found) != 1 or sender.platform in platforms or Role.ADMIN in found[0].roles:
+        return None
+    [person] = found
+    await people.link(person.id, sender)
+    await turn.record("joined", person.ref, person, f"e-mail {sender.platform}")
+    await turn.roster_changed()
+    return person
 
 
 async def _greet(turn: Turn, sender: Sender, person: Person) -> None:

@@ -52,7 +52,7 @@ class Rig:
         opening = open_scratch(self.database, self._plan, self.clock, [telegram, slack, *others])
         self.core = await self._running.enter_async_context(opening)
         self.poller = TelegramListener(telegram, self.core.inbox)
-        socket = SlackListener(slack, self.slack.app_token, self.core.inbox)
+        socket = self._socket = SlackListener(slack, self.slack.app_token, self.core.inbox)
         self._running.push_async_callback(socket.aclose)
         await self.poller.connect()
         await socket.connect()
@@ -69,6 +69,7 @@ class Rig:
         while self.telegram.pending and await self.poller.poll():
             await self.poller.finish_toasts()
         await self.slack.until(lambda: not self.slack.unacknowledged)
+        await self._socket.finish_answers()
 
     async def wait(self, **duration):
         await self.receive()

@@ -89,8 +89,8 @@ class SlackStandIn(Observable):
 
     # The workspace
 
-    def add_user(self, id, name, locale="en-US"):  # noqa: A002
-        self._workspace.users[id] = User(id, name, locale)
+    def add_user(self, id, name, locale="en-US", **profile):  # noqa: A002
+        self._workspace.users[id] = User(id, name, locale, **profile)
 
     def add_channel(self, id, members):  # noqa: A002
         self._workspace.conversations[id] = Conversation(id, {*members, BOT_USER})
@@ -112,6 +112,9 @@ class SlackStandIn(Observable):
 
     def deactivate(self, user):
         self._workspace.users[user].active = False
+
+    def buttons_of(self, posted):
+        return self._workspace.bot_messages[posted.id].content.buttons
 
     def delete_message(self, posted):
         """Updates to it now fail. It stays in `messages`, the record of what was sent."""

@@ -13,6 +13,7 @@ from tests.support.standins.slack_workspace import BOT_ID, BOT_USER, TEAM, File
 BOT_TOKEN = "xoxb-stand-in"
 APP_TOKEN = "xapp-stand-in"
 BURST = 3
+OPENS_A_MINUTE = 50
 
 
 class PostingRate:
@@ -40,6 +41,7 @@ class WebApi:
         self.rate_limited = 0
         self.failures = defaultdict(deque)
         self.drops = Counter()
+        self._opened = []
         self._workspace = workspace
         self._grants = grants
         self._socket_mode = socket_mode
@@ -156,7 +158,12 @@ class WebApi:
         return team | {"user": "bot", "user_id": BOT_USER, "bot_id": BOT_ID}
 
     async def _open_conversation(self, arguments):
-        user_id = required(arguments, "users")
+        user_id, now = required(arguments, "users"), self._workspace.now()
+        self._opened = [at for at in self._opened if now - at < 60]
+        if self._rate and len(self._opened) >= OPENS_A_MINUTE:
+            wait = math.ceil(self._opened[0] + 60 - now)
+            raise Refused("ratelimited", status=429, retry_after=wait)
+        self._opened.append(now)
         if user_id == BOT_USER:
             raise Refused("cannot_dm_bot")
         if not self._workspace.user(user_id).active:
@@ -174,6 +181,9 @@ class WebApi:
             "is_bot": False,
             "profile": {"real_name": user.name, "display_name": ""},  # often left empty
         }
+        description["is_restricted"] = user.is_guest
+        if user.email and self._grants.has_scope("users:read.email"):
+            description["profile"]["email"] = user.email
         if is_true(arguments.get("include_locale")):
             description["locale"] = user.locale
         return {"user": description}

@@ -70,6 +70,7 @@ class Content:
     def _read_blocks(self):
         readers = {
             "section": self._read_section,
+            "rich_text": self._read_rich_text,
             "header": self._read_header,
             "context": self._read_context,
             "actions": self._read_actions,
@@ -92,6 +93,21 @@ class Content:
                 self._lines.append(self._read_text("section field", field, MAX_FIELD))
         if "accessory" in block:
             self._read_buttons(block, [block["accessory"]])
+
+    def _read_rich_text(self, block):
+        require_objects("rich_text elements", block.get("elements"), MAX_BLOCKS)
+        for section in block["elements"]:
+            require(section.get("type") == "rich_text_section", "only sections are known here")
+            require_objects("section elements", section.get("elements"), MAX_MESSAGE)
+            self._lines.append("".join(map(self._read_span, section["elements"])))
+
+    def _read_span(self, span):
+        """Its text is literal: no entity is undone, and no mark is applied."""
+        key = {"text": "text", "link": "url", "user": "user_id"}.get(span.get("type"))
+        require(key, f"unsupported span {span.get('type')!r}")
+        require_string(f"a span's {key}", span.get(key), MAX_MESSAGE)
+        self._size += len(span[key])
+        return f"@{span[key]}" if key == "user_id" else span[key]
 
     def _read_header(self, block):
         self._lines.append(self._read_text("header", block.get("text"), MAX_HEADER, plain=True))

@@ -18,6 +18,8 @@ class User:
     name: str
     locale: str
     active: bool = True
+    email: str | None = None
+    is_guest: bool = False
 
 
 @dataclass

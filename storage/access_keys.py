@@ -32,6 +32,7 @@ class Passes(Repository):
 
     async def delete(self, ended: Pass) -> None:
         await self._sql.run("DELETE FROM passes WHERE id = ?", ended.id)
+        await self._sql.run("DELETE FROM subscriptions WHERE pass_id = ?", ended.id)
         self.has_ended = True
 
     async def save_receipt(self, receipt: Receipt) -> None:

@@ -28,6 +28,7 @@ from storage.settings import Settings
 from storage.sites import Sites
 from storage.sql import Sql, StorageFailure
 from storage.submissions import Returns
+from storage.subscriptions import Subscriptions
 from storage.transcripts import Transcripts
 
 
@@ -57,6 +58,7 @@ class Store:
         self.rotas = Rotas(sql)
         self.settings = Settings(sql)
         self.sites = Sites(sql)
+        self.subscriptions = Subscriptions(sql)
         self.transcripts = Transcripts(sql)
 
     @asynccontextmanager

@@ -31,6 +31,7 @@ from domain.plan.sections import (
     Key,
     Messages,
     Name,
+    Push,
     ReportForm,
     Retention,
     RollCalls,
@@ -73,6 +74,7 @@ class Plan(Value):
     rates: Rates
     messages: Messages
     invitations: Invitations
+    push: Push
     feeds: dict[Key, AlertSource]
     cap: Cap
     fallback: Fallback

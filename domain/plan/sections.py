@@ -109,6 +109,10 @@ class Messages(Value):
     pass_on_minutes: Amount  # of silence, after which what was not sent goes to a person anyway
 
 
+class Push(Value):
+    hosts: tuple[str, ...]  # of the browsers' own push services; none on an isolated network
+
+
 class Invitations(Value):
     valid_hours: Amount
     by_slack_email: bool = False  # a full member of the workspace on the roster needs no code

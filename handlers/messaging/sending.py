@@ -1,14 +1,18 @@
 """Works out which chats a message goes to."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from uuid import uuid4
 
-from domain.messages import Message
+from domain.events import BROWSER, Chat
+from domain.messages import Message, Priority
 from domain.messaging.deliveries import Address, Post
+from domain.messaging.push import PUSH
 from domain.people.members import OPS_ROOM, Person
-from handlers.core import audiences
+from handlers.core import audiences, availability
 from handlers.core.context import Turn
+
+PUSH_STALE_AFTER = timedelta(minutes=15)
 
 
 async def send(
@@ -51,6 +55,28 @@ async def queue(
             expires_at=expires_at,
         )
         await turn.store.outbox.add(post, addresses, turn.now)
+        if post.priority <= Priority.PAGE and not message.is_silent:
+            await _push(turn, post, [each for each in addresses if each.chat.platform == BROWSER])
+
+
+async def _push(turn: Turn, post: Post, in_browsers: list[Address]) -> None:
+    """Under the same card, so that an acknowledgement withdraws one that has not left."""
+    if devices := await devices_of(turn, [each for each in in_browsers if not each.chat.shared]):
+        expires_at = min(filter(None, (post.expires_at, turn.now + PUSH_STALE_AFTER)))
+        await turn.store.outbox.add(
+            post.but(id=uuid4().hex, expires_at=expires_at), devices, turn.now
+        )
+
+
+async def devices_of(turn: Turn, in_browsers: list[Address]) -> list[Address]:
+    by_person = {each.person_id: each for each in in_browsers if each.person_id}
+    found = await turn.store.subscriptions.of(list(by_person))
+    hiding = await availability.hiding(turn) if found else set()
+    return [
+        by_person[each.person_id].but(chat=Chat(platform=PUSH, id=each.id))
+        for each in found
+        if each.person_id not in hiding
+    ]
 
 
 async def every_room(turn: Turn) -> list[str]:

@@ -34,8 +34,10 @@ def _number(request: web.Request, name: str) -> int:
 
 def _as_json(site: Site, reader: Person, said: Said) -> dict[str, object]:
     fields = {"id", "chat", "position", "author", "content"}
+    shown = site.browser.revealed(said)
     return {
-        **site.browser.revealed(said).model_dump(mode="json", include=fields),
+        **shown.model_dump(mode="json", include=fields),
+        "is_secret": shown != said,  # so that the device does not keep it
         "own": said.author_id == reader.id,
         "time": rendering.writer_for(site, reader.language).text(Moment(at=said.at)),
     }

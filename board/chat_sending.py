@@ -35,6 +35,7 @@ class Outgoing(Value):
     label: Annotated[StorableText, Field(max_length=200)] | None = None  # of a pressed button
     location: Location | None = None
     file: StorableText | None = None
+    is_elsewhere: bool = False  # pressed on a notification, which then shows the answer
     reply_to: StorableText | None = None
     # In the phone's queue. A length of time, since the phone's clock may be wrong.
     waited_ms: int = 0
@@ -65,10 +66,11 @@ async def send(request: web.Request) -> web.Response:
             message_id=message.id,
             sent_at=message.sent_at(turn.now),
             reply_to=message.reply_to,
+            is_elsewhere=message.is_elsewhere,
         )
         if not (event.pressed and chat.shared):
             await _echo(turn, person, event, message.label, file)
-    await presence.note(site, person)
+    await presence.note(site, None if message.is_elsewhere else person)
     toasts = await site.inbox.process([event])
     return web.json_response({"toast": toasts.get(event.key) if event.pressed else None})
 

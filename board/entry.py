@@ -82,7 +82,9 @@ async def sign_out(request: web.Request) -> web.Response:
     async with site_of(request).workspace.turn() as turn:
         visitor, person = await visitors.signed_in(request, turn)
         await access_keys.end(turn, visitor.held, person)
-    return _go(request, "/signin", Grant.SESSION, "")
+    response = _go(request, "/signin", Grant.SESSION, "")
+    response.headers["Clear-Site-Data"] = '"storage"'  # the messages that were kept for offline
+    return response
 
 
 @routes.get("/wall/{code}")

@@ -6,7 +6,16 @@ from contextlib import asynccontextmanager
 
 from aiohttp import web
 
-from board import chat_reading, chat_sending, entry, guard, rendering, situation, watching
+from board import (
+    chat_reading,
+    chat_sending,
+    entry,
+    guard,
+    installing,
+    rendering,
+    situation,
+    watching,
+)
 from board.api import alerting, description
 from board.hub import Hub
 from board.limits import RateLimit
@@ -32,6 +41,7 @@ def application(core: Core, public_url: str | None, is_demo: bool) -> web.Applic
     app.on_shutdown.append(hub.close)
     for part in (entry, situation, chat_reading, chat_sending, description, alerting, watching):
         app.add_routes(part.routes)
+    app.add_routes(installing.routes)
     app.add_routes(UnitEndpoint(core.workspace).routes())
     app.router.add_static(rendering.static_path(), rendering.STATIC)
     rendering.load_templates()

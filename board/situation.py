@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from aiohttp import web
 from markupsafe import Markup
 
-from board import rendering, visitors
+from board import presence, rendering, visitors
 from board.hub import BOARD
 from board.site import site_of
 from board.visitors import Visitor
@@ -77,20 +77,26 @@ async def _stream(
 ) -> web.StreamResponse:
     site, response = site_of(request), web.StreamResponse()
     shown: Regions = {}
+    ringing = 0
     async with site.hub.streaming(request, response, visitor.held.id) as stream:
         stream.wake.set()  # for whatever was committed since the regions were drawn
         while stream.is_open:
             if changed := {name: html for name, html in regions.items() if shown.get(name) != html}:
                 await stream.send("change", changed)
             shown = regions
+            await presence.note(site, visitor.person)
             await asyncio.sleep(SECONDS_BETWEEN_REDRAWS)
             await stream.wait([BOARD])  # with no news it is drawn too, for the countdowns
             async with site.workspace.turn() as turn:
                 current = await visitors.find(request, turn)
                 regions = await draw(request, turn, current) if current else {}
+                person = current.person if current else None
+                pages = await overview.pages_waiting_for(turn, person) if person else 0
             if current is None:
                 await stream.send("gone", None)
                 break
+            if person and pages != ringing:
+                await stream.send("pages", ringing := pages)
     return response
 
 

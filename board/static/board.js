@@ -24,3 +24,17 @@ addEventListener("click", async ({ target }) => {
 });
 
 byId("print").addEventListener("click", () => print());
+
+if (byId("pages")) {
+  // Somebody is signed in. The wall's screen neither rings nor takes pushes.
+  let waiting = 0;
+  const bell = import("./bell.js");
+  addEventListener("pages", async ({ detail: count }) => {
+    const { ring, showPages } = await bell;
+    showPages(count);
+    if (count > waiting) ring();
+    waiting = count;
+  });
+  byId("pages").addEventListener("click", () => location.assign("/chat"));
+  import("./install.js");
+}

@@ -1,11 +1,12 @@
 // The chat page: its rooms, what arrives in them, and the composer.
 
 import { ring, showPages } from "./bell.js";
+import "./install.js";
 import { byId, follow } from "./link.js";
-import { draw, place } from "./messages.js";
+import { draw, place, progressBar } from "./messages.js";
 import { Outbox } from "./outbox.js";
+import { recent, remember } from "./recent.js";
 import { record } from "./recorder.js";
-import { Uploads } from "./uploads.js";
 
 const A_PAGE_OF_MESSAGES = 50;
 const TOAST_MS = 6_000;
@@ -19,7 +20,6 @@ const text = byId("text");
 const draftKey = `draft ${main.dataset.person}`;
 const unread = new Map();
 const outbox = new Outbox(main.dataset.person, showQueue, takeAnswer);
-const uploads = new Uploads(main.dataset.person, outbox, showQueue, toast);
 let revision = 0;
 let recording;
 let toastTimer;
@@ -62,15 +62,18 @@ function showUnread() {
   byId("unread").textContent = `💬 ${inDigits(total)}`;
 }
 
+function drawQueued({ message, fileName }) {
+  const text = message.label ?? message.text ?? fileName ?? (message.file ? "📎" : "📍");
+  const content = { rows: [{ text }] };
+  const drawn = draw({ id: message.id, own: true, time: main.dataset.queued, content });
+  const value = outbox.progress.get(message.id);
+  if (fileName && value) drawn.lastChild.replaceWith(progressBar(value));
+  return drawn;
+}
+
 function showQueue() {
-  const messages = outbox.waiting.map(({ message }) => message);
-  const files = uploads.waiting.map(({ id, where, name }) => ({ id, ...where, text: name }));
   for (const [chat, pane] of panes) {
-    const waiting = [...messages, ...files].filter((message) => message.chat === chat);
-    const drawn = waiting.map((message) => {
-      const rows = [{ text: message.label ?? message.text ?? (message.file ? "📎" : "📍") }];
-      return draw({ id: message.id, own: true, time: main.dataset.queued, content: { rows } });
-    });
+    const drawn = outbox.waiting.filter(({ message }) => message.chat === chat).map(drawQueued);
     pane.querySelector(".queue").replaceChildren(...drawn);
     if (drawn.length) toEnd(pane);
   }
@@ -82,7 +85,8 @@ function toast(words) {
   toastTimer = setTimeout(() => (byId("toast").hidden = true), TOAST_MS);
 }
 
-function takeAnswer(message, { toast: note, error }) {
+function takeAnswer(message, { toast: note, error, isFileLost }) {
+  if (isFileLost) toast(main.dataset.fileNotSent);
   if (note || error) toast(note ?? error);
   if (error && !message.label && !text.value) text.value = message.text ?? ""; // so it is not lost
 }
@@ -100,6 +104,7 @@ function takeNews(news) {
   if (!revision) panes.forEach((_pane, chat) => offerEarlier(chat, logOf(chat).children.length));
   if (follows || fresh.some((each) => each.own)) toEnd(pane);
   revision = news.revision;
+  if (news.messages.length) remember(main.dataset.person, [...panes.keys()], news.messages);
   showUnread();
 }
 
@@ -120,8 +125,9 @@ async function loadEarlier(chat) {
 }
 
 function upload(where, file) {
-  if (file.size > Number(main.dataset.largestFile)) return toast(main.dataset.tooLarge);
-  uploads.add(where, file.name, file).catch(() => toast(main.dataset.fileNotSent));
+  const isTooLarge = file.size > Number(main.dataset.largestFile);
+  if (isTooLarge && !file.type.startsWith("image/")) toast(main.dataset.tooLarge);
+  else outbox.add(where, file);
 }
 
 function showRecording(isRecording) {
@@ -203,6 +209,9 @@ byId("send-voice").addEventListener("click", () => recording.finish());
 byId("discard-voice").addEventListener("click", () => recording.discard());
 byId("locate").addEventListener("click", () => shareLocation(destination()));
 
+for (const each of recent(main.dataset.person)) {
+  if (panes.has(each.chat)) place(logOf(each.chat), each);
+}
 text.value = sessionStorage.getItem(draftKey) ?? "";
 open(panes.has(sessionStorage.getItem("chat")) ? sessionStorage.getItem("chat") : ownChat);
 showQueue();

@@ -3,6 +3,7 @@
 const SILENCE_MS = 25_000; // the server sends a heartbeat every ten seconds
 const RETRY_MS = 2_000;
 const PATIENCE_MS = 20_000;
+const UPLOAD_MS = 300_000;
 const NEVER_TAKEN = [400, 404, 413, 422];
 
 const csrfToken = document.querySelector("meta[name=csrf-token]").content;
@@ -14,10 +15,28 @@ export function newId() {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-export function post(path, body, patience = PATIENCE_MS) {
+export function post(path, body) {
   const headers = { "X-CSRF-Token": csrfToken };
-  const url = `${path}${path.includes("?") ? "&" : "?"}lang=${document.documentElement.lang}`;
-  return fetch(url, { method: "POST", headers, body, signal: AbortSignal.timeout(patience) });
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  return fetch(withLanguage(path), { method: "POST", headers, body, signal });
+}
+
+// As `post`, but `fetch` cannot tell how much has gone up.
+export function upload(path, bytes, onProgress) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", withLanguage(path));
+    request.setRequestHeader("X-CSRF-Token", csrfToken);
+    request.timeout = UPLOAD_MS;
+    request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+    request.onload = () => resolve(new Response(request.response, { status: request.status }));
+    request.onerror = request.ontimeout = reject;
+    request.send(bytes);
+  });
+}
+
+function withLanguage(path) {
+  return `${path}${path.includes("?") ? "&" : "?"}lang=${document.documentElement.lang}`;
 }
 
 // Whether posting the same to that chat again would get the same answer.
@@ -64,6 +83,11 @@ export function follow(address, onChange) {
     source = new EventSource(address());
     source.addEventListener("error", lost);
     source.addEventListener("beat", heard);
+    for (const name of ["open", "pages"]) {
+      source.addEventListener(name, ({ data = 0 }) => {
+        dispatchEvent(new CustomEvent("pages", { detail: Number(data) })); // a stream begins at 0
+      });
+    }
     source.addEventListener("change", (event) => {
       heard();
       onChange(JSON.parse(event.data));

@@ -55,6 +55,10 @@ export function draw({ id, position, own, author, time, content }) {
   return message;
 }
 
+export function progressBar(value) {
+  return Object.assign(element("progress", ""), { value });
+}
+
 function replyButton() {
   return element("button", "reply", `↩️ ${document.querySelector("main").dataset.reply}`);
 }

@@ -54,6 +54,7 @@ class Kind(StrEnum):
     FORUM_TALLY = "forum_tally"
     FORUM_CHANGE = "forum_change"
     NOTICE = "notice"
+    TEST_PAGE = "test_page"  # it rings as a page does, and leaves after the real ones
     FAULT = "fault"
     WEBHOOK = "webhook"
 
@@ -76,7 +77,7 @@ _PRESSING = {
     **dict.fromkeys((Kind.ACTION_CARD, Kind.STAND_DOWN), Priority.CALLOUT),
     **dict.fromkeys((Kind.ESCALATION, Kind.RELOCATION), Priority.PAGE),
 }
-RINGING = frozenset({Kind.ALARM, Kind.CALLOUT, Kind.ESCALATION, Kind.RELOCATION})
+RINGING = frozenset({Kind.ALARM, Kind.CALLOUT, Kind.ESCALATION, Kind.RELOCATION, Kind.TEST_PAGE})
 
 
 class Button(Value):

@@ -94,6 +94,7 @@ from handlers.registers import importing
 from handlers.reports import report_rounds, report_taking
 from handlers.roll_calls import receipts, roll_call
 from handlers.rota import cover, handover, rotations, shift_changes
+from handlers.status import ringing
 
 _FIRST = (
     *(news, confirmation, new_items, item_lists, acknowledging, item_actions, escalation, holders),
@@ -101,7 +102,7 @@ _FIRST = (
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
 )
 _LAST = (
-    *(joining, invitations, access_keys, members, erasure, rooms, roster, browsers),
+    *(joining, invitations, access_keys, members, erasure, rooms, roster, browsers, ringing),
     *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
     *(typed_buttons, typed_answers, importing, attachments),
     *(unfinished, waiting_messages, edits, card_replies, item_notes),

@@ -21,6 +21,7 @@ from storage.meetings import Meetings
 from storage.outbox import Outbox
 from storage.people import People
 from storage.reports import Reports
+from storage.rings import Rings
 from storage.roll_calls import RollCalls
 from storage.rooms import Rooms
 from storage.rotas import Rotas
@@ -53,6 +54,7 @@ class Store:
         self.pursuits = Pursuits(sql)
         self.reports = Reports(sql)
         self.returns = Returns(sql)
+        self.rings = Rings(sql)
         self.roll_calls = RollCalls(sql)
         self.rooms = Rooms(sql)
         self.rotas = Rotas(sql)

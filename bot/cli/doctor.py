@@ -41,9 +41,11 @@ def _as_json(finding: Finding) -> str:
 
 
 def _in_words(finding: Finding) -> list[Text]:
+    remedy = [spaced("   →", finding.remedy)] if finding.remedy else []
+    if finding.advice:
+        return [spaced("⚠️", labelled(finding.subject, finding.advice)), *remedy]
     if finding.problem is None:
         return [spaced("✅", finding.subject)]
-    remedy = [spaced("   →", finding.remedy)] if finding.remedy else []
     return [spaced("❌", labelled(finding.subject, finding.problem)), *remedy]
 
 

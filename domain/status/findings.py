@@ -10,6 +10,7 @@ class Finding:
     subject: Text
     problem: Text | None = None  # None where all is well
     remedy: Text | None = None
+    advice: Text | None = None  # worth doing, though nothing is known to be wrong
 
     @classmethod
     def of_room(cls, subject: Text, room: str, can_post: bool) -> "Finding":

@@ -111,7 +111,7 @@ async def _try_next(
     turn: Turn, pursuit: Pursuit, person: Person, order: list[Route], page: Message
 ) -> Pursuit:
     for tried, route in enumerate(order[pursuit.routes_tried :], start=pursuit.routes_tried + 1):
-        if address := _address(turn, route, person):
+        if address := address_on(turn, route, person):
             message, expires_at = _as_sent_by(route, page), turn.now + STALE_AFTER
             await sending.queue(turn, message, [address], _beyond(pursuit.card), expires_at)
             await turn.record(f"paged by {route}", page.ref or "", None, person.ref)
@@ -119,7 +119,7 @@ async def _try_next(
     return pursuit.but(routes_tried=len(order))
 
 
-def _address(turn: Turn, route: Route, person: Person) -> Address | None:
+def address_on(turn: Turn, route: Route, person: Person) -> Address | None:
     to = route.address_of(person.contact, turn.plan.fallback.country_code)
     if to is None:
         return None
@@ -141,7 +141,7 @@ async def call_off(turn: Turn, card: str, message: Message) -> None:
     pursued = [each.person_id for each in await turn.store.pursuits.of(card) if each.routes_tried]
     written = [each for each in await routes(turn) if each is not Route.VOICE]
     addresses = [
-        next(filter(None, (_address(turn, route, person) for route in written)), None)
+        next(filter(None, (address_on(turn, route, person) for route in written)), None)
         for person in await turn.store.people.by_ids(pursued)
     ]
     await end(turn, card)

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from domain.events import Incoming, Sender
-from domain.messages import Kind, Message, compose, strong
+from domain.messages import Kind, Message, button, compose, strong
 from domain.messaging.deliveries import Address
 from domain.people.codes import code_in, looks_like_code
 from domain.people.members import NAME_LENGTH, Invitation, Person, Role
@@ -169,7 +169,7 @@ def _welcome(turn: Turn, person: Person) -> Message:
         strong(_("Welcome, {name}.", name=person.name)),
         standing(turn, person),
         _("You can simply write or speak to me, or tap a button to begin."),
-        buttons=menu.buttons(turn, person),
+        buttons=[*menu.buttons(turn, person), button(_("Test that a page rings my phone"), "ring")],
     )
     return menu.with_commands(turn, person, message)
 

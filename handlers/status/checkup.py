@@ -24,6 +24,7 @@ async def findings(turn: Turn, routes: list[Route]) -> list[Finding]:
         *await _rival(turn),
         await _admins(turn),
         await _on_call(turn),
+        *await _untested(turn),
         await _unreachable(turn),
         *await _gaps(turn),
         *[await _addresses(turn, route) for route in routes],
@@ -73,6 +74,16 @@ async def _on_call(turn: Turn) -> Finding:
     return Finding(
         _("On call"), _("Nobody who can be reached has this role."), typed("invite oncall")
     )
+
+
+async def _untested(turn: Turn) -> list[Finding]:
+    tested, people = (
+        await turn.store.rings.ever_answered(),
+        await turn.store.people.with_role(Role.ONCALL),
+    )
+    names: list[Text] = [each.name for each in people if each.id not in tested]
+    advice = labelled(_("Never answered a test page"), _some(names))
+    return [Finding(_("On call"), remedy=typed("ring oncall"), advice=advice)] if names else []
 
 
 async def _unreachable(turn: Turn) -> Finding:

@@ -106,3 +106,11 @@ async def test_keys_that_are_no_keys_are_refused(web, service):
     client, keys = await web.join("Duty", "oncall"), {"p256dh": "A" * 87, "auth": "A" * 22}
     answer = await client.post("/chat/push", json=service.subscribe("") | {"keys": keys})
     assert answer.status == 422
+
+
+async def test_a_test_page_is_pushed_too(web, service):
+    duty = await subscribed(web, service)
+    await duty.says("/ring")
+    await duty.say(service.pushes[0]["button"]["command"], label="It rang")
+    assert "✅ Notification" in await duty.text()
+    assert "⬜ Browser" in await duty.text()

@@ -145,3 +145,14 @@ async def test_a_text_that_is_refused_names_the_person_and_the_number(provider):
     [warning] = admin.having("has not taken a page about HOS-1")
     assert "Duty · +972501234567" in warning.text
     assert provider.sent
+
+
+async def test_a_test_page_goes_by_every_route_and_its_code_says_which_was_heard(provider):
+    duty = await provider.join("Duty", "oncall")
+    await duty.say("/ring")
+    texts = {route: text for _minutes, route, _to, text in provider.sent}
+    assert texts.keys() == {"sms", "voice", "email"}
+    await duty.say(f"/ring {texts['voice'].rpartition(':')[2]}")
+    [tally] = duty.having("1 of 1 answered")
+    assert "✅ Voice call" in tally.text
+    assert "⬜ SMS" in tally.text

@@ -31,6 +31,7 @@ EVERYDAY = [
     (["field"], "/news M{6.4|7.4} earthquake in Bam, {14|140|dozens} dead;;{/send|12};;/send"),
     (["field"], "/assess {INC} {3 more dead|40 injured, 3 of them died|80 dead or hurt}"),
     (ON_CALL, "/cover from {08:00|tomorrow 08:00} until {17:00|20 Jan 09:00}"),
+    (MANAGERS, "/ring {oncall|control-room|}"),
     (MANAGERS, "/reports {INC} assessments"),
     (MANAGERS, "/confirm {NEWS} eoc"),
     (["field", "north"], "/assess {INC} {dead 2|dead 40|dead 400|magnitude 7.4};;/send;;/send"),

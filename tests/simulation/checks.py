@@ -164,6 +164,8 @@ class Checker:
                 if to[0] == "#":
                     rooms = () if item.is_alarm else (*self._desks[item.ref], "hospital-forum")
                     require(to[1:] in ("ops", *rooms), "a room sees only its own", to, text)
+                elif each.page.kind == "handover" and (to, each.page.ref) in self._given:
+                    continue  # whoever takes a post is briefed on it
                 elif to in (actor, *OUTSIDERS) and to != self._authors[word]:
                     require(self._is_concerned(to, item), "people see only their own", to, text)
 

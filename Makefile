@@ -52,6 +52,7 @@ bench: .venv/.tests .venv/rivals/.ready
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.escalation_delay
 	$(BIN)/python -m benchmarks.call_out
+	$(BIN)/python -m benchmarks.slack_call_out
 	$(BIN)/python -m benchmarks.board_load
 	$(BIN)/python -m benchmarks.reading_time
 

@@ -18,7 +18,6 @@ import tzlocal
 from typer import Argument, Option
 
 from bot.browser.channel import BrowserChannel
-from bot.browser.push import PushChannel
 from bot.channel import Channel
 from bot.cli import access, alerting, classifying, doctor, exporting, keeping, registers, setting_up
 from bot.cli.common import Json, Lang, archive, terminal, wall_clock
@@ -99,7 +98,10 @@ def wire(
 ) -> Core:
     workspace = Workspace(database, plan, clock, procedures_for(plan), before_turn=Timekeeper())
     browser = BrowserChannel(workspace) if with_browser else None
-    channels = [*channels, browser, PushChannel(workspace)] if browser else channels
+    if browser:
+        from bot.browser.push import PushChannel  # with aiohttp, which most commands do without
+
+        channels = [*channels, browser, PushChannel(workspace)]
     sources = {channel.name: channel for channel in channels}
     couriers = [Courier(workspace, channel, sources) for channel in channels]
     return Core(workspace, Inbox(workspace, sources), couriers, Sweep(workspace), browser)

@@ -146,7 +146,7 @@ async def test_every_figure_can_go_in_the_message(world):
 
 @pytest.mark.parametrize(
     "unclear",
-    ["dead hundreds", "dead 1, 200", "dead 5, dead 50", "missing 3", "dead 12, missing many"],
+    ["dead hundreds", "dead 1, 200", "dead 5, dead 50", "dead 12, missing many"],
 )
 async def test_what_the_message_leaves_unclear_is_asked_and_the_message_kept(world, unclear):
     mail = await world.play(incident() + f"field: /assess {unclear}, injured 140")

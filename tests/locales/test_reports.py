@@ -174,6 +174,10 @@ def test_corrections_and_increments(text, expected):
     assert read(text) == expected
 
 
+def test_the_missing_alone_are_a_lower_bound():
+    assert read_figures("missing 3").sure == {"deaths": Figure(value=3, at_least=True)}
+
+
 def test_unknown_is_not_zero_and_a_doubt_quotes_its_writer():
     found = read_figures("No information on deaths. Another ۱۵ INJURED")
     assert found.sure == {"deaths": UNKNOWN}

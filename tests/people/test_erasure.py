@@ -20,7 +20,7 @@ async def test_retention_forgets_what_is_old_and_settled_and_nothing_that_is_ope
     await world.play(incident() + "field: /issue hospitals Settled\nfield: /resolve HOS-1")
     await world.play("field: /issue hospitals Still open\ndown 29d")
     assert await world.item("HOS-1")
-    await world.play("wait 4d")  # retention waits after so long a gap
+    await world.play("down 1d\n" * 4)  # retention waits after so long a gap
     assert "Settled" not in await everything_stored(world)
     assert "Still open" in (await world.play("chief: /search open")).text
     assert "Confirmation: 0 minutes" in (await world.play("chief: /review INC-1")).text

@@ -26,7 +26,7 @@ async def test_a_wait_keeps_its_length_and_a_meeting_its_time(world):
 async def test_everything_goes_on_after_a_sweep_a_year_ahead(make_world):
     world = await make_world(f"{CAST}person night oncall en\nchief: /rota set ops duty night")
     await world.play(f"{incident()}{PAGING}jump +365d\njump -365d")
-    mail = await world.play("wait 2d")
+    mail = await world.play("wait 10m\nchief: /resolve HOS-1\nwait 1d23h50m")
     assert mail.kind("escalation").about("HOS-1").to("duty").times[0] == "09:05"
     assert mail.kind("assessment_request").times[0] == "15:00"
     assert mail.kind("handover").to("night").times[0] == "19:30"

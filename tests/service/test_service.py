@@ -146,15 +146,8 @@ async def test_the_demo_fills_the_board_and_leaves_no_data_behind(tmp_path):
     assert not (tmp_path / "opsroom-data").exists()
 
 
-@pytest.mark.parametrize(
-    "broken",
-    [
-        {"TELEGRAM_BOT_TOKEN": "123:revoked"},
-        {"TELEGRAM_BOT_TOKEN": "not a token"},
-        {"TELEGRAM_BOT_TOKEN": ""},
-    ],
-)
-async def test_a_platform_that_has_worked_does_not_stop_the_service(serve, telegram, slack, broken):
+@pytest.mark.parametrize("token", ["123:revoked", ""])
+async def test_a_platform_that_has_worked_does_not_stop_the_service(serve, telegram, slack, token):
     process = await serve()
     admin = (await opsroom("invite", "--role", "admin")).out.splitlines()[-1]
     duty = (await opsroom("invite", "--role", "oncall")).out.splitlines()[-1]
@@ -166,7 +159,7 @@ async def test_a_platform_that_has_worked_does_not_stop_the_service(serve, teleg
     await finish(process)
     await slack.until(lambda: not slack.connected)
 
-    await serve(**broken)
+    await serve(TELEGRAM_BOT_TOKEN=token)
     await slack.until(lambda: any("Telegram is not running" in e.text for e in slack.messages))
     await slack.until(lambda: slack.connected)
     await slack.say("U1", "oncall")

@@ -9,6 +9,7 @@ from bot.delivery.next_request import Parcel
 from bot.delivery.retries import Holds, Traffic
 from bot.delivery.strikes import Strikes
 from bot.network import scrubbed
+from domain.messages import Priority
 from domain.status.vitals import Duty, Vitals
 from handlers.core.chats import chat_moved
 from handlers.core.context import Turn
@@ -95,7 +96,7 @@ class Results:
 
     async def _is_given_up(self, turn: Turn, parcel: Parcel, error: BaseException) -> bool:
         first = parcel.deliveries[0]
-        self._strikes.add(first.id, error, turn.now)
+        self._strikes.add(first.id, error, turn.now, parcel.priority <= Priority.PAGE)
         if self._strikes.failures(first.id) == NAMED_AFTER_FAILURES:
             await outcomes.struggling(turn, first)
         if not (isinstance(error, Unconfirmed | Unexplained) and self._strikes.is_out(first.id)):

@@ -23,12 +23,13 @@ class Strikes:
         self._platform, self._vitals = platform, vitals
         self._records: dict[int, _Record] = {}
 
-    def add(self, delivery_id: int, error: BaseException, now: datetime) -> None:
+    def add(self, delivery_id: int, error: BaseException, now: datetime, is_urgent: bool) -> None:
+        """That it receives does not show that it sends, so for a page only a send counts."""
         record = self._records.setdefault(delivery_id, _Record(now))
         sent_at = self._vitals.pulse(self._platform, Duty.SENDING).worked_at
-        if isinstance(error, Unconfirmed):
+        if isinstance(error, Unconfirmed) and not is_urgent:
             record.strikes += self._vitals.has_worked_since(self._platform, record.failed_at)
-        elif isinstance(error, Unexplained):
+        elif isinstance(error, Unconfirmed | Unexplained):
             record.strikes += sent_at is not None and sent_at > record.failed_at
         record.failed_at, record.failures = now, record.failures + 1
 

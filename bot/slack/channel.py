@@ -26,6 +26,11 @@ BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", 
 _CHAT_IS_CLOSED = {
     *("not_in_channel", "channel_not_found", "is_archived", "restricted_action"),
     *("user_disabled", "user_not_found", "cannot_dm_bot", "messages_tab_disabled"),
+    *("restricted_action_read_only_channel", "restricted_action_thread_only_channel"),
+}
+_THREAD_IS_CLOSED = {
+    *("restricted_action_thread_locked", "restricted_action_non_threadable_channel"),
+    *("cannot_reply_to_message", "thread_not_found", "invalid_thread_ts"),
 }
 _PASSING = {
     *("internal_error", "fatal_error", "service_unavailable", "request_timeout"),
@@ -53,7 +58,9 @@ class SlackChannel:
             can_be_silent=False,
             has_threads=True,
         )
-        self._session = aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(30), trust_env=True)
+        self._session = aiohttp.ClientSession(
+            timeout=aiohttp.ClientTimeout(30, connect=10), trust_env=True
+        )
         self._direct_channels: dict[str, str] = {}
         self.client = AsyncWebClient(
             token,
@@ -66,7 +73,14 @@ class SlackChannel:
         await self._session.close()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
-        thread = page.under.split()[1] if page.under else None
+        try:
+            return await self._post(chat, page, file, page.under.split()[1] if page.under else None)
+        except Unexplained as error:
+            if not page.under or error.reason not in _THREAD_IS_CLOSED:
+                raise
+            return await self._post(chat, page, file, None)
+
+    async def _post(self, chat: Chat, page: Page, file: Document | None, thread: str | None) -> str:
         with _send_errors():
             if file:
                 await self.client.files_upload_v2(

@@ -142,3 +142,19 @@ async def test_a_slow_download_holds_up_nobody_and_is_not_lost(rig, restarts):
     rig.telegram.downloads_may_end.set()
     await rig.settle()
     assert len(chief.having("Nurse")) == 1
+
+
+async def test_a_page_is_not_given_up_while_nothing_at_all_is_confirmed(rig):
+    admin, duty = (
+        await rig.join("slack", "Admin", "admin"),
+        await rig.join("telegram", "D", "oncall"),
+    )
+    for _each in range(14):
+        rig.telegram.drop_next("sendMessage")
+    for command in URGENT:
+        await admin.command(command)
+    for _each in range(10):
+        await rig.poller.poll()
+        await rig.wait(seconds=25)
+    assert duty.having("No fuel")
+    assert not admin.having("no answer")

@@ -118,3 +118,15 @@ async def test_a_full_member_who_is_on_the_roster_needs_no_code(rig, profile, jo
     await rig.slack.say("U7", "hello")
     await rig.settle()
     assert ("Welcome" in rig.slack.messages[-1].text) == joins
+
+
+async def test_a_note_whose_thread_is_locked_goes_into_the_chat(rig):
+    chief, duty = (
+        await rig.join("telegram", "Chief", "manager"),
+        await rig.join("slack", "D", "oncall"),
+    )
+    await chief.command("issue hospitals No fuel")
+    await chief.command("escalate HOS-1 life")
+    rig.slack.fail_next("chat.postMessage", "restricted_action_thread_locked")
+    await rig.wait(minutes=5)
+    assert [each.thread for each in duty.having("No fuel")] == [None, None]

@@ -43,11 +43,13 @@ async def handle(turn: Turn, event: Event) -> Toast | None:
         return None
     person = await turn.store.people.by_account(sender)
     if person is None:
+        code = _code_offered(event, intent)
         for doorkeeper in turn.procedures.all(Doorkeeper):
-            await doorkeeper.answer(turn, event, sender, _code_offered(event, intent))
-        if await turn.store.people.by_account(sender):
+            await doorkeeper.answer(turn, event, sender, code)
+        if (person := await turn.store.people.by_account(sender)) is None:
+            return Toast(NEEDS_INVITATION, language_for(turn, sender))
+        if code:  # otherwise they came in by their e-mail, and what they wrote is a message
             return None
-        return Toast(NEEDS_INVITATION, language_for(turn, sender))
     is_for_us = intent or event.addressed or event.reply_to or event.edited
     if event.chat.shared and not is_for_us:
         return None

@@ -115,9 +115,10 @@ async def test_a_full_member_who_is_on_the_roster_needs_no_code(rig, profile, jo
         nurse = await turn.store.people.add("Nurse", Language.ENGLISH, roles, frozenset())
         await turn.store.people.save(nurse.but(contact=Contact(email="nurse@example.org")))
     rig.slack.add_user("U7", "Somebody", **profile)
-    await rig.slack.say("U7", "hello")
+    await rig.slack.say("U7", "issue hospitals No fuel")
     await rig.settle()
-    assert ("Welcome" in rig.slack.messages[-1].text) == joins
+    assert ("Welcome" in rig.slack.messages[0].text) == joins
+    assert len(await rig.items()) == joins
 
 
 async def test_a_note_whose_thread_is_locked_goes_into_the_chat(rig):

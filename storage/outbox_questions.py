@@ -31,7 +31,12 @@ class OutboxQuestions(Repository):
         return row["queued"], datetime.fromisoformat(row["oldest"]) if row["oldest"] else None
 
     async def may_reach_a_person(self, post: Post) -> bool:
-        query = "SELECT id FROM outbox WHERE post_id = ? AND shared = 0 AND state <> 'failed'"
+        """A copy in a closed browser's transcript reaches nobody."""
+        query = (
+            "SELECT id FROM outbox WHERE post_id = ? AND shared = 0 AND state <> 'failed' "
+            "AND NOT EXISTS (SELECT 1 FROM accounts WHERE accounts.platform = outbox.platform "
+            "AND user_id = outbox.chat AND closed = 1)"
+        )
         return await self._sql.one(query, post.id) is not None
 
     async def was_sent(self, card: str, kind: Kind, person_id: int) -> bool:

@@ -53,7 +53,7 @@ class People(Repository):
         """The row stays, so that the journal can still name them."""
         self.has_changed = True
         await self._sql.run("UPDATE people SET removed_at = ? WHERE id = ?", now, person_id)
-        for table in ("accounts", "passes"):
+        for table in ("accounts", "passes", "subscriptions"):
             await self._sql.run(f"DELETE FROM {table} WHERE person_id = ?", person_id)
         for column in ("first_deputy_id", "second_deputy_id"):
             await self._sql.run(f"UPDATE people SET {column} = NULL WHERE {column} = ?", person_id)

@@ -1,7 +1,7 @@
 """Web Push as a platform that only sends. It wakes a phone whose browser is closed."""
 
 import json
-from datetime import timedelta
+from datetime import datetime, timedelta
 from http import HTTPStatus
 from urllib.parse import urlsplit
 
@@ -11,11 +11,12 @@ from bot.browser import push_keys
 from bot.channel import Rejected, Throttled, Unexplained, Unreachable
 from bot.delivery.pages import Layout, Page
 from domain.events import Chat
-from domain.messages import Document, RemoteFile
+from domain.messages import RINGING, Document, RemoteFile
 from domain.messaging.push import PUSH, Subscription, is_a_push_service
 from handlers.core.context import Workspace
 from handlers.messaging.sending import PUSH_STALE_AFTER
 
+REFUSED_FOR_GOOD_AFTER = timedelta(minutes=2)
 LONGEST_TITLE, LONGEST_BODY = 100, 600  # characters; all of it must fit in 4,096 bytes
 # A notification has room for two buttons, so a choice among more is left to the chat.
 _ONE_TAP = ("ack ", "received ", "ring ")
@@ -28,6 +29,7 @@ class PushChannel:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
+        self._refused_since: dict[str, datetime] = {}  # by device
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
         async with self._workspace.turn() as turn:
@@ -53,7 +55,7 @@ class PushChannel:
             ) as answer,
         ):
             status, wait = answer.status, answer.headers.get("Retry-After", "")
-        if status in (HTTPStatus.NOT_FOUND, HTTPStatus.GONE):
+        if status in (HTTPStatus.NOT_FOUND, HTTPStatus.GONE) or self._stays_refused(device, status):
             await self._drop(device)
             raise Unreachable(f"HTTP {status}")
         if status == HTTPStatus.TOO_MANY_REQUESTS:
@@ -61,7 +63,16 @@ class PushChannel:
         if status >= HTTPStatus.MULTIPLE_CHOICES:
             raise Unexplained(f"HTTP {status}") if status < 500 else ConnectionError(status)
 
+    def _stays_refused(self, device: Subscription, status: int) -> bool:
+        """A filter's refusal may pass. One that lasts must not leave its person counted on."""
+        now = self._workspace.clock()
+        if status not in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
+            self._refused_since.pop(device.id, None)
+            return False
+        return now - self._refused_since.setdefault(device.id, now) >= REFUSED_FOR_GOOD_AFTER
+
     async def _drop(self, device: Subscription) -> None:
+        self._refused_since.pop(device.id, None)
         async with self._workspace.turn() as turn:
             await turn.store.subscriptions.delete(device)
             await turn.roster_changed()
@@ -79,7 +90,8 @@ def _notification(page: Page) -> bytes:
     shown = {
         "title": title[:LONGEST_TITLE],
         "body": body[:LONGEST_BODY],
-        "tag": page.ref or page.kind,
+        # A notification replaces one with the same tag, which only a page's own repeat may do.
+        "tag": page.ref if page.ref and page.kind in RINGING else page.digest,
         "button": {"label": key.label, "command": key.command} if key else None,
     }
     return json.dumps(shown, ensure_ascii=False).encode()

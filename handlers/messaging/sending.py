@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from uuid import uuid4
 
 from domain.events import BROWSER, Chat
-from domain.messages import Message, Priority
+from domain.messages import Kind, Message, Priority
 from domain.messaging.deliveries import Address, Post
 from domain.messaging.push import PUSH
 from domain.people.members import OPS_ROOM, Person
@@ -55,17 +55,16 @@ async def queue(
             expires_at=expires_at,
         )
         await turn.store.outbox.add(post, addresses, turn.now)
-        if post.priority <= Priority.PAGE and not message.is_silent:
+        is_pressing = post.priority <= Priority.PAGE or message.kind is Kind.FAULT
+        if is_pressing and not message.is_silent:
             await _push(turn, post, [each for each in addresses if each.chat.platform == BROWSER])
 
 
 async def _push(turn: Turn, post: Post, in_browsers: list[Address]) -> None:
-    """Under the same card, so that an acknowledgement withdraws one that has not left."""
+    """As copies of the same post, so that an acknowledgement withdraws one that has not left."""
     if devices := await devices_of(turn, [each for each in in_browsers if not each.chat.shared]):
         expires_at = min(filter(None, (post.expires_at, turn.now + PUSH_STALE_AFTER)))
-        await turn.store.outbox.add(
-            post.but(id=uuid4().hex, expires_at=expires_at), devices, turn.now
-        )
+        await turn.store.outbox.add(post.but(expires_at=expires_at), devices, turn.now)
 
 
 async def devices_of(turn: Turn, in_browsers: list[Address]) -> list[Address]:

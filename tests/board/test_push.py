@@ -2,6 +2,7 @@
 
 import pytest
 
+from handlers.messaging import outcomes
 from tests.support.standins.push import PushStandIn
 
 URGENT = ("/issue hospitals No fuel", "/escalate HOS-1 life")
@@ -114,3 +115,37 @@ async def test_a_test_page_is_pushed_too(web, service):
     await duty.say(service.pushes[0]["button"]["command"], label="It rang")
     assert "✅ Notification" in await duty.text()
     assert "⬜ Browser" in await duty.text()
+
+
+async def test_a_device_that_goes_on_refusing_is_dropped_and_the_next_rung_paged(web, service):
+    await subscribed(web, service)
+    chief, field = await web.join("Chief", "manager"), await web.join("Field", "liaison")
+    await web.wait(minutes=3)
+    service.statuses = [403] * 20
+    await chief.says("/open")
+    await field.says(*URGENT)
+    await web.wait(seconds=140)
+    assert "Duty" not in await on_call_now(chief)
+    assert "HOS-1 needs you now" in await chief.text()
+
+
+async def test_an_old_device_does_not_hurry_a_page_that_another_has_taken(web, service):
+    await subscribed(web, service, "Duty")
+    await subscribed(web, service, "Night")
+    chief, field = await web.join("Chief", "manager"), await web.join("Field", "liaison")
+    service.statuses = [410]
+    await field.says(*URGENT)
+    await web.wait(seconds=10)
+    assert len(service.pushes) == 1
+    assert "HOS-1 needs you now" not in await chief.text()
+
+
+async def test_a_fault_is_pushed_and_a_note_does_not_replace_a_page(web, service):
+    await subscribed(web, service, standing="admin oncall")
+    caller = await web.join("Caller", "liaison")
+    await caller.says("/sos", "He has a knife")
+    async with web.turn() as turn:
+        await outcomes.locked_out(turn, "telegram", "Unauthorized")
+    await web.wait(seconds=1)
+    assert "refuses the bot's token" in service.pushes[-1]["title"]
+    assert len({each["tag"] for each in service.pushes}) == len(service.pushes) == 3

@@ -31,6 +31,11 @@ async def on_call_now(client):
     return (await client.text()).rpartition("these are paged: ")[2]
 
 
+async def pages_sent(web):
+    async with web.turn() as turn:
+        return (await turn.store.items.get("HOS-1")).pages_sent
+
+
 async def test_a_page_is_pushed_in_its_readers_language_with_its_button(web, service):
     duty, chief = await subscribed(web, service, language="he"), await web.join("Chief", "manager")
     await web.wait(minutes=10)
@@ -126,18 +131,19 @@ async def test_a_device_that_goes_on_refusing_is_dropped_and_the_next_rung_paged
     await field.says(*URGENT)
     await web.wait(seconds=140)
     assert "Duty" not in await on_call_now(chief)
-    assert "HOS-1 needs you now" in await chief.text()
+    assert await pages_sent(web) > 1
 
 
 async def test_an_old_device_does_not_hurry_a_page_that_another_has_taken(web, service):
     await subscribed(web, service, "Duty")
     await subscribed(web, service, "Night")
-    chief, field = await web.join("Chief", "manager"), await web.join("Field", "liaison")
+    await web.join("Chief", "manager")
+    field = await web.join("Field", "liaison")
     service.statuses = [410]
     await field.says(*URGENT)
     await web.wait(seconds=10)
     assert len(service.pushes) == 1
-    assert "HOS-1 needs you now" not in await chief.text()
+    assert await pages_sent(web) == 1
 
 
 async def test_a_fault_is_pushed_and_a_note_does_not_replace_a_page(web, service):

@@ -85,7 +85,8 @@ function toast(words) {
   toastTimer = setTimeout(() => (byId("toast").hidden = true), TOAST_MS);
 }
 
-function takeAnswer(message, { toast: note, error, isFileLost }) {
+function takeAnswer(message, { toast: note, error, isFileLost, isTooLarge }) {
+  if (isTooLarge) toast(main.dataset.tooLarge);
   if (isFileLost) toast(main.dataset.fileNotSent);
   if (note || error) toast(note ?? error);
   if (error && !message.label && !text.value) text.value = message.text ?? ""; // so it is not lost
@@ -96,6 +97,8 @@ function takeNews(news) {
   const pane = panes.get(picker.value);
   const follows = !revision || isAtEnd(pane);
   showPages(news.pages);
+  // What was kept for offline may be stale, or have a gap after it.
+  if (!revision) for (const chat of panes.keys()) logOf(chat).replaceChildren();
   const fresh = news.messages.filter((each) => place(logOf(each.chat), each) && revision);
   for (const { chat } of fresh.filter((each) => each.chat !== picker.value && !each.own)) {
     unread.set(chat, (unread.get(chat) ?? 0) + 1);

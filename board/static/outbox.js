@@ -7,6 +7,7 @@ import { isFinal, newId, post, upload } from "./link.js";
 const RETRY_MS = 3_000;
 const TO_PREPARE_A_FILE_MS = 30_000; // another tab may still be at it
 const LOST = { isFileLost: true };
+const TOO_LARGE = { isTooLarge: true };
 const URGENT = /^\s*\/?(sos|ack)\b/i;
 
 export class Outbox {
@@ -78,8 +79,9 @@ export class Outbox {
       this.#onChange();
     });
     if (!isFinal(response, chat)) return false;
-    const answer = await response.json();
-    if (answer.error) this.#end(entry, answer);
+    // A proxy refuses a large one with a page of its own, and all that waits must still go.
+    const answer = response.status === 413 ? TOO_LARGE : await response.json();
+    if (!answer.id) this.#end(entry, answer);
     else this.#save({ ...entry, message: { ...entry.message, file: answer.id } });
     await files.forget(id);
     return true;

@@ -79,15 +79,17 @@ async function showChat() {
 
 // Whoever tapped must never be left believing that an answer went which did not.
 async function press({ title, body, tag, data: { button } }) {
-  await fetchChat().catch(() => {});
   const page = (await (await caches.match(CHAT))?.text()) ?? "";
   const meta = (name) => page.match(`name="${name}" content="(.*?)"`)?.[1];
   const { command, label } = button;
   const answer = await fetch("/chat/send", {
     method: "POST",
+    signal: AbortSignal.timeout(2 * PATIENCE_MS),
     headers: { "X-CSRF-Token": meta("csrf-token") },
     body: JSON.stringify({ id: crypto.randomUUID(), text: command, label, is_elsewhere: true }),
-  }).then((response) => response.ok && response.json(), () => false);
+  })
+    .then((response) => response.ok && response.json())
+    .catch(() => false);
   const warning = meta("not-sent") ?? `⚠️ ${title}`;
   if (!answer) return show(warning, { body: `${title}\n${body}`, tag, button });
   if (answer.toast) await registration.showNotification(answer.toast, { tag, silent: true });

@@ -108,6 +108,18 @@ async def test_a_photo_is_scaled_and_keeps_its_place_and_only_a_call_for_help_pa
     await expect(phone.log.locator(".own img")).to_have_js_property("naturalWidth", 1600)
 
 
+async def test_a_file_that_a_proxy_refuses_holds_up_nothing(installed):
+    _web, phone, _worker = installed
+    await phone.page.route(
+        "**/chat/files?*", lambda route: route.fulfill(status=413, body="<html>")
+    )
+    await phone.page.set_input_files(
+        "#file", {"name": "a.txt", "mimeType": "text/plain", "buffer": b"a"}
+    )
+    await phone.say("/issue hospitals No fuel")
+    await expect(phone.page.locator("#toast")).to_contain_text("A file may have up to")
+
+
 async def test_the_board_rings_for_whoever_is_signed_in(installed):
     web, phone, _worker = installed
     board = await phone.page.context.new_page()

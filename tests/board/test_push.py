@@ -127,11 +127,10 @@ async def test_a_device_that_goes_on_refusing_is_dropped_and_the_next_rung_paged
     chief, field = await web.join("Chief", "manager"), await web.join("Field", "liaison")
     await web.wait(minutes=3)
     service.statuses = [403] * 20
-    await chief.says("/open")
     await field.says(*URGENT)
     await web.wait(seconds=140)
-    assert "Duty" not in await on_call_now(chief)
     assert await pages_sent(web) > 1
+    assert "Duty" not in await on_call_now(chief)
 
 
 async def test_an_old_device_does_not_hurry_a_page_that_another_has_taken(web, service):

@@ -83,6 +83,7 @@ from handlers.messaging import fallback, typed_buttons
 from handlers.people import (
     access_keys,
     browsers,
+    demotion,
     erasure,
     invitations,
     joining,
@@ -105,7 +106,7 @@ _LAST = (
     *(joining, invitations, access_keys, members, erasure, rooms, roster, browsers, ringing),
     *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
     *(typed_buttons, typed_answers, importing, attachments),
-    *(unfinished, waiting_messages, edits, card_replies, item_notes),
+    *(unfinished, waiting_messages, edits, card_replies, item_notes, demotion),
 )
 
 

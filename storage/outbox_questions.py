@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from domain.messages import Kind
-from domain.messaging.deliveries import Post, Recipient
+from domain.messaging.deliveries import LiveCard, Post, Recipient
 from storage.sql import Repository, marks
 
 _UNSENT = "state = 'queued' AND pages IS NULL"
@@ -42,6 +42,14 @@ class OutboxQuestions(Repository):
     async def was_sent(self, card: str, kind: Kind, person_id: int) -> bool:
         query = "SELECT id FROM outbox WHERE card = ? AND kind = ? AND person_id = ? LIMIT 1"
         return await self._sql.one(query, card, kind, person_id) is not None
+
+    async def live_cards_of(self, person_id: int) -> list[LiveCard]:
+        rows = await self._sql.all(
+            "SELECT DISTINCT card AS key, kind, ref FROM outbox "
+            "WHERE card IS NOT NULL AND person_id = ? ORDER BY card, kind",
+            person_id,
+        )
+        return [LiveCard.model_validate(row) for row in rows]
 
     async def rooms_shown(self, card: str) -> set[str]:
         query = "SELECT DISTINCT room FROM outbox WHERE card = ? AND room IS NOT NULL"

@@ -56,3 +56,11 @@ class Waiting(Value):
     @property
     def is_urgent(self) -> bool:
         return self.priority <= Priority.PAGE
+
+
+class LiveCard(Value):
+    """A message that is still edited when what it shows changes."""
+
+    key: str
+    kind: Kind
+    ref: str | None

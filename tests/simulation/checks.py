@@ -86,7 +86,8 @@ class Checker:
         queued = await sql.all("SELECT * FROM outbox WHERE id > ?", self._last_message)
         self._last_entry = max([self._last_entry, *(each["id"] for each in entries)])
         self._last_message = await sql.value("SELECT MAX(id) FROM outbox") or 0
-        unasked = (each for each in queued if each["chat"] != actor or each["card"])
+        # Whoever covers a shift is briefed on it by their own command.
+        unasked = (e for e in queued if e["chat"] != actor or e["card"] or e["kind"] == "handover")
         self._given |= {(e["chat"], e["ref"]) for e in unasked if e["chat"] not in OUTSIDERS}
         self.reached |= {f"journal: {each['action']}" for each in entries}
 

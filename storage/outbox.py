@@ -43,8 +43,9 @@ class Outbox(OutboxQuestions):
         )
         await self._sql.run_many(
             "INSERT INTO outbox (post_id, kind, priority, card, ref, body, can_bundle, "
-            "created_at, expires_at, platform, chat, thread, shared, language, person_id, room) "
-            "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+            "created_at, expires_at, platform, chat, thread, shared, language, person_id, room, "
+            "silent) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) "
+            "ON CONFLICT DO NOTHING",
             [(*shared_values, *_address_values(address)) for address in addresses],
         )
         self.has_news = True
@@ -69,6 +70,14 @@ class Outbox(OutboxQuestions):
         """Takes back people's copies of that kind that have not left yet. Rooms keep theirs."""
         whose = "shared = 0" if of_people is None else f"person_id IN ({marks(of_people)})"
         await self._withdraw(f"card = ? AND kind = ? AND {whose}", card, kind, *(of_people or ()))
+
+    async def silence(self, ref: str, kind: Kind, person_ids: Sequence[int]) -> None:
+        """Their copies of that kind that have yet to leave."""
+        await self._sql.run(
+            "UPDATE outbox SET silent = 1 WHERE ref = ? AND kind = ? AND state = 'queued' "
+            f"AND person_id IN ({marks(person_ids)})",
+            *(ref, kind, *person_ids),
+        )
 
     async def withdraw_about(self, refs: Sequence[str]) -> None:
         await self._withdraw(f"ref IN ({marks(refs)})", *refs)
@@ -250,7 +259,11 @@ class Outbox(OutboxQuestions):
                 expires_at=row["expires_at"],
             ),
             address=Address(
-                chat=chat, language=row["language"], person_id=row["person_id"], room=row["room"]
+                chat=chat,
+                language=row["language"],
+                person_id=row["person_id"],
+                room=row["room"],
+                is_silent=row["silent"],
             ),
             kind=row["kind"],
             revision=row["revision"],
@@ -268,7 +281,7 @@ def _message(body: str) -> Message:
 def _address_values(address: Address) -> tuple[object, ...]:
     chat = address.chat
     where = (chat.platform, chat.id, chat.thread, chat.shared)
-    return (*where, address.language, address.person_id, address.room)
+    return (*where, address.language, address.person_id, address.room, int(address.is_silent))
 
 
 def _identity(delivery: Delivery) -> tuple[int, str]:

@@ -92,7 +92,8 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
     )
     sent = max((each.pages for each in members), key=len)
     if not sent:
-        is_silent = message.is_silent or await is_for_somebody_hiding(turn, delivery)
+        is_silent = message.is_silent or all(each.address.is_silent for each in members)
+        is_silent = is_silent or await is_for_somebody_hiding(turn, delivery)
         message = message.but(kind=delivery.kind, is_silent=is_silent)
     pages = paginate(message, writer, layout)
     if layout.has_threads and not sent and len(members) == 1:

@@ -13,6 +13,7 @@ class Address(Value):
     language: Language
     person_id: int | None = None
     room: str | None = None
+    is_silent: bool = False  # this copy, whatever its card is later edited to
 
 
 class Recipient(Value):

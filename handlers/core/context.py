@@ -17,6 +17,7 @@ from domain.plan.schema import Plan
 from domain.status.vitals import Vitals
 from domain.text import Refusal, _
 from handlers.core import journal, replies
+from handlers.core.bell import Bell
 from handlers.core.registry import Registry
 from storage.database import Database
 from storage.store import Store
@@ -30,6 +31,7 @@ class Turn:
     plan: Plan
     now: datetime
     procedures: Registry
+    bell: Bell = field(default_factory=Bell, init=False)
 
     @property
     def said_at(self) -> datetime:
@@ -53,7 +55,14 @@ class Turn:
             await watch.check(self)
 
     async def answer(self, address: Address, message: Message) -> Post:
-        return await replies.queue(self.store, address, message, self.now)
+        return await replies.queue(self.store, self.rung(address, message), message, self.now)
+
+    def rung(self, address: Address, message: Message) -> Address:
+        """That address, with whether its copy of the message rings."""
+        return self.bell.applied_to(address, message, is_watching=self._is_watching(address))
+
+    def _is_watching(self, address: Address) -> bool:
+        return False
 
 
 @dataclass(frozen=True)
@@ -92,6 +101,11 @@ class Call(Turn):
     @property
     def said_at(self) -> datetime:
         return self.event.time_by(self.now)
+
+    def _is_watching(self, address: Address) -> bool:
+        """Not where their message was held up on its way."""
+        is_theirs = address.person_id == self.person.id and not address.chat.shared
+        return is_theirs and self.said_at == self.now
 
     @property
     def came_to(self) -> str | None:

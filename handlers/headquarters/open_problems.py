@@ -105,7 +105,7 @@ async def _circulate(
 ) -> None:
     paper, fingerprint = await _write(turn, seen)
     card, _bar, before = (await turn.store.settings.get(setting) or "").partition("|")
-    message = compose(Kind.OPEN_PROBLEMS, *paper.as_lines())
+    message = compose(Kind.OPEN_PROBLEMS, *paper.as_lines()).but(is_silent=True)
     if fingerprint == before:
         if fingerprint:
             await turn.store.outbox.refresh(card, message)  # only the ages, and an edit is silent

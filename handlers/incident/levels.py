@@ -56,6 +56,10 @@ async def follow(turn: Turn, situation: Situation) -> None:
         is_new = item is None or item.brief is None or item.brief.buttons != brief.buttons
         people = await _deciders(turn, situation)
         await open_decisions.ask(turn, incident, Need.LEVEL, brief, people, again=is_new)
+        if is_new:  # that card has the level too, and the decision with it
+            await turn.store.outbox.silence(
+                incident.ref, Kind.CLASSIFICATION, [e.id for e in people]
+            )
     elif item and item.brief and item.brief.title != _six_hours(situation):
         await open_decisions.settle(turn, incident, Need.LEVEL, None)
 

@@ -54,7 +54,8 @@ async def queue(
             card=card,
             expires_at=expires_at,
         )
-        await turn.store.outbox.add(post, addresses, turn.now)
+        copies = [turn.rung(each, message) for each in addresses]
+        await turn.store.outbox.add(post, copies, turn.now)
         is_pressing = post.priority <= Priority.PAGE or message.kind is Kind.FAULT
         if is_pressing and not message.is_silent:
             await _push(turn, post, [each for each in addresses if each.chat.platform == BROWSER])

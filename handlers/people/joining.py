@@ -158,7 +158,8 @@ async def _admit(
     await turn.record("joined", person.ref, person, f"{invitation.ref} {sender.platform}")
     issuers = await people.by_ids([invitation.issuer_id])
     news = _("Joined: {person}", person=dotted(person.ref, person.name, standing(turn, person)))
-    await sending.send(turn, compose(Kind.NOTICE, news), people=sending.without(issuers, person))
+    notice = compose(Kind.NOTICE, news).but(is_silent=True)
+    await sending.send(turn, notice, people=sending.without(issuers, person))
     await turn.roster_changed()
     return person
 

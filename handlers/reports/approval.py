@@ -102,8 +102,8 @@ def addressed(turn: Turn, paper: Paper, to: Sequence[Text]) -> Paper:
 async def send_file(
     turn: Turn, file: File, *, people: Iterable[Person], rooms: Iterable[str] = ()
 ) -> None:
-    """To each reader in their own language."""
+    """To each reader in their own language. It follows a message that has said the same."""
     addresses = await sending.route(turn, people, rooms)
     for language in Language:
         if readers := [each for each in addresses if each.language is language]:
-            await sending.queue(turn, file.in_language(language), readers)
+            await sending.queue(turn, file.in_language(language).but(is_silent=True), readers)

@@ -49,7 +49,7 @@ async def start(
         await _chase(turn, call, only_unreachable=True)
         await _set_timer(turn, call, first_chase_at)
     if watchers := await turn.store.people.by_ids(call.watcher_ids):
-        message = await tally(turn, call)
+        message = (await tally(turn, call)).but(is_silent=True)
         await sending.send(
             turn, message, people=watchers, card=call.tally_card, expires_at=expires_at
         )

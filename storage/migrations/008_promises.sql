@@ -40,3 +40,5 @@ CREATE TABLE test_pages (
     answered_at TEXT
 );
 CREATE INDEX test_pages_by_test ON test_pages (test);
+
+ALTER TABLE outbox ADD COLUMN silent INTEGER NOT NULL DEFAULT 0;

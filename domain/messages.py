@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import ConfigDict
 
-from domain.text import Text
+from domain.text import Joined, Text
 from domain.value import PLAIN_UNION, Value
 
 MOST_COMMAND_BYTES = 64  # in a button; Telegram's limit
@@ -85,6 +85,12 @@ class Button(Value):
 
     label: Text
     command: str
+
+    @property
+    def number(self) -> int | None:
+        """That its label begins with, as a step's does."""
+        first = self.label.parts[0] if isinstance(self.label, Joined) else self.label
+        return first if isinstance(first, int) else None
 
 
 class Strong(Value):
@@ -172,6 +178,7 @@ class Message(Value):
     lines: tuple[Line, ...]
     ref: str | None = None
     buttons: tuple[Button, ...] = ()
+    folded: tuple[Button, ...] = ()  # not drawn, but taken when typed; numbered after the others
     summary: Summary | None = None
     file: RemoteFile | Document | None = None
     menu: tuple[MenuEntry, ...] | None = None  # the reader's command menu, where it has changed

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from domain.messages import Kind, Line, Link, Message, Strong
+from domain.messages import Button, Kind, Line, Link, Message, Strong
 from domain.messaging.worded import Key, Row, Style
 from domain.text import _
 from locales.writer import Writer
@@ -35,6 +35,7 @@ class Page:
     is_silent: bool = False
     under: str | None = None  # the message in whose thread it goes
     mentions: tuple[str, ...] = ()  # accounts
+    folded: tuple[Key, ...] = ()
 
     @cached_property
     def text(self) -> str:
@@ -54,16 +55,17 @@ def paginate(message: Message, writer: Writer, layout: Layout) -> list[Page]:
     rows = [piece for line in message.lines for piece in _cut(word(line, writer), layout)]
     groups = [group for group in map(_trimmed, _fill(rows, layout)) if group] or [[Row("…")]]
     plain = replace(writer, isolate=False)
-    keys = tuple(
-        Key(_shortened(plain.text(each.label)), each.command, each.label)
-        for each in message.buttons
-    )
+    keys, folded = _keys(message.buttons, plain), _keys(message.folded, plain)
     menu = tuple((each.name, plain.text(each.summary)) for each in message.menu or ())
     page = partial(
         Page, message.kind, message.ref, is_secret=message.is_secret, is_silent=message.is_silent
     )
     *earlier, last = [(*banner, *group) for group in groups]
-    return [*map(page, earlier), page(last, keys, menu or None)]
+    return [*map(page, earlier), page(last, keys, menu or None, folded=folded)]
+
+
+def _keys(buttons: tuple[Button, ...], writer: Writer) -> tuple[Key, ...]:
+    return tuple(Key(_shortened(writer.text(e.label)), e.command, e.label) for e in buttons)
 
 
 def word(line: Line, writer: Writer) -> Row:

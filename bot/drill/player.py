@@ -8,6 +8,7 @@ from pathlib import Path
 
 from bot.channel import Channel
 from bot.core import Core
+from bot.delivery.pages import Page
 from bot.drill import steps
 from bot.drill.hands import Hands
 from bot.drill.stage import PLATFORM, Delivered, Stage
@@ -219,7 +220,7 @@ class Drill:
         ]
         number = Arguments(step.button).number() if " " not in step.button else None
         for chat, page in reversed(pages if number is None else pages[-1:]):
-            for position, key in enumerate(page.keys, start=1):
+            for position, key in enumerate(_in_order(page), start=1):
                 if position == number or (number is None and _is_labelled(key, step.button)):
                     return chat, key
         raise Refusal(_("{name} sees no button “{text}”.", name=step.handle, text=step.button))
@@ -251,3 +252,9 @@ class Drill:
 
 def _is_labelled(key: Key, text: str) -> bool:
     return bare(text) in {bare(key.label), *spellings(key.source)}
+
+
+def _in_order(page: Page) -> list[Key]:
+    """A step keeps its place in a script, however many of the steps are drawn."""
+    steps = [each for each in page.keys if each.label[:1].isdigit()] or list(page.keys)
+    return [*steps, *page.folded, *page.keys[len(steps) :]]

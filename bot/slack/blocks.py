@@ -67,7 +67,7 @@ def _actions(page: Page) -> list[Block]:
 def _has_a_main_button(page: Page) -> bool:
     """Among the answers to a question none may stand out, and neither may a step's number."""
     first = page.keys[0]
-    is_a_choice = page.kind in (Kind.QUESTION, Kind.CALLOUT) or first.label.isdigit()
+    is_a_choice = page.kind in (Kind.QUESTION, Kind.CALLOUT) or first.label[:1].isdigit()
     return not is_a_choice or first.command.endswith(" review send")
 
 

@@ -15,6 +15,8 @@ from handlers.messaging import sending
 from locales.arguments import Arguments
 
 MOST_PEOPLE_OFFERED = 20
+NEXT_STEPS = 5
+WHOLE = "all"
 _SYMBOLS = {Status.OPEN: "⬜", Status.DONE: "✅", Status.NOT_APPLICABLE: "➖"}
 _ACTIONS: dict[str, Text] = {
     Status.DONE: _("Done"),
@@ -38,31 +40,41 @@ class Owner:
         return f"{self.command} {mark.subject} {mark.number} {action}"
 
 
-async def card(turn: Turn, owner: Owner, checklist: Checklist) -> Message:
-    subject, title = owner.subject, owner.title
-    marks = await turn.store.checklists.marks(subject)
-    steps = [
-        (step, marks.get(step.number) or Mark(subject=subject, number=step.number))
+async def card(turn: Turn, owner: Owner, checklist: Checklist, *, whole: bool = False) -> Message:
+    """Of a list that several people share, only what comes next. A holder must read all theirs."""
+    steps = await marked(turn, owner, checklist)
+    left = [(step, mark) for step, mark in steps if mark.status is Status.OPEN]
+    progress = _("{done} of {total} settled", done=len(steps) - len(left), total=len(steps))
+    hint, action = _("Tap a step to tick or assign it."), ""
+    if owner.holder_id:
+        hint, action = _("Tap a step when it is done."), Status.DONE.value
+    shown = steps if whole or owner.holder_id else left[:NEXT_STEPS]
+    buttons = [
+        button(spaced(step.number, step.text), owner.command_for(mark, action).strip())
+        for step, mark in left
+    ]
+    drawn = buttons if whole else buttons[:NEXT_STEPS]
+    everything = button(_("All the steps"), f"{owner.command} {owner.subject} {WHOLE}")
+    message = compose(
+        Kind.CHECKLIST,
+        strong(spaced("📋", dotted(owner.title, checklist.title))),
+        dotted(progress, hint if left else None),
+        *[await line(turn, step, mark) for step, mark in shown],
+        ref=owner.subject,
+        buttons=drawn if shown == steps else [*drawn, everything],
+    )
+    return message.but(folded=tuple(buttons[len(drawn) :]))
+
+
+async def marked(turn: Turn, owner: Owner, checklist: Checklist) -> list[tuple[Step, Mark]]:
+    marks = await turn.store.checklists.marks(owner.subject)
+    return [
+        (step, marks.get(step.number) or Mark(subject=owner.subject, number=step.number))
         for step in checklist.steps
     ]
-    left = [step for step, mark in steps if mark.status is Status.OPEN]
-    progress = _("{done} of {total} settled", done=len(steps) - len(left), total=len(steps))
-    hint, action = _("Tap a number to tick or assign it."), ""
-    if owner.holder_id:
-        hint, action = _("Tap a number when it is done."), f" {Status.DONE}"
-    return compose(
-        Kind.CHECKLIST,
-        strong(spaced("📋", dotted(title, checklist.title))),
-        dotted(progress, hint if left else None),
-        *[await _line(turn, step, mark) for step, mark in steps],
-        ref=subject,
-        buttons=[
-            button(step.number, f"{owner.command} {subject} {step.number}{action}") for step in left
-        ],
-    )
 
 
-async def _line(turn: Turn, step: Step, mark: Mark) -> Text:
+async def line(turn: Turn, step: Step, mark: Mark) -> Text:
     who = mark.owner_id if mark.status is Status.OPEN else mark.marked_by
     name = await turn.store.people.name_of(who) if who else None
     deputies = await _deputies(turn, mark) if mark.status is Status.OPEN else []
@@ -110,7 +122,7 @@ async def work_on(call: Call, owner: Owner, step: Step, args: Arguments) -> None
     await owner.refresh(call)
     buttons = _buttons(owner, mark, may_assign)
     await call.say(
-        owner.title, await _line(call, step, mark), ref=call.about or owner.subject, buttons=buttons
+        owner.title, await line(call, step, mark), ref=call.about or owner.subject, buttons=buttons
     )
 
 
@@ -149,7 +161,7 @@ async def hand_out(
     message = compose(
         Kind.CHECKLIST,
         strong(_("{name} has given you a task:", name=call.person.name)),
-        await _line(call, step, mark) if with_deputy else step.text,
+        await line(call, step, mark) if with_deputy else step.text,
         owner.title,
         ref=mark.subject,
         buttons=_buttons(owner, mark, may_assign=False),

@@ -131,10 +131,10 @@ def _owner(ref: str) -> checklist.Owner:
     return checklist.Owner(ref, _title(ref), refresh, command="moving")
 
 
-async def _card(turn: Turn, ref: str) -> Message:
+async def _card(turn: Turn, ref: str, *, whole: bool = False) -> Message:
     is_ordered = number_of(ref) <= await _ordered(turn)
     title = _("Moving checklist") if is_ordered else _("Moving checklist, for assigning beforehand")
-    return await checklist.card(turn, _owner(ref), Checklist("moving", title, _STEPS))
+    return await checklist.card(turn, _owner(ref), Checklist("moving", title, _STEPS), whole=whole)
 
 
 async def moving(call: Call, args: Arguments) -> None:
@@ -147,8 +147,11 @@ async def moving(call: Call, args: Arguments) -> None:
         raise say_which(f"moving MOVE-{ordered or 1} 3 done")
     if step:
         await checklist.work_on(call, _owner(ref), step, args)
+        return
+    await headquarters_rules.SEE_THE_MOVE.require(call)
+    if args.peek() == checklist.WHOLE:
+        await call.reply(await _card(call, ref, whole=True))
     else:
-        await headquarters_rules.SEE_THE_MOVE.require(call)
         await sending.send(call, await _card(call, ref), people=[call.person], card=_card_key(ref))
 
 

@@ -12,6 +12,7 @@ from domain.people.members import Permission, Person
 from domain.refusals import say_which
 from domain.text import Refusal, Text, _, dotted
 from handlers.checklists import assignees, checklist
+from handlers.core import commands
 from handlers.core.context import Call, RosterWatch, Turn
 from handlers.core.hooks import Command, Duties, Timer
 from handlers.incident import lookup, timers
@@ -42,8 +43,11 @@ def _card_key(situation: Situation, each: Checklist) -> str:
     return f"{situation.incident.ref} list {each.key}"
 
 
-async def _card(turn: Turn, situation: Situation, each: Checklist) -> Message:
-    return await checklist.card(turn, replace(_owner(situation), title=_title(situation)), each)
+async def _card(
+    turn: Turn, situation: Situation, each: Checklist, *, whole: bool = False
+) -> Message:
+    owner = replace(_owner(situation), title=_title(situation))
+    return await checklist.card(turn, owner, each, whole=whole)
 
 
 def _owner(situation: Situation) -> checklist.Owner:
@@ -107,12 +111,19 @@ async def show(call: Call, args: Arguments) -> None:
     if situation := await lookup.named(call, args, "checklist", even_if_ended=True):
         if not open_lists(call, situation):
             raise Refusal(_("Checklists open once the level is E1 or higher."))
-        await send_all(call, situation, [call.person])
+        if args.peek() != checklist.WHOLE:
+            await send_all(call, situation, [call.person])
+            return
+        for each in open_lists(call, situation):
+            await call.reply(await _card(call, situation, each, whole=True))
 
 
 async def step(call: Call, args: Arguments) -> None:
     situation = await lookup.named(call, args, "step", even_if_ended=True)
     if situation is None:
+        return
+    if args.peek() == checklist.WHOLE:
+        await commands.run(call, "checklist", f"{situation.incident.ref} {checklist.WHOLE}")
         return
     number = args.number()
     if number is None:

@@ -20,8 +20,6 @@ Pressable = TypeVar("Pressable")
 LONGEST_LABEL = 80
 LOOKED_BACK = 30  # messages
 
-# In a dialog, what a plain yes or no presses.
-
 
 @dataclass(frozen=True)
 class Shorthand:
@@ -64,7 +62,7 @@ def short_text(call: Call) -> str:
 
 async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
     shown = await bundles.as_shown(call.store.outbox, delivery)
-    buttons = shown.buttons
+    buttons = shown.buttons + shown.folded
     shorthands = call.procedures.all(Shorthand)
     if meant := [each for shorthand in shorthands for each in shorthand.read(shown, text)]:
         return [*meant, *numbered(buttons, text)]
@@ -75,8 +73,8 @@ async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
         if word in (Word.YES, Word.NO) and each.command.endswith(f" {word}")
     ]
     by_label = [] if delivery.post.card and not delivery.bundle_id else _labelled(buttons, text)
-    if any(isinstance(each.label, int) for each in buttons):
-        return _labelled(buttons, text)[:1]  # a checklist's buttons have numbers of their own
+    if any(each.number for each in buttons):  # a checklist's buttons have numbers of their own
+        return _labelled(buttons, text)[:1]
     return (by_label or numbered(buttons, text) or answers)[:1]
 
 
@@ -95,13 +93,15 @@ def _on_cards(cards: list[Message], text: str) -> list[Button]:
     """Cards stay current, so "Acknowledge" may fit several, and must not pick one by chance."""
     found: dict[str, Button] = {}
     for card in cards:
-        for each in _labelled(card.buttons, text):
+        for each in _labelled(card.buttons + card.folded, text):
             found.setdefault(each.command, button(dotted(each.label, card.ref), each.command))
     return list(found.values())
 
 
 def _labelled(buttons: Sequence[Button], text: str) -> list[Button]:
-    return [each for each in buttons if bare(text) in spellings(each.label)]
+    typed = bare(text)
+    by_number = [each for each in buttons if each.number and typed == str(each.number)]
+    return by_number or [each for each in buttons if typed in spellings(each.label)]
 
 
 def numbered(buttons: Sequence[Pressable], text: str) -> list[Pressable]:

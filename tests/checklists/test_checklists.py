@@ -14,7 +14,7 @@ async def world(world):
 
 
 async def lists(world):
-    return (await world.play("chief: /checklist")).text
+    return (await world.play("chief: /checklist all")).text
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ async def test_ticks_survive_a_change_of_level_and_its_return(world):
     await world.play("chief: /step 5 done\nchief: /step 7 done")
     mail = await world.play(assessment("dead 200", "Bam") + "chief: /declare E2")
     assert "E2 · Hours 0 to 2" in mail.kind("checklist").text
-    assert "✅ 5 " in mail.kind("checklist").text
+    assert "✅ 5 " in await lists(world)
     assert "not on the checklists" in (await world.play("chief: /step 7 open")).text
     await world.play("chief: /declare INC-1 E1 judgement It is contained")
     assert "✅ 7 " in await lists(world)
@@ -79,3 +79,21 @@ async def test_ticks_survive_a_change_of_level_and_its_return(world):
 async def test_every_step_reads_in_the_commanders_language(world, language, script):
     lines = (await world.play(f"chief: /lang {language}\nwait 12h")).kind("checklist").text
     assert all(re.search(f"[{script}]", line) for line in lines.splitlines())
+
+
+async def test_a_card_shows_the_next_open_steps_and_a_button_for_all(world):
+    card = (await world.play("chief: /checklist")).new
+
+    assert re.findall("⬜ (\\d+)", card.text) == ["3", "5", "6", "7", "21"]
+    assert "✅" not in card.text
+    assert card.buttons[1] == "5 Tell the on-call manager"
+    assert "✅ 2 Set the level" in (await world.play("chief taps All the steps")).text
+
+
+async def test_a_step_that_is_not_drawn_is_still_reached_by_its_number_and_its_place(world):
+    await world.play("chief: /checklist")
+    typed = await world.play("chief: 22")
+    tapped = await world.play("chief: /checklist\nchief taps 6")
+
+    assert "⬜ 22 " in typed.text
+    assert tapped.kind("reply").text == typed.kind("reply").text

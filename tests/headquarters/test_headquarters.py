@@ -210,7 +210,8 @@ async def test_a_relocation_is_ordered_by_its_role_confirmed_by_all_and_carried_
     assert {"chief", "duty", "night", "#ops", "#blood"} <= set(mail.kind("relocation").recipients)
     assert "moving to: Site B\nReason: A strike nearby" in mail.text
     assert "Move the computers and the server · stores · Deputies: second" in mail.to("#ops").text
-    assert "✅ 4" in (await world.play("second taps Done")).edits.to("#ops").text
+    assert "1 of 7 settled" in (await world.play("second taps Done")).edits.to("#ops").text
+    assert "✅ 4" in (await world.play("chief: /moving all")).text
     mail = await world.play("night taps Confirm receipt\nwait 10m")
     assert mail.kind("relocation").recipients == ["chief", "duty"]
     assert (

@@ -121,7 +121,7 @@ MOVED: dict[str, str] = {
     "handlers.overview": "handlers.status.overview",
     "handlers.parts": "handlers.core.hooks handlers.core.context",
     "handlers.passes": "handlers.people.access_keys",
-    "handlers.people": "handlers.people.members handlers.core.naming",
+    "handlers.people": "handlers.people.members handlers.people.person_card handlers.core.naming",
     "handlers.post": "handlers.messaging.sending handlers.core.audiences",
     "handlers.pursuit": "handlers.messaging.fallback",
     "handlers.receipts": "handlers.roll_calls.receipts",

@@ -17,11 +17,10 @@ from handlers.core.naming import find_person
 from handlers.core.policy import people_rules
 from handlers.core.policy.people_rules import Granted
 from handlers.people.members import (
-    describe_standing,
-    grantable_roles,
     group_names,
     unknown_standing,
 )
+from handlers.people.person_card import describe_standing, grantable_roles
 from locales.arguments import Arguments, number_of
 
 LINK_VALID_FOR = timedelta(minutes=15)

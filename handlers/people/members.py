@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-from domain.messages import Button, Kind, Line, button, compose, strong
-from domain.messaging.platforms import platform_name
+from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
 from domain.plan.schema import Plan
 from domain.refusals import say_which
@@ -16,6 +15,8 @@ from handlers.core.naming import find_person, named_person
 from handlers.core.policy import people_rules
 from handlers.core.policy.people_rules import Granted
 from handlers.messaging import sending
+from handlers.people import person_card
+from handlers.people.person_card import describe_standing
 from locales.arguments import Arguments, match_key
 from locales.folding import bare
 
@@ -28,11 +29,6 @@ def group_names(plan: Plan) -> dict[str, Text]:
 
 def _standing_names(plan: Plan, roles: Iterable[Role]) -> dict[str, Text]:
     return {**{str(role): ROLE_NAMES[role] for role in roles}, **group_names(plan)}
-
-
-def describe_standing(plan: Plan, roles: frozenset[Role], groups: frozenset[str]) -> Text:
-    role_names = listed(ROLE_NAMES[role] for role in Role if role in roles)
-    return dotted(role_names, listed(map(plan.name_of, sorted(groups))) if groups else None)
 
 
 def standing(turn: Turn, person: Person) -> Text:
@@ -52,7 +48,7 @@ async def _managed_person(call: Call, args: Arguments, example: str) -> Person:
 
 async def list_people(call: Call, args: Arguments) -> None:
     if ref := args.ref("P"):
-        await _show(call, await find_person(call, ref))
+        await person_card.show(call, await find_person(call, ref), args.word())
         return
     wanted = bare(args.rest)
     people = [
@@ -67,40 +63,6 @@ async def list_people(call: Call, args: Arguments) -> None:
         lines.append(dotted(person.ref, person.name, standing(call, person), warning))
     buttons = [button(dotted(each.ref, each.name), f"people {each.ref}") for each in people]
     await call.say(*lines, buttons=buttons if len(buttons) <= MOST_BUTTONS else ())
-
-
-async def _show(call: Call, person: Person) -> None:
-    contact = person.contact
-    deputies = [await call.store.people.name_of(each) for each in person.deputy_ids]
-    platforms = [
-        platform_name(each.platform) for each in await call.store.people.accounts([person])
-    ]
-    await call.say(
-        strong(dotted(person.ref, person.name)),
-        standing(call, person),
-        dotted(contact.post, contact.workplace) if contact.post or contact.workplace else None,
-        listed(contact.phones) if contact.phones else None,
-        labelled(_("Deputies"), listed(deputies)) if deputies else None,
-        listed(platforms) if platforms else _("Has not joined yet."),
-        ref=person.ref,
-        buttons=await _controls(call, person),
-    )
-
-
-async def grantable_roles(call: Call) -> list[Role]:
-    allows = people_rules.GRANT.allows
-    return [role for role in Role if await allows(call, call.person, Granted([role]))]
-
-
-async def _controls(call: Call, person: Person) -> list[Button]:
-    if not await people_rules.GRANT.allows(call, call.person, Granted.to(person)):
-        return []
-    grantable = await grantable_roles(call)
-    buttons = []
-    for key, name in _standing_names(call.plan, grantable).items():
-        mark, sign = ("☑️", "-") if key in {*person.roles, *person.groups} else ("⬜", "+")
-        buttons.append(button(spaced(mark, name), f"role {person.ref} {sign}{key}"))
-    return [*buttons, button(_("Remove this person"), f"remove {person.ref}")]
 
 
 async def change_roles(call: Call, args: Arguments) -> None:
@@ -118,7 +80,7 @@ async def change_roles(call: Call, args: Arguments) -> None:
     changed = person.but(roles=roles, groups=groups)
     if changed != person:
         await _save_standing(call, person, changed)
-    await _show(call, changed)
+    await person_card.show(call, changed, changes[-1][1] if changes and call.event.pressed else "")
 
 
 def _changed(
@@ -164,7 +126,7 @@ async def set_deputies(call: Call, args: Arguments) -> None:
     await call.store.people.save(person)
     await call.did("deputies", person.ref, " ".join(f"P-{each}" for each in ids))
     await call.roster_changed()
-    await _show(call, person)
+    await person_card.show(call, person)
 
 
 async def remove(call: Call, args: Arguments) -> None:

@@ -9,7 +9,7 @@ from handlers.core.hooks import Command
 from handlers.core.intent import one_of
 from handlers.people import invitations, roster_file
 from handlers.people.invitations import Issued
-from handlers.people.members import describe_standing
+from handlers.people.person_card import describe_standing
 from handlers.people.roster_matching import compare
 from handlers.registers import tables
 from handlers.registers.importing import Register, workbook

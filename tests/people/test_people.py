@@ -143,3 +143,15 @@ async def test_language_and_name_are_the_persons_own(world):
     assert "日本語" in (await world.play("field: /lang\nfield taps 日本語"))[-1].page.text
     await world.play("field: /name Ward 3 liaison")
     assert "Ward 3 liaison" in (await world.play("chief: /people")).text
+
+
+async def test_a_persons_card_offers_a_few_buttons_at_a_time(world):
+    card = await world.play("chief: /people P-1")
+    assert len(card.buttons) <= 10
+
+    desks = await world.play("chief taps Desks…")
+    assert "☑️ Hospitals" in desks.buttons
+    changed = await world.play("chief taps ⬜ Blood")
+    assert "☑️ Blood" in changed.to("chief").buttons
+    assert len((await world.play("chief taps Roles\nchief taps Teams…")).buttons) <= 12
+    assert "Patrol" in (await world.play("chief taps Roles\nchief taps ⬜ Patrol")).text

@@ -113,7 +113,7 @@ MOVED: dict[str, str] = {
         "handlers.items.item_actions handlers.items.acknowledging handlers.core.naming"
     ),
     "handlers.joining": "handlers.people.joining handlers.core.strangers",
-    "handlers.menu": "handlers.conversation.menu",
+    "handlers.menu": "handlers.conversation.menu handlers.conversation.help_pages",
     "handlers.new_items": "handlers.items.new_items",
     "handlers.news": "handlers.incident.news",
     "handlers.on_call": "handlers.core.on_call",

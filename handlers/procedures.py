@@ -19,8 +19,10 @@ from handlers.conversation import (
     attachments,
     card_replies,
     edits,
+    help_pages,
     menu,
     plain_messages,
+    todo,
     unfinished,
     waiting_messages,
 )
@@ -68,6 +70,7 @@ from handlers.incident import (
     rounds,
     tasks,
     totals,
+    waiting_for,
 )
 from handlers.items import (
     acknowledging,
@@ -76,6 +79,7 @@ from handlers.items import (
     item_actions,
     item_lists,
     item_notes,
+    item_tasks,
     new_items,
 )
 from handlers.meetings import forum_changes, forums, raising
@@ -93,11 +97,12 @@ from handlers.people import (
 )
 from handlers.registers import importing
 from handlers.reports import report_rounds, report_taking
-from handlers.roll_calls import receipts, roll_call
+from handlers.roll_calls import receipts, roll_call, unanswered
 from handlers.rota import cover, handover, rotations, shift_changes
 from handlers.status import ringing
 
 _FIRST = (
+    *(todo, item_tasks, waiting_for, unanswered),
     *(news, confirmation, new_items, item_lists, acknowledging, item_actions, escalation, holders),
     *(card, assessment, announcement, declaration, levels, totals, command, rounds, tasks),
     *(contributions, reporting, reports, ending, retraction, after_action, capacity),
@@ -105,7 +110,7 @@ _FIRST = (
 _LAST = (
     *(joining, invitations, access_keys, members, erasure, rooms, roster, browsers, ringing),
     *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
-    *(typed_buttons, typed_answers, importing, attachments),
+    *(help_pages, typed_buttons, typed_answers, importing, attachments),
     *(unfinished, waiting_messages, edits, card_replies, item_notes, demotion),
 )
 

@@ -67,6 +67,14 @@ class Items(Repository):
     async def owned(self) -> list[Item]:
         return await self._first(_ALL, "id", _UNRESOLVED, ("owner_id IS NOT NULL",))
 
+    async def owned_by(self, person_id: int) -> list[Item]:
+        return await self._first(_ALL, "id", _UNRESOLVED, ("owner_id = ?", person_id))
+
+    async def sent_to(self, person_id: int) -> list[Item]:
+        """The unresolved that a procedure raised, and whose card this person was given."""
+        sent = ("EXISTS (SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ?)", person_id)
+        return await self._first(_ALL, "id", _UNRESOLVED, ("brief IS NOT NULL",), sent)
+
     async def paged_to(self, person_id: int) -> list[Item]:
         """The unresolved that this person has had a page for."""
         return await self._first(_ALL, "id", _UNRESOLVED, _paged(person_id))

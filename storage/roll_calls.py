@@ -20,9 +20,11 @@ class RollCalls(Repository):
     async def get(self, subject: str) -> RollCall | None:
         return await _CALLS.find(self._sql, "WHERE subject = ?", subject)
 
-    async def awaiting(self, person_id: int) -> list[RollCall]:
+    async def awaiting(self, person_id: int, since: datetime | None = None) -> list[RollCall]:
         """Those that lack this person's reply, for themselves or as a deputy."""
-        entries = await _ENTRIES.select(self._sql, "WHERE reply IS NULL")
+        clause = "WHERE reply IS NULL AND (person_id = ? OR deputy_ids <> '[]')"
+        entries = await _ENTRIES.select(self._sql, clause, person_id)
+        entries = [each for each in entries if since is None or each.asked_at >= since]
         subjects = [e.subject for e in entries if person_id in (e.person_id, *e.deputy_ids)]
         return await _CALLS.select(self._sql, f"WHERE subject IN ({marks(subjects)})", *subjects)
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from domain.checklists import Mark, Status, Step
 from domain.messages import Kind, Summary, button, compose, strong
 from domain.people.members import Person
-from domain.text import _, dotted
+from domain.tasks import Pressure, Task
+from domain.text import _, dotted, spaced
 from handlers.checklists.checklist import Owner
 from handlers.core import availability
 from handlers.core.context import Turn
@@ -51,3 +52,13 @@ async def held(
         for step, mark in await _open_steps(turn, owner, steps)
         if mark.owner_id == holder_id
     ]
+
+
+async def tasks_of(turn: Turn, owner: Owner, steps: Iterable[Step], person: Person) -> list[Task]:
+    found = []
+    for step, mark in await _open_steps(turn, owner, steps):
+        if mark.owner_id == person.id:
+            done = button(_("Done"), owner.command_for(mark, Status.DONE))
+            line = dotted(spaced("⬜", owner.subject), step.text)
+            found.append(Task(done.command, Pressure.OWN, turn.now, line, done, owner.subject))
+    return found

@@ -1,9 +1,11 @@
-"""Help, the menu, and the choice of language."""
+"""The menu, and the choice of language."""
 
-from domain.messages import Button, Kind, MenuEntry, Message, button, compose, strong
-from domain.people.members import Permission, Person
+from collections.abc import Collection
+
+from domain.messages import Button, Kind, MenuEntry, Message, button, compose
+from domain.people.members import Person, Role
 from domain.refusals import not_a_choice
-from domain.text import Language, Text, _, dotted, labelled, typed
+from domain.text import Language, Text, _, labelled
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, commands_for
 from handlers.core.intent import a_key
@@ -16,39 +18,49 @@ from locales.words import language_named
 LANGUAGE_BUTTON = button("🌐 Language · שפה · زبان · 言語", "lang")
 
 
-def buttons(turn: Turn, person: Person) -> list[Button]:
+# The first role here that somebody holds decides.
+_EVERYDAY = {
+    Role.ADMIN: "todo incident open news issue people invite sos",
+    Role.MANAGER: "todo incident open news issue declare sitrep sos",
+    Role.ONCALL: "todo open ack resolve issue oncall handover sos",
+    Role.LIAISON: "todo news assess issue open incident sos",
+    Role.PARTICIPANT: "todo issue news open forum sos",
+}
+_ALWAYS_ON_THE_PLATFORMS_MENU = "cancel lang help"
+
+
+def main_buttons(turn: Turn, person: Person) -> list[Button]:
     offered = commands_for(turn.procedures, person)
-    main = [button(summary, command.name) for command, summary in offered if command.on_menu]
-    return [*main, button(_("Help"), "help"), LANGUAGE_BUTTON]
+    return [button(summary, command.name) for command, summary in offered if command.on_menu]
+
+
+def buttons(turn: Turn, person: Person) -> list[Button]:
+    return [*main_buttons(turn, person), button(_("Help"), "help"), LANGUAGE_BUTTON]
+
+
+def _named(procedures: Registry, names: str) -> list[tuple[Command, Text]]:
+    found = filter(None, map(procedures.by_key(Command).get, names.split()))
+    return [(each, each.summary) for each in found if each.summary]
+
+
+def everyday(procedures: Registry, roles: Collection[Role]) -> list[tuple[Command, Text]]:
+    role = next((each for each in _EVERYDAY if each in roles), Role.PARTICIPANT)
+    return _named(procedures, _EVERYDAY[role])
+
+
+def basic_commands(procedures: Registry, roles: Collection[Role] = ()) -> list[MenuEntry]:
+    """For a platform's own command menu. With no roles, those that everybody has."""
+    shown = everyday(procedures, roles) + _named(procedures, _ALWAYS_ON_THE_PLATFORMS_MENU)
+    return [MenuEntry(name=command.name, summary=summary) for command, summary in shown]
 
 
 def with_commands(turn: Turn, person: Person, message: Message) -> Message:
     """Has the platform's command menu follow the person's roles and language."""
-    offered = commands_for(turn.procedures, person)
-    entries = (MenuEntry(name=command.name, summary=summary) for command, summary in offered)
-    return message.but(menu=tuple(entries))
-
-
-def basic_commands(procedures: Registry) -> list[MenuEntry]:
-    """Those that every role has."""
-    common = (c for c in procedures.by_key(Command).values() if c.shown_to is Permission.TAKE_PART)
-    return [MenuEntry(name=each.name, summary=each.summary) for each in common if each.summary]
+    return message.but(menu=tuple(basic_commands(turn.procedures, person.roles)))
 
 
 async def show_menu(call: Call) -> None:
     await call.say(_("What do you want to do?"), buttons=buttons(call, call.person))
-
-
-async def show_help(call: Call, args: Arguments) -> None:
-    offered = commands_for(call.procedures, call.person)
-    await call.say(
-        strong(_("Commands")),
-        *(dotted(typed(command.name), summary) for command, summary in offered),
-        "",
-        _("Quickest way to log a problem:"),
-        typed("issue hospitals …"),
-        buttons=buttons(call, call.person),
-    )
 
 
 def read_language(args: Arguments) -> Language | None:
@@ -79,7 +91,4 @@ async def choose_language(call: Call, args: Arguments) -> None:
     await call.reply(with_commands(call, call.person, message))
 
 
-PARTS = (
-    Command("lang", choose_language, _("Change your language"), private=True, takes=a_key),
-    Command("help", show_help, _("Show the commands"), private=True),
-)
+PARTS = (Command("lang", choose_language, _("Change your language"), private=True, takes=a_key),)

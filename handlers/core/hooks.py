@@ -11,6 +11,7 @@ from domain.people.members import Permission, Person
 from domain.plan.schema import Plan
 from domain.reports.papers import Section
 from domain.schedule import Meeting, Routine
+from domain.tasks import Task
 from domain.text import Text
 from handlers.core.context import Call, RosterWatch, Turn
 from handlers.core.registry import Registry
@@ -172,6 +173,13 @@ class Duties:
     It is given the holder's id and that other person."""
 
     held: Callable[[Turn, int, Person], Awaitable[list[Summary]]]
+
+
+@dataclass(frozen=True)
+class Tasks:
+    """What waits for one person in a procedure."""
+
+    find: Callable[[Turn, Person], Awaitable[list[Task]]]
 
 
 Part = object  # any hook, of the core or of a mechanism

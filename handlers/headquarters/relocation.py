@@ -8,11 +8,12 @@ from domain.messages import Kind, Message, Summary, compose, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.refusals import say_which
 from domain.relations import Purpose
+from domain.tasks import Task
 from domain.text import Moment, Text, _, dotted, labelled
 from handlers.checklists import assignees, checklist
 from handlers.core import audiences, on_call
 from handlers.core.context import Call, RosterWatch, Turn
-from handlers.core.hooks import Command, Dialog, Duties
+from handlers.core.hooks import Command, Dialog, Duties, Tasks
 from handlers.core.policy import headquarters_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
@@ -167,6 +168,10 @@ async def _held(turn: Turn, holder_id: int, taker: Person) -> list[Summary]:
     return await assignees.held(turn, owner, _STEPS, holder_id, taker)
 
 
+async def _tasks(turn: Turn, person: Person) -> list[Task]:
+    return await assignees.tasks_of(turn, _owner(f"MOVE-{await _ordered(turn)}"), _STEPS, person)
+
+
 ORDER = Dialog("relocate", _form, _submit)
 
 PARTS = (
@@ -177,4 +182,5 @@ PARTS = (
     ORDER,
     RosterWatch(_follow_people),
     Duties(_held),
+    Tasks(_tasks),
 )

@@ -26,10 +26,23 @@ async def request_first(turn: Turn, incident: Incident) -> None:
         ref=incident.ref,
         buttons=[button(_("Start the assessment"), f"assess {incident.ref}")],
     )
+    await sending.send(turn, message, people=await _first_assessors(turn, incident))
+
+
+async def _first_assessors(turn: Turn, incident: Incident) -> list[Person]:
     news = await turn.store.incidents.news(incident.news_ref)
     reporters = await turn.store.people.by_ids([news.reporter_id if news else None])
     liaisons = [each for each in reporters if Role.LIAISON in each.roles]
-    await sending.send(turn, message, people=await _assessors(turn, incident, liaisons))
+    return await _assessors(turn, incident, liaisons)
+
+
+async def awaited(turn: Turn, situation: Situation) -> list[Person]:
+    """Those who have been asked for an assessment that has not come."""
+    incident = situation.incident
+    if not situation.places:
+        return await _first_assessors(turn, incident)
+    last = [await turn.store.people.by_ids([each.assessor_id]) for each in _overdue(situation)]
+    return [person for each in last for person in await _assessors(turn, incident, each)]
 
 
 async def _assessors(turn: Turn, incident: Incident, preferred: list[Person]) -> list[Person]:

@@ -10,6 +10,7 @@ from domain.incident.situation import Situation
 from domain.messages import Message, Summary
 from domain.people.members import Permission, Person
 from domain.refusals import say_which
+from domain.tasks import Task
 from domain.text import Refusal, Text, _, dotted
 from handlers.checklists import assignees, checklist
 from handlers.core import commands
@@ -105,6 +106,10 @@ async def _held(turn: Turn, holder_id: int, taker: Person) -> list[Summary]:
         steps = _open_steps(turn, situation)
         found += await assignees.held(turn, _owner(situation), steps, holder_id, taker)
     return found
+
+
+async def assigned_to(turn: Turn, situation: Situation, person: Person) -> list[Task]:
+    return await assignees.tasks_of(turn, _owner(situation), _open_steps(turn, situation), person)
 
 
 async def show(call: Call, args: Arguments) -> None:

@@ -8,7 +8,7 @@ from domain.messaging.deliveries import Address
 from domain.people.codes import code_in, looks_like_code
 from domain.people.members import NAME_LENGTH, Invitation, Person, Role
 from domain.text import Refusal, Text, _, dotted, excerpt
-from handlers.conversation import menu
+from handlers.conversation import menu, todo
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Doorkeeper
 from handlers.core.policy import people_rules
@@ -96,7 +96,7 @@ async def _turn_away(turn: Turn, sender: Sender, reason: Text) -> None:
 
 async def start(call: Call, args: Arguments) -> None:
     if not args:
-        await menu.show_menu(call)
+        await call.reply(await todo.with_menu(call, call.person))
         return
     try:
         invitation = await _invitation(call, call.sender, code_in(args.rest) or args.word())

@@ -54,7 +54,7 @@ async def test_a_command_beyond_ones_role_is_not_suggested(world):
 
 @pytest.mark.parametrize("word", ["עזרה", "راهنما", "ヘルプ", "HELP", "/ヘルプ"])
 async def test_native_words_for_help(world, word):
-    assert "Commands" in (await world.play(f"field: {word}")).text
+    assert "/todo · Needs you" in (await world.play(f"field: {word}")).text
 
 
 @pytest.mark.parametrize(

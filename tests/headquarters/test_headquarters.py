@@ -258,7 +258,7 @@ async def test_a_smaller_organisation_gets_no_reminders_or_commands_that_are_not
         PEOPLE + "person crew participant en ambulance", f'profile = "{profile}"'
     )
     assert await world.play("wait 2d") == []
-    listed = (await world.play("chief: /help")).text
+    listed = (await world.play("chief: /help all")).text
     assert ("/rota" in listed, "/picture" in listed, "/forum" in listed) == (True, False, False)
 
 

@@ -17,7 +17,7 @@ def test_the_manifest_keeps_slacks_rules():
 
 
 async def test_commands_are_shown_as_slack_takes_them(chief):
-    await chief.say("help")
+    await chief.say("help all")
     assert "/ops ack · Acknowledge an item" in chief.text
 
 

@@ -22,7 +22,7 @@ async def test_the_command_menu_follows_the_language_and_the_role(rig, chief):
     assert "invite" not in dict(menus[None, ""])
     await chief.command("lang ja")
     assert dict(menus[chief.id, ""])["news"] == dict(menus[None, "ja"])["news"]
-    assert "invite" in dict(menus[chief.id, ""])
+    assert "declare" in dict(menus[chief.id, ""])
     room = await rig.room(chief, "ops he")
     assert dict(menus[room.id, ""])["news"] == dict(menus[None, "he"])["news"]
 

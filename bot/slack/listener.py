@@ -4,7 +4,8 @@ import asyncio
 import contextlib
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Coroutine, Iterator
+from typing import Any
 from uuid import uuid4
 
 import aiohttp
@@ -14,7 +15,7 @@ from slack_bolt.authorization import AuthorizeResult
 from slack_sdk.errors import SlackApiError
 
 from bot.inbox import Inbox
-from bot.slack import payloads
+from bot.slack import home, payloads
 from bot.slack.channel import BAD_TOKEN, SlackChannel, error_code
 from bot.slack.payloads import Payload
 from domain.events import Incoming, Sender
@@ -113,9 +114,17 @@ class SlackListener:
             self._answer_in_place(body, answer)
 
         async def on_press(body: Payload, ack: AsyncAck) -> None:
-            answer = await self._take(payloads.from_press(body, uuid4().hex))
+            is_at_home = body.get("view", {}).get("type") == "home"
+            press = payloads.from_press(body, uuid4().hex).but(is_elsewhere=is_at_home)
+            answer = await self._take(press)
             await ack()
             self._answer_in_place(body, answer)
+            if is_at_home:
+                self._draw_home(body["user"]["id"], answer)
+
+        async def on_home(event: Payload) -> None:
+            if event.get("tab") == "home":
+                self._draw_home(event["user"])
 
         async def on_shortcut(body: Payload, ack: AsyncAck) -> None:
             answer = await self._take(
@@ -135,6 +144,7 @@ class SlackListener:
         )
         anything = re.compile(".*")
         app.event(re.compile("^(message|app_mention)$"))(on_message)
+        app.event("app_home_opened")(on_home)
         app.command(anything)(on_command)
         app.action(anything)(on_press)
         app.message_shortcut(anything)(on_shortcut)
@@ -159,12 +169,17 @@ class SlackListener:
             return await turn.store.people.by_account(sender) is None
 
     def _answer_in_place(self, body: Payload, answer: str | None) -> None:
-        """In a task of its own, since the acknowledgement leaves only when the listener returns."""
         if answer and (url := body.get("response_url")):
-            self._answers.add(
-                task := asyncio.create_task(self._channel.answer_in_place(url, answer))
-            )
-            task.add_done_callback(self._answers.discard)
+            self._meanwhile(self._channel.answer_in_place(url, answer))
+
+    def _draw_home(self, user_id: str, answer: str | None = None) -> None:
+        sender = Sender(platform=self._channel.name, id=user_id)
+        self._meanwhile(home.publish(self._inbox.workspace, self._channel, sender, answer))
+
+    def _meanwhile(self, work: Coroutine[Any, Any, None]) -> None:
+        """In a task of its own, since the acknowledgement leaves only when the listener returns."""
+        self._answers.add(task := asyncio.create_task(work))
+        task.add_done_callback(self._answers.discard)
 
     async def finish_answers(self) -> None:
         await asyncio.gather(*self._answers)

@@ -18,7 +18,7 @@ SLACKS_OWN = (
     "active apps archive away collapse dm dnd expand feed feedback huddle invite join leave me "
     "msg mute open people remind remove rename search shortcuts shrug status topic who"
 )
-EVENTS = ("app_mention", "message.im", "message.channels", "message.groups")
+EVENTS = ("app_home_opened", "app_mention", "message.im", "message.channels", "message.groups")
 LONGEST_SHORTCUT = 24
 
 
@@ -36,7 +36,7 @@ def manifest(command: str, writer: Writer) -> str:
     slash = {
         "command": slash_command(command),
         "description": description,
-        "usage_hint": "help | news | assess | issue | ack HOS-1",
+        "usage_hint": "todo | help | news | assess | issue | ack HOS-1",
         "should_escape": True,  # so that a mention comes with its id
     }
     shortcut = {
@@ -49,7 +49,7 @@ def manifest(command: str, writer: Writer) -> str:
         "display_information": {"name": "opsroom", "description": description},
         "features": {
             "app_home": {
-                "home_tab_enabled": False,
+                "home_tab_enabled": True,
                 "messages_tab_enabled": True,
                 "messages_tab_read_only_enabled": False,
             },

@@ -103,3 +103,29 @@ async def test_a_long_japanese_card_fits_the_bytes_that_an_edit_allows(chief):
     await chief.command("resolve HOS-1")
     assert all(len(each.text.encode()) < 4000 for each in chief.messages)
     assert chief.having("Resolved by Chief")
+
+
+async def test_the_home_tab_shows_what_waits_and_follows_a_press_there(rig, chief):
+    await chief.say("issue hospitals No <b>fuel</b>")
+    await chief.say("escalate HOS-1 life")
+
+    await rig.slack.acked(await rig.slack.open_home(chief.id))
+    await rig.settle()
+    assert "Life in danger now · No <b>fuel</b>" in rig.slack.home_of(chief.id).displayed
+
+    await rig.slack.acked(await rig.slack.press_at_home(chief.id))
+    await rig.settle()
+    home = rig.slack.home_of(chief.id)
+    assert home.displayed.startswith("You have acknowledged")
+    assert home.labels_and_values[0] == ("1 Resolve · HOS-1", "resolve HOS-1")
+
+
+async def test_a_strangers_home_tab_shows_nothing_of_ours(rig, chief):
+    await chief.say("issue hospitals No fuel")
+    rig.slack.add_user("U404", "Visitor")
+
+    await rig.slack.acked(await rig.slack.open_home("U404"))
+    await rig.settle()
+
+    assert "invitation" in rig.slack.home_of("U404").displayed
+    assert not rig.slack.home_of("U404").buttons

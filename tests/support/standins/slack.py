@@ -204,6 +204,27 @@ class SlackStandIn(Observable):
             payload["channel"]["name"] = conversation.name
         return await self._socket_mode.send(envelope_for("interactive", payload))
 
+    def home_of(self, user):
+        return self._api.homes.get(user)
+
+    async def open_home(self, user, tab="home"):
+        event = {"type": "app_home_opened", "user": user, "tab": tab}
+        event |= {"channel": self._workspace.direct(user).id, "ts": self._workspace.new_ts()}
+        return await self._socket_mode.publish("app_home_opened", event)
+
+    async def press_at_home(self, user, index=0):
+        """Such a press names no channel, and has no address for an answer."""
+        payload = self._interaction(user) | {
+            "type": "block_actions",
+            "team": {"id": TEAM},
+            "user": {"id": user, "team_id": TEAM},
+            "container": {"type": "view", "view_id": "V1"},
+            "view": {"id": "V1", "type": "home"},
+            "actions": [self.home_of(user).buttons[index]],
+        }
+        del payload["response_url"]
+        return await self._socket_mode.send(envelope_for("interactive", payload))
+
     async def edit(self, user, envelope, text):
         """Edits a direct message, given the envelope that `say` returned for it."""
         original = envelope["payload"]["event"]

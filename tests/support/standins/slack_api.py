@@ -38,6 +38,7 @@ class WebApi:
         self.calls = []
         self.violations = []
         self.ephemeral = []
+        self.homes = {}  # by user
         self.rate_limited = 0
         self.failures = defaultdict(deque)
         self.drops = Counter()
@@ -56,6 +57,7 @@ class WebApi:
             "files.completeUploadExternal": (self._complete_upload, "files:write"),
             "files.getUploadURLExternal": (self._start_upload, "files:write"),
             "users.info": (self._describe_user, "users:read"),
+            "views.publish": (self._publish_view, None),
         }
 
     async def serve_method(self, request):
@@ -212,6 +214,13 @@ class WebApi:
         change = message_changed(previous, message.as_json(), self._workspace.new_ts())
         await self._echo(conversation, change)
         return {"channel": conversation.id, "ts": ts, "message": message.as_json()}
+
+    async def _publish_view(self, arguments):
+        view = structured(arguments, "view")
+        if view.get("type") != "home":
+            raise Violation("invalid_arguments", "only a Home tab is published")
+        self.homes[required(arguments, "user_id")] = Content(None, view["blocks"])
+        return {"view": view}
 
     async def _start_upload(self, arguments):
         file = File(required(arguments, "filename"), int(required(arguments, "length")))

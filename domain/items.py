@@ -78,6 +78,7 @@ class Item(Value):
     brief: Brief | None = None
     relations: tuple[Relation, ...] = ()  # by which its procedure finds it again
     about: str | None = None  # an outside procedure's own label, which we never read
+    incident_ref: str | None = None  # where that is known
     state: State = State.OPEN
     urgency: Urgency | None = None
     reporter_id: int | None
@@ -134,6 +135,7 @@ class Query(Value):
     """Every part that is given must hold. `open` stands for any state but resolved."""
 
     desk: str | None = None
+    incident_ref: str | None = None
     state: State | None = None
     reporter_ids: tuple[int, ...] = ()
     since: datetime | None = None

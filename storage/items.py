@@ -126,6 +126,7 @@ class Items(Repository):
         in_journal = "EXISTS (SELECT 1 FROM journal WHERE journal.ref = items.ref AND words LIKE ?)"
         tests: list[_Test] = [
             ("desk = ?", query.desk),
+            ("incident_ref = ?", query.incident_ref),
             ("id < (SELECT id FROM items WHERE ref = ?)", query.before),
             _UNRESOLVED if query.state is State.OPEN else ("state = ?", query.state),
             ("logged_at >= ?", query.since),

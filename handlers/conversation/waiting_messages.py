@@ -102,7 +102,7 @@ async def _pass_on(turn: Turn, subject: str) -> None:
     await turn.store.inputs.keep_remark(min(numbers), person_id, as_one(messages), turn.now)
     known_as = [offer_trace(min(numbers)), *as_one(messages).traces]
     await turn.store.inputs.note_acted_on(known_as, item.ref, turn.now)
-    await sending.send(turn, new_items.receipt(turn, item), people=[author])
+    await sending.send(turn, await new_items.receipt(turn, item), people=[author])
 
 
 async def _keep_the_words(turn: Turn, draft: Draft, ending: dialogs.Ending) -> None:
@@ -110,7 +110,7 @@ async def _keep_the_words(turn: Turn, draft: Draft, ending: dialogs.Ending) -> N
     author = await turn.store.people.get(draft.person_id)
     if draft.origin and author and ending is dialogs.Ending.CANCELLED:
         item = await log(turn, draft.origin, author)
-        await sending.send(turn, new_items.receipt(turn, item), people=[author])
+        await sending.send(turn, await new_items.receipt(turn, item), people=[author])
 
 
 PARTS = (Timer(PASS_ON, _pass_on), dialogs.DraftClosed(_keep_the_words))

@@ -56,7 +56,7 @@ async def _sitrep(
     item_lines: list[Text] = [
         dotted(each.ref, each.gist, Moment(at=each.logged_at)) for each in items[:MOST_ITEMS]
     ]
-    item_lines += and_more(len(items) - MOST_ITEMS)
+    item_lines += and_more(len(items) - MOST_ITEMS) + await _left_out(turn, situation)
     next_round = cadence.next_round(situation.incident.happened_at, turn.now)
     next_report = _(
         "After the next assessment ({time}), or sooner if things change.", time=next_round
@@ -76,12 +76,30 @@ async def _sitrep(
 
 
 async def open_items(turn: Turn, situation: Situation) -> list[Item]:
-    """Items are not filed by incident, so these are all that people have logged since its news."""
-    news = await turn.store.incidents.news(situation.incident.news_ref)
-    since = news.received_at if news else situation.incident.opened_at
+    """Its own. While it is the only incident, also those since its news that belong to none."""
+    own, unfiled = await _problems(turn, situation)
+    return most_pressing(own if await _has_rivals(turn, situation) else own + unfiled)
+
+
+async def _problems(turn: Turn, situation: Situation) -> tuple[list[Item], list[Item]]:
+    incident = situation.incident
+    news = await turn.store.incidents.news(incident.news_ref)
+    since = news.received_at if news else incident.opened_at
     unresolved = await turn.store.items.unresolved(sight.CIRCULATED)
-    items = [each for each in unresolved if each.logged_at >= since]
-    return most_pressing([e for e in items if not e.awaits_decision and not e.is_exercise])
+    problems = [each for each in unresolved if not each.awaits_decision and not each.is_exercise]
+    own = [each for each in problems if each.incident_ref == incident.ref]
+    return own, [each for each in problems if not each.incident_ref and each.logged_at >= since]
+
+
+async def _has_rivals(turn: Turn, situation: Situation) -> bool:
+    return any(each.ref != situation.incident.ref for each in await turn.store.incidents.ongoing())
+
+
+async def _left_out(turn: Turn, situation: Situation) -> list[Text]:
+    _own, unfiled = await _problems(turn, situation)
+    if not (unfiled and await _has_rivals(turn, situation)):
+        return []
+    return [labelled(_("Open, and not assigned to any incident"), len(unfiled))]
 
 
 async def _surveillance(

@@ -11,7 +11,7 @@ from domain.items import Brief, Item, State, Urgency
 from domain.messages import Kind, Line, compose
 from domain.messaging.deliveries import Delivery
 from domain.people.members import OPS_ROOM, Person
-from domain.relations import Relation
+from domain.relations import About, Relation
 from domain.text import Language, _
 from handlers.core.context import Turn
 from handlers.core.hooks import ClockSetBack, Timer
@@ -45,14 +45,18 @@ async def open_item(
     rooms: Iterable[str] = (),
     people: Iterable[Person] = (),
     logged_at: datetime | None = None,
+    incident_ref: str | None = None,
 ) -> Item:
+    relations = tuple(relations)
+    raised_for = (each.key for each in relations if each.kind is About.INCIDENT)
     logged_at = logged_at or (turn.said_at if reporter else turn.now)
     item = Item(
         ref=ref,
         desk=desk,
         text=text,
         brief=brief,
-        relations=tuple(relations),
+        relations=relations,
+        incident_ref=next(raised_for, incident_ref),
         about=about,
         reporter_id=reporter.id if reporter else None,
         owner_id=owner.id if owner else None,

@@ -15,7 +15,7 @@ from handlers.core.naming import desk_names
 from handlers.core.policy import item_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
-from handlers.items import escalation, item_cards
+from handlers.items import belonging, escalation, item_cards
 from handlers.messaging import sending
 from locales.arguments import Arguments, read_ref
 
@@ -150,6 +150,10 @@ async def _add_note(call: Call, draft: Draft) -> None:
 
 async def move(call: Call, args: Arguments) -> None:
     item = await _unresolved(call, await named_item(call, args, "move"))
+    if belonging.is_meant(args) and belonging.can_change(item):
+        await belonging.change(call, item, args)
+        return
+    await item_rules.MOVE.require(call)
     if item.is_alarm:
         raise Refusal(_("An alarm stays with the control room."))
     others = {key: name for key, name in desk_names(call).items() if key != item.desk}
@@ -176,6 +180,8 @@ PARTS = (
     Command("note", note, _("Add a note to an item"), any_room=True),
     Command("escalate", escalate, _("Send an item to the operations room now"), any_room=True),
     Command("reopen", reopen, _("Reopen an item"), any_room=True),
-    Command("move", move, _("Move an item to another desk"), Permission.WATCH, any_room=True),
+    Command(
+        "move", move, _("Move an item to another desk"), listed_for=Permission.WATCH, any_room=True
+    ),
     NOTE,
 )

@@ -18,8 +18,9 @@ async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> 
     """Holds no countdown, so it needs an edit only when the item changes."""
     reporter = await turn.store.people.name_of(item.reporter_id) if item.reporter_id else None
     status = await _status(turn, item)
-    buttons = _buttons(item)
+    buttons = buttons_of(item)
     brief = item.brief
+    incident = None if item.awaits_decision else item.incident_ref  # a decision's title names it
     return compose(
         kind,
         strong(spaced(SYMBOLS[item.state], _headline(item))),
@@ -27,7 +28,7 @@ async def card(turn: Turn, item: Item, kind: Kind = Kind.ITEM, *extra: Line) -> 
         Link(url=brief.link) if brief and brief.link else None,
         item.text or None,
         "",
-        dotted(turn.plan.name_of(item.desk), reporter, Moment(at=item.logged_at)),
+        dotted(turn.plan.name_of(item.desk), incident, reporter, Moment(at=item.logged_at)),
         *status,
         labelled(_("Note"), item.note) if item.note else None,
         *extra,
@@ -123,7 +124,7 @@ def holding_buttons(item: Item, reader: Person) -> list[Button]:
     ]
 
 
-def _buttons(item: Item) -> list[Button]:
+def buttons_of(item: Item) -> list[Button]:
     ref = item.ref
     if item.state is State.RESOLVED:
         return [] if item.awaits_decision else [button(_("Reopen"), f"reopen {ref}")]

@@ -1,7 +1,8 @@
 """Looking at items: the open ones, and one with its notes."""
 
-from domain.items import EVERYTHING, State
-from domain.messages import Kind, Line, button, strong
+from domain.items import EVERYTHING, Item, State
+from domain.messages import Button, Kind, Line, button, strong
+from domain.people.members import Person
 from domain.refusals import not_a_choice
 from domain.reports.papers import Section
 from domain.text import Moment, _, counted, dotted
@@ -10,8 +11,8 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, Scope
 from handlers.core.intent import a_key
 from handlers.core.naming import desk_names
-from handlers.core.policy import command_rules, item_rules, sight
-from handlers.items import item_cards
+from handlers.core.policy import item_rules, sight
+from handlers.items import belonging, item_cards
 from handlers.items.item_actions import named_item
 from locales.arguments import Arguments
 
@@ -32,16 +33,23 @@ async def show(call: Call, args: Arguments) -> None:
             name = await call.store.people.name_of(entry.actor_id)
             notes += ["", dotted(name, Moment(at=entry.at)), entry.detail]
     card = await item_cards.card(call, item.but(note=""), Kind.REPLY, *notes)
-    buttons = [each for each in card.buttons if each.command != f"show {item.ref}"]
-    buttons.append(button(_("Add a note"), f"note {item.ref}"))
-    if item.state in (State.OPEN, State.ACKNOWLEDGED):
-        buttons.append(button(_("Send up now"), f"escalate {item.ref}"))
-    can_move = item.state is not State.RESOLVED and not item.is_alarm
-    if can_move and command_rules.may_run(call, "move"):
-        buttons.append(button(_("Move"), f"move {item.ref}"))
-    if await item_rules.ACKNOWLEDGE.allows(call, call.person, item):
-        buttons += item_cards.holding_buttons(item, call.person)
+    buttons = await actions(call, item, call.person)
     await call.reply(card.but(buttons=tuple(buttons), summary=None))
+
+
+async def actions(turn: Turn, item: Item, person: Person) -> list[Button]:
+    ref, is_unresolved = item.ref, item.state is not State.RESOLVED
+    buttons = [each for each in item_cards.buttons_of(item) if each.command != f"show {ref}"]
+    buttons.append(button(_("Add a note"), f"note {ref}"))
+    if item.state in (State.OPEN, State.ACKNOWLEDGED):
+        buttons.append(button(_("Send up now"), f"escalate {ref}"))
+    if is_unresolved and not item.is_alarm and await item_rules.MOVE.allows(turn, person):
+        buttons.append(button(_("Move"), f"move {ref}"))
+    if await item_rules.ACKNOWLEDGE.allows(turn, person, item):
+        buttons += item_cards.holding_buttons(item, person)
+    if is_unresolved and belonging.can_change(item) and await turn.store.incidents.ongoing():
+        buttons.append(button(belonging.WHICH, f"move {ref} {belonging.ASK}"))
+    return buttons
 
 
 async def list_open(call: Call, args: Arguments) -> None:

@@ -17,7 +17,7 @@ from handlers.core.intent import a_key
 from handlers.core.naming import desk_names
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, Words
-from handlers.items import escalation, item_cards, item_notes
+from handlers.items import belonging, escalation, item_cards, item_notes
 from handlers.messaging import files, sending
 from locales.arguments import Arguments
 
@@ -84,7 +84,16 @@ async def log(
     ref = await escalation.next_ref(turn, desk)
     on_shift = [each for each in await on_call.holder(turn, desk) if each != reporter]
     return await escalation.open_item(
-        turn, ref, desk, text, reporter, brief=brief, rooms=[desk], people=on_shift, logged_at=at
+        turn,
+        ref,
+        desk,
+        text,
+        reporter,
+        brief=brief,
+        rooms=[desk],
+        people=on_shift,
+        logged_at=at,
+        incident_ref=await belonging.likely_incident(turn, text, reporter),
     )
 
 
@@ -113,30 +122,34 @@ async def _open(turn: Turn, draft: Draft, reporter: Person) -> Item:
 
 
 async def _log(call: Call, draft: Draft) -> None:
-    await call.reply(
-        receipt(call, await _open(call, draft.but(touched_at=call.said_at), call.person))
-    )
+    item = await _open(call, draft.but(touched_at=call.said_at), call.person)
+    await call.reply(await receipt(call, item))
 
 
 async def _log_without_a_desk(turn: Turn, draft: Draft, reporter: Person) -> bool:
     """Somebody who has said what is wrong, and was then called away, must still be heard."""
     if not (draft.text_with_captions("text") or draft.files):
         return False
-    await sending.send(turn, receipt(turn, await _open(turn, draft, reporter)), people=[reporter])
+    item = await _open(turn, draft, reporter)
+    await sending.send(turn, await receipt(turn, item), people=[reporter])
     return True
 
 
-def receipt(turn: Turn, item: Item) -> Message:
+async def receipt(turn: Turn, item: Item) -> Message:
     ref = item.ref
+    buttons = [button(name, f"escalate {ref} {key}") for key, name in CATEGORIES.items()]
+    if await turn.store.incidents.ongoing():
+        buttons.append(button(belonging.WHICH, f"move {ref} {belonging.ASK}"))
     return compose(
         Kind.REPLY,
         strong(_("Logged as {ref} for {desk}.", ref=ref, desk=turn.plan.name_of(item.desk))),
         item.gist,
+        await belonging.line(turn, item),
         item_cards.goes_up(item),
         "",
         _("If it cannot wait, tap the reason and it goes up now:"),
         ref=ref,
-        buttons=[button(name, f"escalate {ref} {key}") for key, name in CATEGORIES.items()],
+        buttons=buttons,
     )
 
 

@@ -28,6 +28,7 @@ class ItemRecord(Value):
     due_at: datetime
     escalated_at: datetime | None
     note: str
+    incident_ref: str | None = None
 
 
 async def records(turn: Turn, subject: Subject, writer: Writer) -> list[Record]:

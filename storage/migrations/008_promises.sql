@@ -42,3 +42,9 @@ CREATE TABLE test_pages (
 CREATE INDEX test_pages_by_test ON test_pages (test);
 
 ALTER TABLE outbox ADD COLUMN silent INTEGER NOT NULL DEFAULT 0;
+
+ALTER TABLE items ADD COLUMN incident_ref TEXT;
+UPDATE items SET incident_ref = (
+    SELECT MIN(name) FROM item_relations WHERE item_relations.ref = items.ref AND kind = 'incident'
+) WHERE ref IN (SELECT ref FROM item_relations WHERE kind = 'incident');
+CREATE INDEX items_by_incident ON items (incident_ref) WHERE incident_ref IS NOT NULL;

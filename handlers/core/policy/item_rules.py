@@ -81,3 +81,4 @@ ADOPT = Right(WATCHER)  # somebody else's unfinished dialog, once it has been pa
 ADD_WORDS = Rule(_is_shown_there)  # by a reply to its card, or by an edit
 
 WAIVE = Right(MANAGER)
+MOVE = Right(WATCHER)  # to another desk. Whoever works on it may say which incident it is of.

@@ -65,7 +65,7 @@ $(BIN)/python:
 
 .venv/.runs: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing into .venv ..."
-	@$(INSTALL) .
+	@$(INSTALL) '.[map]'
 	@touch $@
 
 .venv/.tests: pyproject.toml constraints.txt | $(BIN)/python

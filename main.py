@@ -40,6 +40,7 @@ from handlers.messaging import fallback
 from handlers.people import invitations
 from handlers.procedures import procedures_for
 from handlers.status import outages
+from locales import gazetteer
 from scheduler.sweep import Sweep
 from scheduler.timekeeper import Timekeeper
 from scheduler.waker import Waker
@@ -137,6 +138,7 @@ def run(
 
 async def serve_when_active(settings: Settings, plan: Plan) -> None:
     """The platforms' channels are made first, so that a standby finds its mistakes now."""
+    gazetteer.towns(gazetteer.countries_of(plan))  # now, so that no alarm waits for them
     location, before_migrating = terminal().location(), archive().before_migrating
     async with AsyncExitStack() as stack:
         work = partial(serve, settings, plan, await open_platforms(stack, settings, plan))

@@ -9,6 +9,7 @@ import jinja2
 
 from domain.reports.papers import Paper
 from domain.text import Language, dotted
+from locales import maps
 from locales.writer import Writer
 
 
@@ -19,6 +20,7 @@ def as_html(paper: Paper, zone: ZoneInfo) -> dict[Language, str]:
 def _page(paper: Paper, writer: Writer) -> str:
     return _template().render(
         paper=paper,
+        map=maps.as_svg(paper.scene, writer) if paper.scene and not paper.scene.is_empty else None,
         language=writer.language,
         direction="rtl" if writer.right_to_left else "ltr",
         show=lambda text: writer.text(dotted(text)),  # which isolates somebody's own text

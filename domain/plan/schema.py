@@ -29,6 +29,7 @@ from domain.plan.sections import (
     Incidents,
     Invitations,
     Key,
+    Map,
     Messages,
     Name,
     Push,
@@ -75,6 +76,7 @@ class Plan(Value):
     messages: Messages
     invitations: Invitations
     push: Push
+    map: Map = Map()
     feeds: dict[Key, AlertSource]
     cap: Cap
     fallback: Fallback

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, StringConstraints
 
+from domain.events import Location
 from domain.incident.levels import Level
 from domain.incident.news import Hazard
 from domain.messaging.webhooks import EventType
@@ -34,6 +35,7 @@ Amount = Annotated[int, Field(strict=True, gt=0, le=1_000_000)]
 AmountOrZero = Annotated[int, Field(strict=True, ge=0, le=1_000_000)]
 TimeOfDay = Annotated[time, BeforeValidator(_time_of_day)]
 Url = Annotated[str, StringConstraints(pattern=r"^https?://[^\s<>|]+$")]
+_TILES = r"^https?://[\w.-]+(:\d+)?/\S*\{z\}\S*\{[xy]\}\S*\{[xy]\}\S*$"
 Name = str | dict[Language, str]
 Audience = tuple[str, ...]  # the keys of roles, desks, forums, teams and bodies
 
@@ -113,6 +115,13 @@ class Push(Value):
     hosts: tuple[str, ...]  # of the browsers' own push services; none on an isolated network
 
 
+class Map(Value):
+    countries: tuple[Annotated[str, StringConstraints(pattern="^[A-Z]{2}$")], ...] = ()
+    # The origin goes into the pages' content policy, so it can hold nothing but a host.
+    tiles: Annotated[str, StringConstraints(pattern=_TILES)] | None = None
+    credit: str = ""  # that the tiles' licence asks for
+
+
 class Invitations(Value):
     valid_hours: Amount
     by_slack_email: bool = False  # a full member of the workspace on the roster needs no code
@@ -187,6 +196,7 @@ class Body(Group):
     """An institution that reports."""
 
     reports: tuple[str, ...] = ()
+    location: Location | None = None  # for the map
     standards: dict[str, AmountOrZero] = {}  # the least of each figure in its initial report
 
 

@@ -4,7 +4,10 @@ import hashlib
 from datetime import datetime
 from enum import StrEnum
 
+from pydantic import Field
+
 from domain.incident.levels import Facts, Level
+from domain.maps import Scene
 from domain.messages import Line, strong
 from domain.text import Text, _, labelled
 from domain.value import Value
@@ -29,6 +32,7 @@ class Paper(Value):
     subtitle: Text
     sections: tuple[Section, ...]
     sign_off: Text | None = None
+    scene: Scene | None = Field(None, exclude=True)  # for its file, so neither stored nor approved
 
     def as_lines(self) -> list[Line]:
         lines: list[Line] = [strong(self.title), self.subtitle]

@@ -9,7 +9,7 @@ from domain.people.members import OPS_ROOM, Person
 from domain.refusals import no_such
 from domain.relations import About
 from domain.text import Refusal, Text, _, counted, dotted, labelled, listed, spaced
-from handlers.core import audiences, availability
+from handlers.core import audiences, availability, places
 from handlers.core.context import Turn
 from handlers.core.policy import alarm_rules
 from handlers.items import escalation, ladder
@@ -106,7 +106,8 @@ async def load(turn: Turn, ref: str) -> Alarm:
 
 async def save(turn: Turn, item: Item, alarm: Alarm) -> Item:
     await turn.store.sites.save_alarm(alarm)
-    return await escalation.update(turn, item.but(brief=brief(alarm)))
+    near = places.name_of(turn, alarm.location) if alarm.location else None
+    return await escalation.update(turn, item.but(brief=brief(alarm, near)))
 
 
 async def patrol_of(turn: Turn, site: Site | None) -> list[Person]:
@@ -123,10 +124,10 @@ def site_lines(site: Site) -> list[Text]:
     return [spaced(symbol, str(value)) for symbol, value in parts if value]
 
 
-def brief(alarm: Alarm) -> Brief:
+def brief(alarm: Alarm, near: Text | None = None) -> Brief:
     site, ref = alarm.site, alarm.ref
     lines: list[Text] = site_lines(site) if site else [_("⚠️ Their site is not known. Phone them.")]
-    lines += [labelled(_("Location"), str(alarm.location))] if alarm.location else []
+    lines += [labelled(_("Location"), dotted(near, str(alarm.location)))] if alarm.location else []
     presses = counted("pressed {count} time", "pressed {count} times", alarm.presses)
     sources = labelled(_("Source"), listed([alarm.source, *alarm.other_sources]))
     lines.append(dotted(sources, presses if alarm.presses > 1 else None))

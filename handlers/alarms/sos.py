@@ -87,6 +87,8 @@ async def pass_on(
     call: Call, item: Item, text: str, location: Location | None, attached: tuple[RemoteFile, ...]
 ) -> None:
     alarm = await raising.load(call, item.ref)
+    if location and str(location) not in text:  # a town's name does not lead a patrol to a door
+        text = f"{text}\n{location}".strip()
     alarm = alarm.but(location=location or alarm.location, updates=alarm.updates + 1)
     await call.did("noted", item.ref, text)
     item = await raising.save(call, item.but(note=text or item.note), alarm)

@@ -7,6 +7,7 @@ from domain.events import Incoming
 from domain.figures import UNKNOWN, Figure
 from domain.forms import Answer, Draft, Filling, Form, Question, Reading, Stage
 from domain.text import Refusal, _, labelled, spaced
+from handlers.core import places
 from handlers.core.context import Call
 from handlers.forms import dialog_view, dialogs
 from handlers.forms.fields import Words
@@ -137,5 +138,5 @@ def with_attachments(
         # A caption is about its photo, so it must never be taken for a casualty figure.
         draft = draft.but(captions=(*draft.captions, caption))
     if event.location and question and question.key == dialogs.PLACE:
-        draft = draft.answered(dialogs.PLACE, str(event.location))
+        draft = draft.answered(dialogs.PLACE, places.in_words(call, call.person, event.location))
     return draft

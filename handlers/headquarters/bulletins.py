@@ -15,7 +15,8 @@ from domain.text import Moment, Refusal, _, clock_time, dotted
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Daily, Scope, Timer
-from handlers.headquarters import alert_state, casualties, picture
+from handlers.core.policy import sight
+from handlers.headquarters import alert_state, casualties, picture, whole_map
 from handlers.incident import lookup
 from handlers.items import decision_items
 from handlers.meetings import briefing
@@ -108,9 +109,9 @@ async def release(call: Call, args: Arguments) -> None:
         else []
     )
     await decision_items.settle(call, [About.BULLETIN.of(report.kind)], call.person)
-    await approval.approve_and_send(
-        call, report, await audiences.audience(call, readers[report.kind]), rooms
-    )
+    people = await audiences.audience(call, readers[report.kind])
+    scene = await whole_map.scene(call, sight.CIRCULATED)
+    await approval.approve_and_send(call, report, people, rooms, scene)
 
 
 def _routines(plan: Plan) -> list[Routine]:

@@ -80,6 +80,7 @@ class Occupancy:
     name: Text
     percent: int | None
     basis: Text | None = None  # how old it is, and how many have reported
+    body: str | None = None
 
     @property
     def share(self) -> Text:
@@ -100,7 +101,12 @@ def occupancies(turn: Turn, standings: Standings) -> list[Occupancy]:
     basis = coverage(turn, hospitals, [standing for standing, _each in known])
     known.sort(key=lambda each: -each[1][0] / each[1][1])
     return [Occupancy(_("All hospitals"), round(100 * occupied / size), basis)] + [
-        Occupancy(turn.plan.name_of(each.body), round(100 * taken / beds_there), age(turn, each))
+        Occupancy(
+            turn.plan.name_of(each.body),
+            round(100 * taken / beds_there),
+            age(turn, each),
+            each.body,
+        )
         for each, (taken, beds_there) in known
     ]
 

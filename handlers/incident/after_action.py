@@ -13,7 +13,7 @@ from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, dotted, span
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
-from handlers.incident import lookup, report_contents, wording
+from handlers.incident import lookup, on_the_map, report_contents, wording
 from handlers.messaging import sending
 from handlers.reports import approval
 from locales.arguments import Arguments
@@ -97,7 +97,12 @@ async def _write(turn: Turn, situation: Situation) -> Paper:
         Section(title=_("Turning points"), rows=await _timeline(turn, turning_points)),
         Section(title=_("Timeline"), rows=await _timeline(turn, journal), in_chat=False),
     )
-    return Paper(title=_("After-action report"), subtitle=incident.title, sections=sections)
+    return Paper(
+        title=_("After-action report"),
+        subtitle=incident.title,
+        sections=sections,
+        scene=await on_the_map.scene_of(turn, situation),
+    )
 
 
 def _response_times(journal: list[JournalEntry]) -> tuple[tuple[Text, Text], ...]:

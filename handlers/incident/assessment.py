@@ -10,6 +10,7 @@ from domain.text import Refusal, Text, _, dotted, labelled, typed
 from handlers.checklists import checklist
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
+from handlers.core.places import with_figures
 from handlers.forms import dialog_answers, dialogs
 from handlers.incident import (
     assessment_form,
@@ -126,16 +127,16 @@ async def _post(
         for key, name in wording.FIGURE_NAMES.items()
         if key in lapsed
     ]
-    details = ["", byline, *changes, *_particulars(found)]
+    details = ["", byline, *changes, *_particulars(call, found)]
     is_new_level = not before.places or after.proposed is not before.proposed
     await levels.post_result(call, after, *details, everywhere=is_new_level, also=call.person)
 
 
-def _particulars(found: Findings) -> list[Text]:
+def _particulars(turn: Turn, found: Findings) -> list[Text]:
     facts: list[tuple[Text, Text | None]] = [
         (_("County"), found.county),
         (_("Province"), found.province),
-        (_("Location"), str(found.location) if found.location else None),
+        (_("Location"), with_figures(turn, found.location) if found.location else None),
         (assessment_form.IMMEDIATE, found.immediate.text if found.immediate else None),
         (assessment_form.DELAYED, found.delayed),
         (assessment_form.AREA_HIT, AREA_NAMES[found.area_hit] if found.area_hit else None),

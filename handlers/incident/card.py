@@ -4,12 +4,14 @@ from domain.events import Incoming
 from domain.incident import cadence, level_report
 from domain.incident.situation import Situation
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
+from domain.people.members import Person
 from domain.reports.papers import Section
 from domain.text import Text, _, dotted, labelled, listed
+from handlers.core import places
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Briefer, Command, NoteTaker, Scope
 from handlers.core.policy import command_rules, incident_rules
-from handlers.incident import lookup, wording
+from handlers.incident import lookup, on_the_map, wording
 from handlers.messaging import files
 from locales.arguments import Arguments
 
@@ -18,6 +20,7 @@ async def card(turn: Turn, situation: Situation, *, ages: bool = False) -> Messa
     incident = situation.incident
     name = await turn.store.people.name_of(incident.commander_id)
     news = [each.ref for each in await turn.store.incidents.news_of(incident.ref)]
+    where = on_the_map.location_of(situation)
     lines: list[Line] = [
         strong(incident.title),
         *await wording.level_lines(turn, situation),
@@ -28,6 +31,7 @@ async def card(turn: Turn, situation: Situation, *, ages: bool = False) -> Messa
         "",
         labelled(_("Commander"), dotted(name, turn.plan.name_of(incident.tier))),
         labelled(_("News"), listed(news)),
+        *([labelled(_("Location"), places.with_figures(turn, where))] if where else []),
         _whats_next(turn, situation),
     ]
     if incident.retracted:
@@ -49,13 +53,18 @@ async def refresh(turn: Turn, situation: Situation) -> None:
 
 async def show(call: Call, args: Arguments) -> None:
     if situation := await lookup.named(call, args, "incident", even_if_ended=True):
+        if args.word() == on_the_map.AT:
+            situation = await on_the_map.place(call, situation, args)
+            await refresh(call, situation)
         message = await card(call, situation, ages=True)
-        await call.reply(message.but(buttons=tuple(await _actions(call, situation))))
+        offered = await actions(call, situation, call.person)
+        offered += await on_the_map.suggestions(call, situation, call.person)
+        await call.reply(message.but(buttons=tuple(offered)))
 
 
-async def _actions(call: Call, situation: Situation) -> list[Button]:
+async def actions(turn: Turn, situation: Situation, person: Person) -> list[Button]:
     incident = situation.incident
-    in_command = await incident_rules.COMMAND.allows(call, call.person, incident)
+    in_command = await incident_rules.COMMAND.allows(turn, person, incident)
     offers: list[tuple[bool, Text, str]] = [
         (not incident.retracted, _("Checklists"), "checklist"),
         (True, _("Reports"), "reports"),
@@ -68,7 +77,7 @@ async def _actions(call: Call, situation: Situation) -> list[Button]:
             (True, _("Add an action"), "action"),
             (True, _("Add a need"), "need"),
             (
-                await incident_rules.BE_COMMANDER.allows(call, call.person),
+                await incident_rules.BE_COMMANDER.allows(turn, person),
                 _("Declare a level"),
                 "declare",
             ),
@@ -82,7 +91,7 @@ async def _actions(call: Call, situation: Situation) -> list[Button]:
     return [
         button(label, f"{name} {incident.ref}")
         for is_on, label, name in offers
-        if is_on and command_rules.may_run(call, name)
+        if is_on and command_rules.may_use(turn, person, name)
     ]
 
 

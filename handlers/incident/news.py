@@ -23,7 +23,7 @@ from domain.items import OPERATIONS_DESK, Brief
 from domain.messages import Kind, button, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.text import Moment, Number, Text, _, labelled
-from handlers.core import audiences
+from handlers.core import audiences, places
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialog_answers, dialogs, silence
@@ -159,6 +159,8 @@ async def _submit(call: Call, draft: Draft) -> None:
         location=draft.location,
         files=draft.files,
     )
+    if told.location and told.place in (None, places.in_words(call, call.person, told.location)):
+        told = told.but(local_place=places.name_of(call, told.location))
     ref = (await receive(call, told, call.person)).ref
     managers = sending.without(await audiences.managers(call), call.person)
     await files.share(call, ref, call.person.name, told.files, rooms=[OPS_ROOM], people=managers)

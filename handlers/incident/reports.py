@@ -12,7 +12,7 @@ from handlers.checklists import checklist
 from handlers.core import audiences
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Timer
-from handlers.incident import lookup, open_decisions, report_contents, timers
+from handlers.incident import lookup, on_the_map, open_decisions, report_contents, timers
 from handlers.incident.open_decisions import Need
 from handlers.items import escalation
 from handlers.messaging import sending
@@ -139,7 +139,11 @@ async def approve(call: Call, situation: Situation, report: FiledReport) -> None
     await open_decisions.settle(call, incident, Need(report.kind), call.person)
     if report.kind is ReportKind.SITREP:
         await _note_sitrep(call, report)
-    await approval.approve_and_send(call, report, await _readers(call, incident, report))
+    is_public = report.kind is ReportKind.STATEMENT
+    scene = None if is_public else await on_the_map.scene_of(call, situation)
+    await approval.approve_and_send(
+        call, report, await _readers(call, incident, report), scene=scene
+    )
 
 
 async def _note_sitrep(call: Call, report: FiledReport) -> None:

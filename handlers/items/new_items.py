@@ -10,7 +10,7 @@ from domain.items import CATEGORIES, OPERATIONS_DESK, Brief, Item
 from domain.messages import Kind, Message, RemoteFile, button, compose, strong
 from domain.people.members import Person
 from domain.text import _, labelled, listed
-from handlers.core import on_call
+from handlers.core import on_call, places
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.intent import a_key
@@ -100,7 +100,9 @@ async def log(
 async def log_as_sent(turn: Turn, desk: str, said: Sent, reporter: Person) -> Item:
     """With its files and its place."""
     extras = [files.describe(each) for each in said.files]
-    extras += [labelled(_("Location"), str(said.location))] if said.location else []
+    extras += (
+        [labelled(_("Location"), places.with_figures(turn, at))] if (at := said.location) else []
+    )
     link = said.location.map_link if said.location else None
     brief = Brief(title=listed(extras), link=link) if extras else None
     item = await log(turn, desk, said.text, reporter, brief, said.at)

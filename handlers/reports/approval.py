@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from domain.maps import Scene
 from domain.messages import Button, Document, Kind, Message, compose, strong
 from domain.people.members import OPS_ROOM, Person
 from domain.reports.papers import FiledReport, Paper, ReportKind, Section
@@ -41,14 +42,18 @@ def signed(call: Call) -> Text:
 
 
 async def approve_and_send(
-    call: Call, report: FiledReport, people: list[Person], rooms: Iterable[str] = ()
+    call: Call,
+    report: FiledReport,
+    people: list[Person],
+    rooms: Iterable[str] = (),
+    scene: Scene | None = None,
 ) -> None:
     paper, rooms = report.paper.but(sign_off=signed(call)), list(rooms)
     report = report.but(paper=paper, approver_id=call.person.id, approved_at=call.now)
     await call.store.reports.save(report)
     # Kept as written, so that not even a later change to a translation alters it.
     to = [*map(call.plan.name_of, dict.fromkeys((OPS_ROOM, *rooms))), *(e.name for e in people)]
-    pages = as_html(addressed(call, paper, to), call.plan.timezone)
+    pages = as_html(addressed(call, paper.but(scene=scene), to), call.plan.timezone)
     await call.store.reports.save_files(report.ref, pages)
     await call.did(f"{report.kind} sent", report.about, str(report.number))
     approved = spaced("✅", dotted(caption(report), signed(call)))

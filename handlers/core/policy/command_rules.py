@@ -2,7 +2,7 @@
 
 from domain.people.members import ROLE_NAMES, Permission, Person, roles_with
 from domain.text import Refusal, _, labelled, listed
-from handlers.core.context import Call
+from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 
 
@@ -17,6 +17,10 @@ def require_role(person: Person, permission: Permission) -> None:
 
 
 def may_run(call: Call, name: str) -> bool:
+    return may_use(call, call.person, name)
+
+
+def may_use(turn: Turn, person: Person, name: str) -> bool:
     """Whether its button is worth offering."""
-    command = call.procedures.by_key(Command).get(name)
-    return command is not None and call.person.may(command.permission)
+    command = turn.procedures.by_key(Command).get(name)
+    return command is not None and person.may(command.permission)

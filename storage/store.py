@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 
 from domain.messages import Message
 from storage.access_keys import Passes
+from storage.attachments import Attachments
 from storage.callouts import Callouts
 from storage.checklists import Checklists
 from storage.deadlines import Deadlines
@@ -37,6 +38,7 @@ class Store:
     def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
         self.sql = sql
         self.alerts = Alerts(sql)
+        self.attachments = Attachments(sql)
         self.callouts = Callouts(sql)
         self.checklists = Checklists(sql)
         self.deadlines = Deadlines(sql)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from domain.events import Incoming
 from domain.messages import FileKind, Kind, Link, Message, RemoteFile, compose
+from domain.messaging.attachments import Attached
 from domain.people.members import OPS_ROOM, Person
 from domain.text import Text, _, dotted, spaced
 from handlers.core.context import Call, Turn
@@ -32,8 +33,12 @@ async def share(
     rooms: Sequence[str] = (),
     people: Sequence[Person] = (),
 ) -> None:
-    for message in (each for file in files for each in _messages(ref, sender, file)):
-        await sending.send(turn, message, rooms=rooms, people=people)
+    for file in files:
+        number = await turn.store.settings.next_number("attachments")
+        attached = Attached(id=number, ref=ref, sender=sender, file=file, at=turn.said_at)
+        await turn.store.attachments.add(attached)
+        for message in _messages(ref, sender, file):
+            await sending.send(turn, message, rooms=rooms, people=people)
 
 
 def _messages(ref: str, sender: str, file: RemoteFile) -> list[Message]:

@@ -48,3 +48,12 @@ UPDATE items SET incident_ref = (
     SELECT MIN(name) FROM item_relations WHERE item_relations.ref = items.ref AND kind = 'incident'
 ) WHERE ref IN (SELECT ref FROM item_relations WHERE kind = 'incident');
 CREATE INDEX items_by_incident ON items (incident_ref) WHERE incident_ref IS NOT NULL;
+
+CREATE TABLE attachments (
+    id BIGINT PRIMARY KEY,
+    ref TEXT NOT NULL,
+    sender TEXT NOT NULL,
+    file TEXT NOT NULL,
+    at TEXT NOT NULL
+);
+CREATE INDEX attachments_by_ref ON attachments (ref);

@@ -11,7 +11,8 @@ STEPS ?= 20000
 # Each worker and each process under test would compile everything anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run demo test test-postgres format lint catalogs bench simulate soak soak-sqlite soak-postgres
+.PHONY: run demo test test-looks test-postgres format lint catalogs bench simulate
+.PHONY: soak soak-sqlite soak-postgres
 
 run: .venv/.runs
 	@$(BIN)/opsroom run
@@ -20,11 +21,14 @@ demo: .venv/.runs
 	@$(BIN)/opsroom drill earthquake
 
 test: .venv/.tests
-	$(PYTEST)
+	$(PYTEST) -m "not looks"
+
+test-looks: .venv/.tests
+	$(PYTEST) -m looks
 
 # This and `soak` start a PostgreSQL of their own, so its programs must be installed.
 test-postgres: .venv/.tests
-	$(PYTEST) --postgres
+	$(PYTEST) -m "not looks" --postgres
 
 simulate: .venv/.tests
 	$(BIN)/python -m tests.simulation --steps $(STEPS)

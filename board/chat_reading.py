@@ -1,6 +1,4 @@
-"""The browser chat's page, its stream of messages, and its files."""
-
-from urllib.parse import quote
+"""The browser chat's page, and its stream of messages."""
 
 from aiohttp import web
 
@@ -8,12 +6,12 @@ from board import chats, presence, rendering, visitors
 from board.chats import Tab
 from board.site import Site, site_of
 from bot.browser import channel
-from bot.browser.media import media_type
 from domain.messaging.transcripts import Said
 from domain.people.codes import hash_code
 from domain.people.members import Person
 from domain.text import Moment
 from handlers.core.context import Turn
+from handlers.core.hooks import commands_for
 from handlers.people import access_keys
 from handlers.status import overview
 
@@ -51,6 +49,7 @@ async def chat_page(request: web.Request) -> web.Response:
         tabs = await chats.tabs(turn, person)
     await presence.note(site_of(request), person)
     values = {"visitor": visitor, "tabs": tabs, "view": _view(person, tabs)}
+    values |= {"commands": commands_for(turn.procedures, person)}
     return rendering.page(request, "chat.html", person.language, 200, **values)
 
 
@@ -103,32 +102,3 @@ async def earlier(request: web.Request) -> web.Response:
         chat = await chats.named(turn, person, request.query.get("chat", ""))
         found = await turn.store.transcripts.latest(chat.id, AT_A_TIME, _number(request, "before"))
     return web.json_response([_as_json(site, person, each) for each in found])
-
-
-@routes.get(r"/chat/files/{id:[0-9a-f]{32}}")
-async def download(request: web.Request) -> web.Response:
-    site = site_of(request)
-    async with site.workspace.turn() as turn:
-        _visitor, person = await visitors.signed_in(request, turn)
-        file = await site.browser.file(turn, request.match_info["id"])
-        if file is None:
-            raise web.HTTPNotFound
-        await chats.named(turn, person, file.chat)
-    kind = media_type(file.content)
-    how = "inline" if kind else "attachment"
-    response = _part_asked_for(request, file.content)
-    response.content_type = kind or "application/octet-stream"
-    response.headers["Content-Disposition"] = f"{how}; filename*=UTF-8''{quote(file.name, safe='')}"
-    return response
-
-
-def _part_asked_for(request: web.Request, content: bytes) -> web.Response:
-    """Safari plays nothing from a server that does not serve ranges."""
-    try:
-        start, end, _step = request.http_range.indices(len(content))
-    except ValueError:
-        start, end = 0, 0
-    if "Range" not in request.headers or start >= end:
-        return web.Response(body=content, headers={"Accept-Ranges": "bytes"})
-    headers = {"Content-Range": f"bytes {start}-{end - 1}/{len(content)}"}
-    return web.Response(body=content[start:end], status=206, headers=headers)

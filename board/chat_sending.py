@@ -70,9 +70,12 @@ async def send(request: web.Request) -> web.Response:
         )
         if not (event.pressed and chat.shared):
             await _echo(turn, person, event, message.label, file)
+        revision = await channel.last_revision(turn)
     await presence.note(site, None if message.is_elsewhere else person)
     toasts = await site.inbox.process([event])
-    return web.json_response({"toast": toasts.get(event.key) if event.pressed else None})
+    toast = toasts.get(event.key) if event.pressed else None
+    # The answers come after that revision, in that chat.
+    return web.json_response({"toast": toast, "chat": chat.id, "revision": revision})
 
 
 async def _echo(

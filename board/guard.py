@@ -39,6 +39,10 @@ class Forbidden(Refusal):
 async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
     if request.path.startswith(rendering.static_path()):
         response.headers["Cache-Control"] = "max-age=31536000, immutable"
+    if tiles := site_of(request).workspace.plan.map.tiles:
+        origin = "/".join(tiles.split("/")[:3])
+        with_tiles = POLICY.replace("img-src 'self'", f"img-src 'self' {origin}")
+        response.headers.setdefault("Content-Security-Policy", with_tiles)
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
     response.headers["Server"] = "opsroom"

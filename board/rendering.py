@@ -11,7 +11,7 @@ from aiohttp import web
 
 from board import charts, words
 from board.site import Site, site_of
-from domain.text import Language, Moment, Text, dotted
+from domain.text import Language, Moment, Text, dotted, labelled
 from locales.catalogs import LANGUAGE_NAMES
 from locales.writer import Writer
 
@@ -71,5 +71,7 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.globals.update(words=words, charts=charts, language_names=LANGUAGE_NAMES)
-    environment.globals.update(moment=lambda at: Moment(at=at), dotted=dotted, static=static_path())
+    environment.globals.update(
+        moment=lambda at: Moment(at=at), dotted=dotted, labelled=labelled, static=static_path()
+    )
     return environment

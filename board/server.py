@@ -10,6 +10,7 @@ from board import (
     chat_reading,
     chat_sending,
     entry,
+    files,
     guard,
     installing,
     rendering,
@@ -35,13 +36,16 @@ def application(core: Core, public_url: str | None, is_demo: bool) -> web.Applic
     assert core.browser, "the web edge needs a core that was opened with the browser platform"
     app = web.Application(client_max_size=LARGEST_REQUEST, middlewares=[guard.guard])
     hub = Hub(core.workspace.database)
-    app[SITE] = Site(core.workspace, core.inbox, core.browser, hub, public_url, is_demo)
+    app[SITE] = Site(
+        core.workspace, core.inbox, core.browser, hub, public_url, is_demo, core.inbox.sources
+    )
     app[chat_sending.UPLOADS] = RateLimit(30, 20)
     app.on_response_prepare.append(guard.add_headers)
     app.on_shutdown.append(hub.close)
     for part in (entry, situation, chat_reading, chat_sending, description, alerting, watching):
         app.add_routes(part.routes)
     app.add_routes(installing.routes)
+    app.add_routes(files.routes)
     app.add_routes(UnitEndpoint(core.workspace).routes())
     app.router.add_static(rendering.static_path(), rendering.STATIC)
     rendering.load_templates()

@@ -1,5 +1,6 @@
 """What every part of the web edge is given."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -8,6 +9,7 @@ from aiohttp import web
 from board.hub import Hub
 from board.limits import RateLimit
 from bot.browser.channel import BrowserChannel
+from bot.channel import Channel
 from bot.inbox import Inbox
 from handlers.core.context import Workspace
 
@@ -20,6 +22,7 @@ class Site:
     hub: Hub
     public_url: str | None = None
     is_demo: bool = False
+    sources: Mapping[str, Channel] = field(default_factory=dict)  # of files, by platform
     holders: RateLimit = field(default_factory=lambda: RateLimit(0.1, 200))
     # By address, and generous: behind a proxy a whole hospital has one.
     strangers: RateLimit = field(default_factory=lambda: RateLimit(0.05, 300))

@@ -2,13 +2,28 @@
 
 from datetime import datetime, timedelta
 
-from domain.items import STATE_NAMES, URGENCY_NAMES, Item
+from board.filters import ANY_STATE
+from domain.incident.records import Incident
+from domain.items import STATE_NAMES, URGENCY_NAMES, State
 from domain.limits import FILE_BYTES
 from domain.plan.schema import Plan
-from domain.text import Joined, Moment, Text, _, clock_time, dotted, typed
-from handlers.items.item_cards import and_more
+from domain.text import Joined, Moment, Text, _, clock_time, dotted, labelled, typed
+from handlers.conversation.todo import NEEDS_YOU, NOTHING
+from handlers.items.item_cards import SYMBOLS, and_more
+from handlers.messaging.files import describe
+from handlers.status.item_views import Row
+from locales.maps import TITLE as MAP
 
-__all__ = ["STATE_NAMES", "and_more"]
+__all__ = [
+    "MAP",
+    "NEEDS_YOU",
+    "NOTHING",
+    "STATE_NAMES",
+    "SYMBOLS",
+    "URGENCY_NAMES",
+    "and_more",
+    "describe",
+]
 
 DOT = Joined(parts=("", ""), separator=" · ")  # in the form that the reader's language gives it
 CLOSE = timedelta(minutes=30)
@@ -46,7 +61,30 @@ ALL_PAGING = _("They are all paging, above.")
 ITEM = _("Reference")
 PROBLEM = _("Problem")
 DESK = _("Desk")
-TIME_LEFT = _("Time until it goes up")
+NEXT_PAGE = _("Next page")
+HOLDER = _("With")
+LEFT_OUT = _("Not shown here")
+ALL_ITEMS = _("All items")
+ONLY_THE_NEWEST = _("Only the newest are listed. Narrow the search to see others.")
+NOTHING_FOUND = _("No item matches.")
+SEARCH = _("Search")
+STATE = _("Status")
+INCIDENT = _("Incident")
+ANY = _("All")
+BACK = _("Back to the board")
+CLOSE_IT = _("Close")
+ANSWER = _("The bot's answer")
+NOTES = _("Notes")
+FILES = _("Photos and recordings")
+CONTRIBUTIONS = _("Actions and needs")
+NEED = _("Need")
+NEED_MET = _("It has been met")
+REPORTER = _("Reported by")
+NOT_ON_THE_MAP = _("Not on the map")
+ZOOM_IN = _("Zoom in")
+ZOOM_OUT = _("Zoom out")
+COMMANDS = _("Commands")
+NEWER = _("New messages")
 OCCUPANCY = _("Hospital occupancy")
 TIMELINE = _("Timeline")
 REPORTS = _("Reports")
@@ -79,35 +117,48 @@ FILE_NOT_SENT = _("The file could not be read, so it was not sent.")
 TOO_LARGE = _("A file may have up to {megabytes} MB.", megabytes=FILE_BYTES // 1_000_000)
 NOT_A_ROOM_YET = _("The bot does not post here yet.")
 MAKE_ROOM = _("Make this chat a room")
+STATE_OPTIONS = [
+    ("", STATE_NAMES[State.OPEN]),
+    *((key, name) for key, name in STATE_NAMES.items() if key is not State.OPEN),
+    (ANY_STATE, ANY),
+]
 
 
 def as_of(at: datetime) -> Text:
     return _("As of {time}", time=at)
 
 
-def countdown(item: Item, now: datetime) -> Text:
-    if item.due_at > now:
-        return _("{duration} left", duration=item.due_at - now)
-    return _("{duration} over", duration=now - item.due_at)
+def countdown(at: datetime, now: datetime) -> Text:
+    if at > now:
+        return _("{duration} left", duration=at - now)
+    return _("{duration} over", duration=now - at)
 
 
-def is_close(item: Item, now: datetime) -> bool:
-    return item.due_at - now <= CLOSE
+def is_close(row: Row, now: datetime) -> bool:
+    return row.next_page is not None and row.next_page - now <= CLOSE
 
 
-def percent_gone(item: Item, now: datetime) -> int:
-    allowed = max(item.due_at - item.logged_at, timedelta(seconds=1))
-    return min(round(100 * ((now - item.logged_at) / allowed)), 100)
-
-
-def why_paging(item: Item, plan: Plan, now: datetime) -> Text:
+def why_paging(row: Row, plan: Plan, now: datetime) -> Text:
+    item = row.item
     reason = URGENCY_NAMES[item.urgency] if item.urgency else None
-    duration = _("Paging for {duration}", duration=now - (item.escalated_at or now))
-    return dotted(reason, plan.name_of(item.desk), duration)
+    since = _("Paging since {time}", time=brief_time(item.escalated_at or now, now))
+    again = labelled(NEXT_PAGE, brief_time(row.next_page, now)) if row.next_page else None
+    return dotted(reason, plan.name_of(item.desk), since, again)
+
+
+def desk_options(plan: Plan) -> list[tuple[str, Text]]:
+    return [("", ANY), *((key, plan.name_of(key)) for key in plan.desks)]
+
+
+def incident_options(ongoing: list[Incident], chosen: str) -> list[tuple[str, Text]]:
+    """One that has ended stays on offer while it is chosen."""
+    return [
+        *({"": ANY, chosen: chosen or ANY} | {each.ref: each.title for each in ongoing}).items()
+    ]
 
 
 def brief_time(at: datetime, now: datetime) -> Text:
-    return clock_time(at) if now - at < timedelta(hours=12) else Moment(at=at)
+    return clock_time(at) if abs(now - at) < timedelta(hours=12) else Moment(at=at)
 
 
 def turnout_headings(is_declared: bool) -> list[Text]:

@@ -20,7 +20,7 @@ LONGEST_TOAST = 700
 class Inbox:
     def __init__(self, workspace: Workspace, sources: Mapping[str, Channel]) -> None:
         self.workspace = workspace
-        self._sources = sources
+        self.sources = sources
         self.downloads = Downloads(workspace, sources, lambda event: self._handle([event]))
 
     async def process(self, events: Sequence[Event]) -> dict[str, str]:
@@ -41,7 +41,7 @@ class Inbox:
         return toasts
 
     def _writer(self, event: Event, toast: router.Toast) -> Writer:
-        source = self._sources.get(event.chat.platform)
+        source = self.sources.get(event.chat.platform)
         prefix = source.layout.command_prefix if source else "/"
         return Writer(toast.language, self.workspace.plan.timezone, prefix)
 

@@ -27,4 +27,5 @@ class Task:
     since: datetime
     line: Text
     button: Button
-    ref: str | None = None
+    ref: str | None = None  # that its button names
+    item_ref: str | None = None

@@ -13,9 +13,10 @@ from locales import gazetteer
 from locales.writer import Writer
 
 WIDTH, HEIGHT, MARGIN, TILE = 480, 340, 44, 256
-CLOSEST_AT_FIRST, CLOSEST, FARTHEST = 8.5, 15, 2  # zoom levels
+CLOSEST_AT_FIRST, CLOSEST, FARTHEST = 8.5, 15, 0  # zoom levels
 MOST_DOTS, MOST_NAMES = 300, 16
 _CELL, _LINE, _PIN = 6.8, 15, 14  # pixels
+_GAPS = (2, 16)  # from a town to its name; the second is for one that lies under a pin
 _SCALES_KM = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000)
 
 Point = tuple[float, float]
@@ -190,5 +191,5 @@ def _add_towns(sheet: Sheet, scene: Scene, writer: Writer) -> None:
             sheet.dots.append(point)
             name = writer.text(town.name)
             is_wanted = len(named) < MOST_NAMES and name not in named
-            if is_wanted and sheet.label(name, point, 2, is_bold=False):
+            if is_wanted and any(sheet.label(name, point, gap, is_bold=False) for gap in _GAPS):
                 named.add(name)

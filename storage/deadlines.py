@@ -1,7 +1,8 @@
+from collections.abc import Sequence
 from datetime import datetime
 
 from domain.schedule import Deadline
-from storage.sql import Repository, Table
+from storage.sql import Repository, Table, marks
 
 _DEADLINES = Table("deadlines", Deadline, key="kind, subject")
 
@@ -22,6 +23,11 @@ class Deadlines(Repository):
 
     async def of_kind(self, kind: str) -> dict[str, datetime]:
         found = await _DEADLINES.select(self._sql, "WHERE kind = ?", kind)
+        return {each.subject: each.due_at for each in found}
+
+    async def of_subjects(self, kind: str, subjects: Sequence[str]) -> dict[str, datetime]:
+        clause = f"WHERE kind = ? AND subject IN ({marks(subjects)})"
+        found = await _DEADLINES.select(self._sql, clause, kind, *subjects)
         return {each.subject: each.due_at for each in found}
 
     async def failing(self, times: int) -> list[Deadline]:

@@ -14,6 +14,11 @@ _Test = tuple[str, *tuple[object, ...]]
 _UNRESOLVED = ("state <> 'resolved'",)
 _WAITING = ("state <> 'resolved' AND state <> 'escalated'",)
 
+_BY_NEED = (
+    "CASE WHEN urgency IN ('alarm', 'life') THEN 0 WHEN urgency IS NULL THEN 2 ELSE 1 END, "
+    "(SELECT deadlines.due_at FROM deadlines WHERE kind = 'item' AND subject = items.ref), id"
+)
+
 _IS_ALARM = f"(ref LIKE '{ALARM_PREFIX}-%')"
 
 
@@ -93,8 +98,8 @@ class Items(Repository):
         return [row["ref"] for row in rows]
 
     async def waiting(self, most: int, sight: Sight = EVERYTHING) -> list[Item]:
-        """Unresolved and not paging, the soonest due first."""
-        return await self._first(most, "due_at, id", _WAITING, _in(sight))
+        """Unresolved and not paging: the urgent first, and then by when they will next page."""
+        return await self._first(most, _BY_NEED, _WAITING, _in(sight))
 
     async def count_waiting(self, sight: Sight = EVERYTHING) -> int:
         return await self._count(_WAITING, _in(sight))

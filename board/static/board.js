@@ -1,28 +1,64 @@
 // Keeps the board's regions as the server draws them.
 
-import { byId, follow, newId, post, showCutOff } from "./link.js";
+import { byId, follow } from "./link.js";
 
-follow(
-  () => `${location.pathname}?live&lang=${document.documentElement.lang}`,
-  (regions) => {
-    const focused = document.activeElement.id;
-    for (const [id, html] of Object.entries(regions)) {
-      byId(id).innerHTML = html; // escaped by the server's templates
-    }
-    byId(focused)?.focus({ preventScroll: true });
-  },
-);
+const STILL_MS = 1_200; // after a finger or the mouse has moved
+const LONGEST_HOLD_MS = 4_000;
 
-addEventListener("click", async ({ target }) => {
-  if (!target.dataset.command) return;
-  const press = { id: newId(), text: target.dataset.command, label: target.textContent };
-  try {
-    await post("/chat/send", JSON.stringify(press));
-  } catch {
-    showCutOff(true);
+const wall = document.documentElement.matches(".wall") ? import("./wall.js") : null;
+let pending = {};
+let pendingSince;
+let lastMoved = -Infinity;
+let timer;
+
+function redraw() {
+  const now = performance.now();
+  const until = Math.min(lastMoved + STILL_MS, pendingSince + LONGEST_HOLD_MS);
+  clearTimeout(timer);
+  if (until > now) {
+    timer = setTimeout(redraw, until - now);
+    return;
   }
-});
+  const { id, dataset } = document.activeElement;
+  for (const [name, html] of Object.entries(pending)) {
+    if (isPlaying(byId(name))) continue;
+    if (byId(name)) byId(name).innerHTML = html; // escaped by the server's templates
+    delete pending[name];
+  }
+  pendingSince = undefined;
+  const hasLostFocus = document.activeElement === document.body;
+  if (hasLostFocus) findAgain(id, dataset.command)?.focus({ preventScroll: true });
+  wall?.then(({ fit }) => fit());
+}
 
+const isPlaying = (region) =>
+  [...(region?.querySelectorAll("audio, video") ?? [])].some((each) => !each.paused);
+const findAgain = (id, command) =>
+  byId(id) ?? (command && document.querySelector(`main [data-command="${CSS.escape(command)}"]`));
+
+function liveAddress() {
+  const query = new URLSearchParams(location.search);
+  query.set("lang", document.documentElement.lang);
+  return `${location.pathname}?live&${query}`;
+}
+
+follow(liveAddress, (regions) => {
+  Object.assign(pending, regions);
+  pendingSince ??= performance.now();
+  redraw();
+});
+for (const name of ["pointerdown", "pointermove"]) {
+  addEventListener(name, () => (lastMoved = performance.now()));
+}
+addEventListener("pause", redraw, true);
+addEventListener("click", ({ target }) => {
+  const ref = target.closest(".pin")?.dataset.ref;
+  const path = ref?.startsWith("INC-") ? "incidents" : "items";
+  if (ref) location.assign(`/${path}/${ref}?lang=${document.documentElement.lang}`);
+});
+byId("filters")?.addEventListener("change", ({ target }) => {
+  if (target.matches("select")) target.form.requestSubmit();
+});
 byId("print").addEventListener("click", () => print());
 
 if (byId("pages")) {

@@ -1,5 +1,7 @@
 // Draws a message. Everything goes in as text, never as markup.
 
+const REPLY = document.querySelector("main").dataset.reply; // on a page that can reply
+
 function element(tag, className, text) {
   return Object.assign(document.createElement(tag), { className, textContent: text ?? "" });
 }
@@ -51,16 +53,12 @@ export function draw({ id, position, own, author, time, content }) {
   if (content.file) message.append(attachment(content.file));
   if (content.keys?.length) message.append(keyboard(content.keys));
   message.append(element("small", "", time));
-  if (!author && !own) message.append(replyButton());
+  if (!author && !own && REPLY) message.append(element("button", "reply", `↩️ ${REPLY}`));
   return message;
 }
 
 export function progressBar(value) {
   return Object.assign(element("progress", ""), { value });
-}
-
-function replyButton() {
-  return element("button", "reply", `↩️ ${document.querySelector("main").dataset.reply}`);
 }
 
 // In its place, or over its earlier form. Says whether it is new.

@@ -47,11 +47,11 @@ def _card_key(situation: Situation, each: Checklist) -> str:
 async def _card(
     turn: Turn, situation: Situation, each: Checklist, *, whole: bool = False
 ) -> Message:
-    owner = replace(_owner(situation), title=_title(situation))
+    owner = replace(owner_of(situation), title=_title(situation))
     return await checklist.card(turn, owner, each, whole=whole)
 
 
-def _owner(situation: Situation) -> checklist.Owner:
+def owner_of(situation: Situation) -> checklist.Owner:
     async def refresh(turn: Turn) -> None:
         await follow(turn, situation)
 
@@ -96,7 +96,7 @@ async def _follow_people(turn: Turn) -> None:
             await lookup.in_command(turn, incident),
         )
         steps = _open_steps(turn, situation)
-        await assignees.free_the_abandoned(turn, _owner(situation), steps, in_charge)
+        await assignees.free_the_abandoned(turn, owner_of(situation), steps, in_charge)
 
 
 async def _held(turn: Turn, holder_id: int, taker: Person) -> list[Summary]:
@@ -104,12 +104,12 @@ async def _held(turn: Turn, holder_id: int, taker: Person) -> list[Summary]:
     for incident in await turn.store.incidents.ongoing():
         situation = await lookup.of(turn, incident)
         steps = _open_steps(turn, situation)
-        found += await assignees.held(turn, _owner(situation), steps, holder_id, taker)
+        found += await assignees.held(turn, owner_of(situation), steps, holder_id, taker)
     return found
 
 
 async def assigned_to(turn: Turn, situation: Situation, person: Person) -> list[Task]:
-    return await assignees.tasks_of(turn, _owner(situation), _open_steps(turn, situation), person)
+    return await assignees.tasks_of(turn, owner_of(situation), _open_steps(turn, situation), person)
 
 
 async def show(call: Call, args: Arguments) -> None:
@@ -138,7 +138,7 @@ async def step(call: Call, args: Arguments) -> None:
         raise Refusal(
             _("Step {number} is not on the checklists at this level and hour.", number=number)
         )
-    await checklist.work_on(call, _owner(situation), found, args)
+    await checklist.work_on(call, owner_of(situation), found, args)
 
 
 PARTS = (

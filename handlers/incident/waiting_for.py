@@ -1,6 +1,7 @@
 """What an incident waits for from one person: decisions, assessments and steps."""
 
 from domain.incident.situation import Situation
+from domain.items import Item
 from domain.messages import button
 from domain.people.members import Person
 from domain.relations import About
@@ -17,7 +18,7 @@ from handlers.items import item_tasks
 async def of_incident(turn: Turn, situation: Situation, person: Person) -> list[Task]:
     incident = situation.incident
     found = [
-        item_tasks.task(item, Pressure.DECISION)
+        item_tasks.task(item, _pressure(item))
         for item in await turn.store.items.unresolved_related(About.INCIDENT.of(incident.ref))
         if await _decides(turn, situation, person, item.keys_of(About.NEED))
     ]
@@ -27,6 +28,12 @@ async def of_incident(turn: Turn, situation: Situation, person: Person) -> list[
         since = incident.round_at or incident.opened_at
         found.append(Task(assess.command, Pressure.ANSWER, since, line, assess, incident.ref))
     return found + await tasks.assigned_to(turn, situation, person)
+
+
+def _pressure(item: Item) -> Pressure:
+    """A report tells of the level, so it comes after declaring that."""
+    is_a_report = {Need.SITREP, Need.DSS, Need.STATEMENT} & set(item.keys_of(About.NEED))
+    return Pressure.ANSWER if is_a_report else Pressure.DECISION
 
 
 async def _decides(turn: Turn, situation: Situation, person: Person, needs: list[str]) -> bool:

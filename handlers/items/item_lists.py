@@ -1,5 +1,8 @@
 """Looking at items: the open ones, and one with its notes."""
 
+from dataclasses import dataclass
+from datetime import datetime
+
 from domain.items import EVERYTHING, Item, State
 from domain.messages import Button, Kind, Line, button, strong
 from domain.people.members import Person
@@ -22,16 +25,29 @@ MOST_BRIEFED = 15
 _SHOWN_ELSEWHERE = {"INC": "incident", "REP": "reports", "P": "people"}
 
 
+@dataclass(frozen=True)
+class Note:
+    author: str
+    at: datetime
+    text: str
+
+
+async def notes_on(turn: Turn, item: Item) -> list[Note]:
+    return [
+        Note(await turn.store.people.name_of(entry.actor_id), entry.at, entry.detail)
+        for entry in await turn.store.journal.about(item.ref)
+        if entry.action in ("noted", "resolved", "reopened") and entry.detail
+    ]
+
+
 async def show(call: Call, args: Arguments) -> None:
     if (ref := Arguments(args.rest).ref(*_SHOWN_ELSEWHERE)) is not None:
         await commands.run(call, _SHOWN_ELSEWHERE[ref.partition("-")[0]], args.rest)
         return
     item = await named_item(call, args, "show")
     notes: list[Line] = []
-    for entry in await call.store.journal.about(item.ref):
-        if entry.action in ("noted", "resolved", "reopened") and entry.detail:
-            name = await call.store.people.name_of(entry.actor_id)
-            notes += ["", dotted(name, Moment(at=entry.at)), entry.detail]
+    for note in await notes_on(call, item):
+        notes += ["", dotted(note.author, Moment(at=note.at)), note.text]
     card = await item_cards.card(call, item.but(note=""), Kind.REPLY, *notes)
     buttons = await actions(call, item, call.person)
     await call.reply(card.but(buttons=tuple(buttons), summary=None))

@@ -17,7 +17,8 @@ MOST_OF_A_DESK = 60
 def task(item: Item, pressure: Pressure) -> Task:
     reason = URGENCY_NAMES[item.urgency] if item.urgency else None
     line = dotted(spaced(item_cards.SYMBOLS[item.state], item.ref), reason, item.gist)
-    return Task(item.ref, pressure, item.logged_at, line, _next_step(item, pressure), item.ref)
+    ref = item.incident_ref if item.awaits_decision and item.incident_ref else item.ref
+    return Task(item.ref, pressure, item.logged_at, line, _next_step(item, pressure), ref, item.ref)
 
 
 def _next_step(item: Item, pressure: Pressure) -> Button:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from domain.incident.situation import Situation
-from domain.items import EVERYTHING, Item, Sight
+from domain.items import EVERYTHING, Sight
 from domain.messaging.platforms import platform_name
 from domain.people.members import Person
 from domain.plan.sections import Feature
@@ -19,6 +19,8 @@ from handlers.incident import lookup, wording
 from handlers.meetings import forums
 from handlers.reports import report_rounds
 from handlers.rota import rotations
+from handlers.status import item_views
+from handlers.status.item_views import Row
 
 MOST_PAGING, MOST_MEETINGS, MOST_POINTS = 30, 4, 60
 CHARTED = ("deaths", "injured", "affected")
@@ -37,6 +39,7 @@ class IncidentView:
     level_lines: list[Text]
     series: list[Series]
     about: list[Text]
+    commander: Text = ""
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,9 @@ class CalloutView:
 @dataclass(frozen=True)
 class Overview:
     outages: list[Text]
-    paging: list[Item]
+    paging: list[Row]
     paging_count: int
-    waiting: list[Item]
+    waiting: list[Row]
     waiting_count: int
     incidents: list[IncidentView]
     callout: CalloutView | None
@@ -61,8 +64,7 @@ class Overview:
 
 
 async def overview(turn: Turn, seen: Sight, vitals: Vitals, most_items: int) -> Overview:
-    paging = await turn.store.items.paging(seen)
-    paging.sort(key=lambda item: not item.is_alarm)
+    paging = await item_views.rows(turn, await turn.store.items.paging(seen))
     ongoing = [await lookup.of(turn, each) for each in await turn.store.incidents.ongoing()]
     ongoing.sort(key=lambda situation: -situation.at_stake)
     has_picture = seen == EVERYTHING and turn.plan.runs(Feature.PICTURE)
@@ -72,7 +74,7 @@ async def overview(turn: Turn, seen: Sight, vitals: Vitals, most_items: int) -> 
         outages=[*_outages(vitals), *(spaced("⚠️", each.text) for each in breaches)],
         paging=paging[: max(MOST_PAGING, most_items // 4)],
         paging_count=len(paging),
-        waiting=await turn.store.items.waiting(most_items, seen),
+        waiting=await item_views.rows(turn, await turn.store.items.waiting(most_items, seen)),
         waiting_count=await turn.store.items.count_waiting(seen),
         incidents=[await incident_view(turn, each) for each in ongoing],
         callout=await _callout(turn) if seen == EVERYTHING else None,
@@ -85,11 +87,12 @@ async def incident_view(turn: Turn, situation: Situation) -> IncidentView:
     commander = await turn.store.people.name_of(situation.incident.commander_id)
     about = [
         *wording.lifelines(situation),
-        *await wording.sources(turn, situation, ages=True),
-        labelled(_("Commander"), commander),
+        *await wording.sources(turn, situation, ages=False),
     ]
     levels = await wording.level_lines(turn, situation)
-    return IncidentView(situation, levels, _series(situation), about)
+    return IncidentView(
+        situation, levels, _series(situation), about, labelled(_("Commander"), commander)
+    )
 
 
 def _series(situation: Situation) -> list[Series]:

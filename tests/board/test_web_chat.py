@@ -90,7 +90,7 @@ async def test_the_board_counts_down_and_puts_what_is_paging_on_top(web, chief):
     await chief.says("/issue blood No plasma")
     await web.wait(hours=2, minutes=5)
     board = (await chief.get("/")).text
-    assert board.index("Paging for 5 minutes") < board.index("1 hour 55 minutes left")
+    assert board.index("Paging since 13:00") < board.index("1 hour 55 minutes left")
 
 
 async def test_the_board_streams_only_the_regions_that_have_changed(chief):

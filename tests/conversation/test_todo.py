@@ -21,9 +21,9 @@ async def test_the_commanders_decisions_are_listed_with_their_own_buttons(busy):
     mail = await todo(busy, "chief")
 
     assert [each.partition(" · ")[0] for each in mail.buttons] == [
-        *("1 Announce", "2 Read the draft", "3 Declare E1")
+        *("1 Announce", "2 Declare E1", "3 Read the draft")
     ]
-    await busy.play("chief: 3")
+    await busy.play("chief: 2")
     assert "declare" not in (await todo(busy, "chief")).text
 
 

@@ -18,6 +18,7 @@ GROUPS = {
     "watchers": {"oncall", "manager", "admin"},
 }
 EXAMPLES = {"/incidents/{ref}": "INC-1", "/reports/{ref}": "REP-1", "/units/{call}": "heartbeat"}
+EXAMPLES |= {"/items/{ref}": "BLD-1", "/files/{id}": "1"}
 
 
 async def callers(web):
@@ -25,6 +26,8 @@ async def callers(web):
     found |= {scope: await web.key(scope) for scope in SCOPES}
     found |= {"visitor": await web.client(), "wall": await web.client()}
     await found["manager"].says(*INCIDENT, "/wall")
+    photo = (await found["manager"].post("/chat/files", data=b"\xff\xd8\xff")).json["id"]
+    await found["manager"].say("/issue blood No bags", file=photo)
     await found["wall"].get(await found["manager"].last_link())
     async with web.turn() as turn:
         await turn.store.sites.save(Site(name="School"))

@@ -28,6 +28,7 @@ class Web:
         self.clock = SimulatedClock(datetime(2026, 12, 20, 9, tzinfo=UTC))
         self.plan = amended(parse_plan(QUIET), plan)
         self.database = folder / "web.db"
+        self.delivers_by_itself = False
         self._running = AsyncExitStack()
 
     async def start(self, public_url=None):
@@ -56,6 +57,7 @@ class Web:
             task.cancel()
             await asyncio.gather(task, return_exceptions=True)
 
+        self.delivers_by_itself = True
         for courier in self.core.couriers:
             self._running.push_async_callback(stop, asyncio.create_task(courier.run()))
 
@@ -106,7 +108,8 @@ class Client:
     async def request(self, method, path, **options):
         async with self.session.request(method, path, **options) as response:
             answer = Answer(response, await response.read())
-        await self.web.core.settle()
+        if not self.web.delivers_by_itself:
+            await self.web.core.settle()
         return answer
 
     async def get(self, path, **options):

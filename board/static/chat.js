@@ -1,16 +1,21 @@
 // The chat page: its rooms, what arrives in them, and the composer.
 
 import { ring, showPages } from "./bell.js";
+import "./completion.js";
 import "./install.js";
 import { byId, follow } from "./link.js";
 import { draw, place, progressBar } from "./messages.js";
 import { Outbox } from "./outbox.js";
 import { recent, remember } from "./recent.js";
 import { record } from "./recorder.js";
+import "./steady.js";
+import { Unread } from "./unread.js";
 
 const A_PAGE_OF_MESSAGES = 50;
 const TOAST_MS = 6_000;
 const NEAR_THE_END_PX = 120;
+const IDLE_MS = 30_000;
+const AN_ANSWER_MS = 10_000;
 
 const main = document.querySelector("main");
 const panes = new Map([...main.children].map((pane) => [pane.dataset.chat, pane]));
@@ -18,9 +23,11 @@ const [ownChat] = panes.keys();
 const picker = byId("chats");
 const text = byId("text");
 const draftKey = `draft ${main.dataset.person}`;
-const unread = new Map();
+const unread = new Unread(main.dataset.person, logOf);
 const outbox = new Outbox(main.dataset.person, showQueue, takeAnswer);
 let revision = 0;
+let lastActive = performance.now();
+let sentAt = -Infinity;
 let recording;
 let toastTimer;
 let answered; // the id of the message that the next one replies to
@@ -42,24 +49,54 @@ function destination() {
   return where;
 }
 
+// A message that is taller than the screen is shown from its first line.
+function reveal(pane, first) {
+  toEnd(pane);
+  const above = first ? pane.getBoundingClientRect().top - first.getBoundingClientRect().top : 0;
+  if (above > 0) pane.scrollTop -= above + 4;
+  if (revision) unread.clear(pane.dataset.chat);
+}
+
 function open(chat) {
   replyTo(null);
   picker.value = chat;
   sessionStorage.setItem("chat", chat);
   for (const [id, pane] of panes) pane.hidden = id !== chat;
-  toEnd(panes.get(chat));
-  unread.delete(chat);
+  reveal(panes.get(chat), unread.in(chat)[0] ?? logOf(chat).lastElementChild);
   showUnread();
 }
 
 function showUnread() {
+  const counts = new Map([...panes.keys()].map((chat) => [chat, unread.in(chat).length]));
   for (const option of picker.options) {
-    const count = unread.get(option.value);
+    const count = counts.get(option.value);
     option.textContent = option.dataset.name + (count ? ` (${inDigits(count)})` : "");
   }
-  const total = [...unread.values()].reduce((sum, count) => sum + count, 0);
-  byId("unread").hidden = !total;
-  byId("unread").textContent = `💬 ${inDigits(total)}`;
+  for (const room of byId("rooms").children) {
+    const count = counts.get(room.value);
+    Object.assign(room.querySelector(".count"), { textContent: inDigits(count), hidden: !count });
+    room.ariaCurrent = room.value === picker.value ? "true" : null;
+  }
+  byId("newer").hidden = !counts.get(picker.value);
+  counts.delete(picker.value);
+  const elsewhere = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  byId("unread").hidden = !elsewhere;
+  byId("unread").textContent = `💬 ${inDigits(elsewhere)}`;
+}
+
+// The screen moves for an answer. For anything else it moves only if no finger can be on its way.
+function keepUp(pane, wasAtEnd, fresh) {
+  const now = performance.now();
+  const isAnswer = now - sentAt < AN_ANSWER_MS && lastActive <= sentAt;
+  const hasButtons = [...pane.querySelectorAll(".keys")].some((each) => {
+    const { top, bottom } = each.getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  });
+  if (isAnswer || fresh.some((each) => each.own)) {
+    reveal(pane, [...pane.querySelectorAll(".log .own")].at(-1)?.nextElementSibling);
+  } else if (wasAtEnd && (!hasButtons || now - lastActive > IDLE_MS)) {
+    reveal(pane, unread.in(pane.dataset.chat)[0]);
+  }
 }
 
 function drawQueued({ message, fileName }) {
@@ -75,7 +112,10 @@ function showQueue() {
   for (const [chat, pane] of panes) {
     const drawn = outbox.waiting.filter(({ message }) => message.chat === chat).map(drawQueued);
     pane.querySelector(".queue").replaceChildren(...drawn);
-    if (drawn.length) toEnd(pane);
+    if (drawn.length) {
+      toEnd(pane);
+      sentAt = performance.now();
+    }
   }
 }
 
@@ -95,18 +135,23 @@ function takeAnswer(message, { toast: note, error, isFileLost, isTooLarge }) {
 function takeNews(news) {
   if (news.view !== main.dataset.view) return location.reload();
   const pane = panes.get(picker.value);
-  const follows = !revision || isAtEnd(pane);
+  const [isFirst, wasAtEnd] = [!revision, isAtEnd(pane)];
   showPages(news.pages);
   // What was kept for offline may be stale, or have a gap after it.
-  if (!revision) for (const chat of panes.keys()) logOf(chat).replaceChildren();
-  const fresh = news.messages.filter((each) => place(logOf(each.chat), each) && revision);
-  for (const { chat } of fresh.filter((each) => each.chat !== picker.value && !each.own)) {
-    unread.set(chat, (unread.get(chat) ?? 0) + 1);
-  }
-  if (fresh.some((each) => each.content.rings)) ring();
-  if (!revision) panes.forEach((_pane, chat) => offerEarlier(chat, logOf(chat).children.length));
-  if (follows || fresh.some((each) => each.own)) toEnd(pane);
+  if (isFirst) for (const chat of panes.keys()) logOf(chat).replaceChildren();
+  const fresh = news.messages.filter((each) => place(logOf(each.chat), each));
+  const here = fresh.filter((each) => each.chat === picker.value);
   revision = news.revision;
+  if (isFirst) {
+    for (const chat of panes.keys()) {
+      unread.begin(chat);
+      offerEarlier(chat, logOf(chat).children.length);
+    }
+    reveal(pane, logOf(picker.value).lastElementChild);
+  } else {
+    if (fresh.some((each) => each.content.rings)) ring();
+    if (here.length) keepUp(pane, wasAtEnd, here);
+  }
   if (news.messages.length) remember(main.dataset.person, [...panes.keys()], news.messages);
   showUnread();
 }
@@ -191,8 +236,23 @@ text.addEventListener("keydown", (event) => {
 text.addEventListener("input", () => sessionStorage.setItem(draftKey, text.value));
 picker.addEventListener("change", () => open(picker.value));
 byId("unread").addEventListener("click", () =>
-  open(unread.has(ownChat) ? ownChat : [...unread.keys()][0]),
+  open([...panes.keys()].find((chat) => chat !== picker.value && unread.in(chat).length)),
 );
+byId("newer").addEventListener("click", () => open(picker.value));
+byId("rooms").addEventListener("click", ({ target }) => {
+  if (target.closest("button")) open(target.closest("button").value);
+});
+for (const name of ["pointerdown", "wheel", "keydown"]) {
+  addEventListener(name, () => (lastActive = performance.now()), { capture: true, passive: true });
+}
+for (const [chat, pane] of panes) {
+  pane.addEventListener("scroll", () => {
+    const isRead = pane.scrollHeight - pane.scrollTop - pane.clientHeight < 8;
+    if (!revision || !isRead || byId("newer").hidden) return;
+    unread.clear(chat);
+    showUnread();
+  });
+}
 byId("pages").addEventListener("click", () => {
   open(ownChat);
   [...logOf(ownChat).querySelectorAll(".rings:has(.keys)")].at(-1)?.scrollIntoView();

@@ -1,10 +1,10 @@
 """What the situation board shows to one viewer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from domain.incident.situation import Situation
-from domain.items import EVERYTHING, Sight
+from domain.items import EVERYTHING, Item, Sight
 from domain.messaging.platforms import platform_name
 from domain.people.members import Person
 from domain.plan.sections import Feature
@@ -53,18 +53,23 @@ class CalloutView:
 @dataclass(frozen=True)
 class Overview:
     outages: list[Text]
-    paging: list[Row]
+    paging: list[Item]
     paging_count: int
-    waiting: list[Row]
+    waiting: list[Item]
     waiting_count: int
     incidents: list[IncidentView]
     callout: CalloutView | None
     occupancy: list[picture.Occupancy]
     panels: dict[str, Section]
+    rows: dict[str, Row] = field(default_factory=dict)  # of those items, by their references
+
+    def rows_of(self, items: list[Item]) -> list[Row]:
+        return [self.rows[each.ref] for each in items]
 
 
 async def overview(turn: Turn, seen: Sight, vitals: Vitals, most_items: int) -> Overview:
     paging = await item_views.rows(turn, await turn.store.items.paging(seen))
+    waiting = await item_views.rows(turn, await turn.store.items.waiting(most_items, seen))
     ongoing = [await lookup.of(turn, each) for each in await turn.store.incidents.ongoing()]
     ongoing.sort(key=lambda situation: -situation.at_stake)
     has_picture = seen == EVERYTHING and turn.plan.runs(Feature.PICTURE)
@@ -72,14 +77,15 @@ async def overview(turn: Turn, seen: Sight, vitals: Vitals, most_items: int) -> 
     breaches = vitals.breaches if seen == EVERYTHING else []
     return Overview(
         outages=[*_outages(vitals), *(spaced("⚠️", each.text) for each in breaches)],
-        paging=paging[: max(MOST_PAGING, most_items // 4)],
+        paging=[each.item for each in paging[: max(MOST_PAGING, most_items // 4)]],
         paging_count=len(paging),
-        waiting=await item_views.rows(turn, await turn.store.items.waiting(most_items, seen)),
+        waiting=[each.item for each in waiting],
         waiting_count=await turn.store.items.count_waiting(seen),
         incidents=[await incident_view(turn, each) for each in ongoing],
         callout=await _callout(turn) if seen == EVERYTHING else None,
         occupancy=picture.occupancies(turn, standings) if standings else [],
         panels=await _panels(turn, seen, vitals),
+        rows={each.item.ref: each for each in (*paging, *waiting)},
     )
 
 

@@ -11,6 +11,7 @@ from domain.plan.parsing import parse_plan
 from domain.status.breaches import Promise
 from domain.status.vitals import Vitals
 from domain.text import Language
+from handlers.conversation import todo
 from handlers.core import on_call
 from handlers.core.policy import sight
 from handlers.status import overview, watchdog
@@ -156,6 +157,9 @@ class Checker:
         for each in mail:
             to, text = each.to, each.page.text
             require(not (each.rings and to in hiding), "a caller's phone is silent", to, text)
+            is_a_page = each.page.kind in ("escalation", "alarm") and not each.edit
+            may_hide = to in self._before.hiding | self._after.hiding
+            require(each.rings or may_hide or not is_a_page, "a page rings", to, text)
             if to in OUTSIDERS or to in ("#media", "#hospitals"):
                 require(ADDRESS not in text, "a site's address is kept", to, text)
             if to[0] != "#" and to not in {*self._before.people, *self._after.people}:
@@ -259,11 +263,25 @@ class Checker:
             require(
                 is_decision or self._is_concerned(handle, item), "the board is theirs", handle, ref
             )
+        await self._needs_you_is_true(turn, handle, board)
         if person.roles & WATCHERS:
             asking = Asking(turn, READ_KEY, Writer(Language.ENGLISH), "")
             listed = await reading.list_items(asking, reading.ItemQuery(state="open", limit=500))
             unresolved = {e.ref for e in self._after.items.values() if e.state != "resolved"}
             require({e.ref for e in listed.items} == on_board == unresolved, "the lists agree")
+
+    async def _needs_you_is_true(self, turn, handle, board):
+        person = self._after.people[handle]
+        listed = {each.item_ref for each in await todo.tasks_of(turn, person)} - {None}
+        for item in (self._after.items[ref] for ref in listed):
+            is_asked = item.awaits_decision or item.ref.startswith("DEC")
+            require(item.state != "resolved", "needs you lists only what waits", item.ref)
+            is_theirs = is_asked or self._is_concerned(handle, item)
+            require(is_theirs, "needs you is theirs", handle, item.ref)
+        held = {
+            e.ref for e in board.waiting if e.state == "acknowledged" and e.handler_id == person.id
+        }
+        require(held <= listed, "needs you lists what they hold", handle, held - listed)
 
 
 def _bundled(delivered):

@@ -178,7 +178,7 @@ class Message(Value):
     lines: tuple[Line, ...]
     ref: str | None = None
     buttons: tuple[Button, ...] = ()
-    folded: tuple[Button, ...] = ()  # not drawn, but taken when typed; numbered after the others
+    folded: tuple[Button, ...] = ()  # not drawn, but taken when their label is typed
     summary: Summary | None = None
     file: RemoteFile | Document | None = None
     menu: tuple[MenuEntry, ...] | None = None  # the reader's command menu, where it has changed

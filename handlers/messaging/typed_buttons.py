@@ -46,6 +46,8 @@ async def _meant(call: Call, is_in_dialog: bool) -> list[Button]:
     """The buttons outside a dialog that it could mean. More than one needs a question."""
     if not (text := short_text(call)):
         return []
+    if is_in_dialog and bare(text).isdecimal():
+        return []  # it is a figure, though a checklist has a step of that number
     outbox, chat = call.store.outbox, call.sender.private_chat
     if not is_in_dialog:
         shown = await outbox.latest_in(chat, LOOKED_BACK, but_not=Kind.QUESTION)
@@ -65,7 +67,7 @@ async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
     buttons = shown.buttons + shown.folded
     shorthands = call.procedures.all(Shorthand)
     if meant := [each for shorthand in shorthands for each in shorthand.read(shown, text)]:
-        return [*meant, *numbered(buttons, text)]
+        return [*meant, *numbered(shown.buttons, text)]
     word = read_word(text)
     answers = [
         each
@@ -73,9 +75,10 @@ async def _on_newest(call: Call, delivery: Delivery, text: str) -> list[Button]:
         if word in (Word.YES, Word.NO) and each.command.endswith(f" {word}")
     ]
     by_label = [] if delivery.post.card and not delivery.bundle_id else _labelled(buttons, text)
+    by_place = numbered(shown.buttons, text)
     if any(each.number for each in buttons):  # a checklist's buttons have numbers of their own
-        return _labelled(buttons, text)[:1]
-    return (by_label or numbered(buttons, text) or answers)[:1]
+        return (_labelled(buttons, text) or [each for each in by_place if not each.number])[:1]
+    return (by_label or by_place or answers)[:1]
 
 
 async def on_message(call: Call, delivery: Delivery) -> list[Button]:

@@ -97,3 +97,9 @@ async def test_a_step_that_is_not_drawn_is_still_reached_by_its_number_and_its_p
 
     assert "⬜ 22 " in typed.text
     assert tapped.kind("reply").text == typed.kind("reply").text
+
+
+async def test_a_figure_in_a_dialog_is_not_taken_for_a_step(world):
+    mail = await world.play("chief: /assess INC-1\nchief: Bam\nchief: 5")
+    assert "Dead or missing: 5" in mail.text
+    assert "on-call manager" not in mail.text

@@ -99,3 +99,8 @@ async def test_a_long_list_says_what_it_leaves_out(world):
 async def test_it_answers_start_and_is_first_on_the_menu(busy):
     assert (await busy.play("chief: /start")).text.startswith("Needs you · 3")
     assert (await busy.play("field: /start")).buttons[0] == "Needs you"
+
+
+async def test_the_menu_under_the_list_is_pressed_by_number_too(world):
+    mail = await world.play("chief: /issue hospitals No oxygen\nfield: /start\nfield: 2")
+    assert mail.kind("question")

@@ -155,3 +155,7 @@ async def test_a_persons_card_offers_a_few_buttons_at_a_time(world):
     assert "☑️ Blood" in changed.to("chief").buttons
     assert len((await world.play("chief taps Roles\nchief taps Teams…")).buttons) <= 12
     assert "Patrol" in (await world.play("chief taps Roles\nchief taps ⬜ Patrol")).text
+
+
+async def test_a_number_presses_no_button_that_is_not_drawn(world):
+    assert not (await world.play("chief: /people P-1\nchief: 12")).to("field")

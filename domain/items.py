@@ -10,6 +10,7 @@ from domain.value import Value
 
 OPERATIONS_DESK = "operations"
 ALARM_PREFIX = "ALM"
+ROUTINE = 3  # the gravity of what has no reason to be urgent
 
 
 class State(StrEnum):
@@ -103,6 +104,13 @@ class Item(Value):
     @property
     def is_alarm(self) -> bool:
         return self.ref.startswith(f"{ALARM_PREFIX}-")
+
+    @property
+    def gravity(self) -> int:
+        """Lower is graver."""
+        if self.is_alarm or self.urgency is Urgency.LIFE:
+            return 0 if self.is_alarm else 1
+        return 2 if self.urgency else ROUTINE
 
     @property
     def is_exercise(self) -> bool:

@@ -29,3 +29,4 @@ class Task:
     button: Button
     ref: str | None = None  # that its button names
     item_ref: str | None = None
+    gravity: int = 1  # among those of one pressure, as an item's. A call-out is as grave as life.

@@ -76,8 +76,9 @@ class Items(Repository):
         return await self._first(_ALL, "id", _UNRESOLVED, ("owner_id = ?", person_id))
 
     async def sent_to(self, person_id: int) -> list[Item]:
-        """The unresolved that a procedure raised, and whose card this person was given."""
-        sent = ("EXISTS (SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ?)", person_id)
+        """The unresolved that a procedure raised, and whose card this person got as no page."""
+        given = "SELECT 1 FROM outbox WHERE card = items.ref AND person_id = ?"
+        sent = (f"EXISTS ({given} AND kind NOT IN (?, ?))", person_id, Kind.ESCALATION, Kind.ALARM)
         return await self._first(_ALL, "id", _UNRESOLVED, ("brief IS NOT NULL",), sent)
 
     async def paged_to(self, person_id: int) -> list[Item]:

@@ -19,7 +19,7 @@ NOTHING = _("✅ Nothing is waiting for you.")
 async def tasks_of(turn: Turn, person: Person) -> list[Task]:
     found = [task for each in turn.procedures.all(Tasks) for task in await each.find(turn, person)]
     distinct: dict[str, Task] = {}
-    for task in sorted(found, key=lambda each: (each.pressure, each.since)):
+    for task in sorted(found, key=lambda each: (each.pressure, each.gravity, each.since)):
         distinct.setdefault(task.key, task)
     return list(distinct.values())
 

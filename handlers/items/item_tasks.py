@@ -9,6 +9,7 @@ from domain.text import _, dotted, spaced
 from handlers.core import on_call
 from handlers.core.context import Turn
 from handlers.core.hooks import Tasks
+from handlers.core.policy import sight
 from handlers.items import item_cards
 
 MOST_OF_A_DESK = 60
@@ -17,15 +18,19 @@ MOST_OF_A_DESK = 60
 def task(item: Item, pressure: Pressure) -> Task:
     reason = URGENCY_NAMES[item.urgency] if item.urgency else None
     line = dotted(spaced(item_cards.SYMBOLS[item.state], item.ref), reason, item.gist)
-    ref = item.incident_ref if item.awaits_decision and item.incident_ref else item.ref
-    return Task(item.ref, pressure, item.logged_at, line, _next_step(item, pressure), ref, item.ref)
+    step, ref = _next_step(item, pressure)
+    return Task(item.ref, pressure, item.logged_at, line, step, ref, item.ref, item.gravity)
 
 
-def _next_step(item: Item, pressure: Pressure) -> Button:
-    is_to_take = pressure <= Pressure.PAGE or pressure is Pressure.DESK
-    if is_to_take:
-        return button(_("Acknowledge"), f"ack {item.ref}")
-    return item_cards.settling_buttons(item)[0]
+def _next_step(item: Item, pressure: Pressure) -> tuple[Button, str]:
+    """With the reference that it acts on. Holding a decision is no authority to make it."""
+    if pressure in (Pressure.ALARM, Pressure.PAGE, Pressure.DESK):
+        return button(_("Acknowledge"), f"ack {item.ref}"), item.ref
+    if not item.awaits_decision:
+        return item_cards.settling_buttons(item)[0], item.ref
+    if pressure in (Pressure.URGENT, Pressure.OWN):
+        return button(_("More…"), f"show {item.ref}"), item.ref
+    return item_cards.settling_buttons(item)[0], item.incident_ref or item.ref
 
 
 async def _find(turn: Turn, person: Person) -> list[Task]:
@@ -54,7 +59,8 @@ async def _to_decide(turn: Turn, person: Person) -> list[Item]:
 async def _on_their_desks(turn: Turn, person: Person) -> list[Item]:
     posts = [key for key in turn.plan.desks if person in await on_call.holder(turn, key)]
     waiting = await turn.store.items.waiting(
-        MOST_OF_A_DESK, Sight(desks=person.groups.union(posts))
+        MOST_OF_A_DESK,
+        Sight(desks=person.groups.union(posts), within=sight.of_person(turn.plan, person)),
     )
     return [
         each

@@ -3,15 +3,13 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from domain.items import Item, State, Urgency
+from domain.items import Item, State
 from domain.messages import Button
 from domain.messaging.attachments import Attached
 from domain.people.members import Person
 from domain.text import Text
 from handlers.core.context import Turn
 from handlers.items import belonging, escalation, item_lists
-
-_GRAVEST = (Urgency.ALARM, Urgency.LIFE)
 
 
 @dataclass(frozen=True)
@@ -49,10 +47,9 @@ def _pressure(row: Row, now: datetime) -> tuple[object, ...]:
     item = row.item
     if item.state is State.RESOLVED:
         return (2, now - item.logged_at)
-    gravity = (not item.is_alarm, item.urgency not in _GRAVEST, item.urgency is None)
     if item.state is State.ESCALATED:  # by its age, so that a repeat does not move it
-        return (0, *gravity, item.escalated_at or now)
-    return (1, *gravity, row.next_page or item.due_at)
+        return (0, item.gravity, item.escalated_at or now)
+    return (1, item.gravity, row.next_page or item.due_at)
 
 
 async def item_view(turn: Turn, item: Item, reader: Person | None) -> ItemView:

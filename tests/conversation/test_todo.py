@@ -104,3 +104,18 @@ async def test_it_answers_start_and_is_first_on_the_menu(busy):
 async def test_the_menu_under_the_list_is_pressed_by_number_too(world):
     mail = await world.play("chief: /issue hospitals No oxygen\nfield: /start\nfield: 2")
     assert mail.kind("question")
+
+
+async def test_a_life_comes_before_paperwork_that_has_paged_for_longer(busy):
+    await busy.play("wait 4h1m\nfield: /issue hospitals Bleeding\nfield: /escalate HOS-1 life")
+
+    buttons = (await todo(busy, "duty")).buttons
+
+    assert buttons[0] == "1 Acknowledge · HOS-1"
+    assert len({each.partition(" ")[2] for each in buttons}) == len(buttons)
+
+
+async def test_whoever_only_holds_a_decision_is_not_offered_to_make_it(busy):
+    await busy.play("wait 4h1m\nduty: /ack all")
+    assert all("More…" in each for each in (await todo(busy, "duty")).buttons)
+    assert "Declare E1 · INC-1" in " ".join((await todo(busy, "chief")).buttons)

@@ -45,6 +45,7 @@ from handlers.hospital import (
     live_card,
     no_shows,
     paging,
+    relieving,
     replies,
     resources,
     stand_down,
@@ -148,6 +149,7 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
         stand_down,
         paging,
         vacancies,
+        relieving,
         no_shows,
     ),
     Feature.ALARMS: _parts_of(

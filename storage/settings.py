@@ -8,6 +8,13 @@ class Settings(Repository):
         value: str | None = await self._sql.value("SELECT value FROM settings WHERE name = ?", name)
         return value
 
+    async def beginning(self, word: str) -> dict[str, str]:
+        """Those whose name has that as its first word."""
+        rows = await self._sql.all(
+            "SELECT name, value FROM settings WHERE name LIKE ?", f"{word} %"
+        )
+        return {row["name"]: row["value"] for row in rows}
+
     async def put(self, name: str, value: str) -> None:
         await self._sql.run(
             "INSERT INTO settings (name, value) VALUES (?, ?) "

@@ -18,7 +18,7 @@ from handlers.core.naming import find_person, named_person
 from handlers.core.policy import hospital_rules, item_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
-from handlers.hospital import current, live_card
+from handlers.hospital import current, live_card, relieving
 from handlers.hospital.current import IN_CHARGE
 from handlers.items import decision_items
 from handlers.messaging import sending
@@ -36,7 +36,7 @@ async def card(call: Call, args: Arguments) -> None:
             raise not_a_choice(args.rest, CARDS)
         await _offer(call, callout)
     elif args.peek() == "ask":
-        await _ask_to_relieve(call, callout, key)
+        await relieving.ask(call, callout, key)
     elif args:
         person = await named_person(call, args, f"card {key} P-3")
         await _require_handover(call, callout, key, person)
@@ -83,7 +83,7 @@ async def _take(call: Call, callout: Callout, key: str) -> None:
 async def give(call: Call, callout: Callout, key: str, person: Person, note: str = "") -> None:
     kept = [each for each in callout.holdings if each.card != key or CARDS[key].for_many]
     holding = Holding(card=key, person_id=person.id, since=call.now, note=note)
-    callout = callout.but(holdings=(*kept, holding))
+    callout = relieving.settled(callout, key).but(holdings=(*kept, holding))
     await call.store.callouts.save(callout)
     await call.record("card taken", callout.ref, person, key)
     await decision_items.settle(call, vacancy(callout, key), person)
@@ -147,17 +147,6 @@ async def tick(call: Call, args: Arguments) -> None:
     if step is None:
         raise say_which("tick 3 done")
     await checklist.work_on(call, _owner(callout, own[-1], call.person.id), step, args)
-
-
-async def _ask_to_relieve(call: Call, callout: Callout, key: str) -> None:
-    holders = await call.store.people.by_ids(each.person_id for each in callout.holders(key))
-    request = _(
-        "{name} has arrived, and asks to take over: {card}", name=call.person.name, card=_NAMES[key]
-    )
-    hand_over = button(_("Hand it over"), f"card {callout.ref} {key} {call.person.ref}")
-    message = compose(Kind.ACTION_CARD, request, ref=callout.ref, buttons=[hand_over])
-    await sending.send(call, message, people=holders or await current.control_centre(call, callout))
-    await call.say(_("Its holder has been asked. The control centre can also hand it to you."))
 
 
 async def _require_handover(call: Call, callout: Callout, key: str, taker: Person) -> None:

@@ -1,15 +1,16 @@
-"""The roll calls that wait for one person's answer."""
+"""The roll calls that wait for one person's answer, or for them to phone the silent."""
 
 from datetime import timedelta
 
-from domain.messages import RINGING, button
+from domain.messages import RINGING, Link, Message, Strong, button
 from domain.people.members import Person
-from domain.roll_calls import RollCall
+from domain.roll_calls import Chase, RollCall
 from domain.tasks import Pressure, Task
-from domain.text import _, spaced
+from domain.text import Text, _, dotted
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Tasks
 from handlers.messaging import sending
+from handlers.roll_calls.tallies import PLEASE_PHONE, tally
 
 STALE_AFTER = timedelta(days=2)
 
@@ -27,8 +28,28 @@ async def _find(turn: Turn, person: Person) -> list[Task]:
         again = button(_("Answer"), f"todo {each.subject}")
         answer = message.buttons[0] if len(message.buttons) == 1 else again
         pressure = Pressure.PAGE if message.kind in RINGING else Pressure.ANSWER
-        line = spaced("📣", each.heading)
-        found.append(Task(each.subject, pressure, turn.now, line, answer, message.ref))
+        found.append(Task(each.subject, pressure, turn.now, _gist(message), answer, message.ref))
+    for each in await _to_phone_about(turn, person):
+        line = dotted(PLEASE_PHONE.strong, each.message.ref)
+        whom = button(_("To phone"), f"todo {each.tally_card}")
+        found.append(Task(each.tally_card, Pressure.ANSWER, turn.now, line, whom, each.message.ref))
+    return found
+
+
+def _gist(message: Message) -> Text:
+    lines = (each.strong if isinstance(each, Strong) else each for each in message.lines)
+    return dotted(*[each for each in lines if each and not isinstance(each, Link)][:2])
+
+
+async def _to_phone_about(turn: Turn, person: Person) -> list[RollCall]:
+    """Those whose chase has got to where this person was asked to phone the silent."""
+    found = []
+    for each in await turn.store.roll_calls.chased_since(turn.now - STALE_AFTER):
+        if person.id in (*each.phoner_ids, *each.watcher_ids) and not each.superseded:
+            reached = Chase.FIRST_DEPUTY if person.id in each.phoner_ids else Chase.GIVEN_UP
+            entries = await turn.store.roll_calls.entries(each.subject)
+            silent = [e.person_id for e in entries if e.reply is None and e.chase >= reached]
+            found += [each] if await turn.store.people.by_ids(silent) else []
     return found
 
 
@@ -37,6 +58,10 @@ async def ask_again(call: Call, subject: str) -> bool:
     for each in await _awaiting(call, call.person):
         if each.subject == subject:
             await sending.send(call, each.message, people=[call.person], card=subject)
+            return True
+    for each in await _to_phone_about(call, call.person):
+        if each.tally_card == subject:
+            await call.reply(await tally(call, each))
             return True
     return False
 

@@ -7,11 +7,12 @@ from datetime import UTC, datetime, timedelta
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.rota import Duty
+from domain.tasks import Pressure, Task
 from domain.terms import MOVED_ON, digest
 from domain.text import Refusal, Text, _, dotted, labelled
 from handlers.core import on_call
 from handlers.core.context import Call, Turn
-from handlers.core.hooks import Command
+from handlers.core.hooks import Command, Tasks
 from handlers.core.intent import a_key
 from handlers.core.naming import named_person
 from handlers.core.policy import headquarters_rules
@@ -23,6 +24,7 @@ from locales.arguments import Arguments
 from locales.folding import fold
 from locales.times import Setting, Tense, read_moment
 
+SHOW = "show"
 SWAPS_WITHIN = timedelta(days=31)
 CONFIRMED_ABOVE = timedelta(days=7)
 JUST_PASSED = timedelta(hours=2)  # at 09:00, "from 08:00" is today's
@@ -114,6 +116,9 @@ async def swap(call: Call, args: Arguments) -> None:
         return
     if await call.store.settings.get(request) != terms:
         raise Refusal(_("That swap was not asked for, or the rota has changed since."))
+    if answer == SHOW:
+        await _ask_to_swap(call, asker, asked, *duties)
+        return
     if answer == "yes" and args.word() not in ("", digest(*duties)):
         await call.say(MOVED_ON)
         await _ask_to_swap(call, asker, asked, *duties)
@@ -149,7 +154,22 @@ async def _ask_to_swap(turn: Turn, asker: Person, asked: Person, mine: Duty, the
     await sending.send(turn, message, people=[asked])
 
 
+async def _swaps_asked_of(turn: Turn, person: Person) -> list[Task]:
+    found = []
+    for request, terms in (await turn.store.settings.beginning("swap")).items():
+        _swap, key, asker_ref, asked_ref = request.split()
+        asker = await turn.store.people.get(int(asker_ref.removeprefix("P-")))
+        is_ahead = all(datetime.fromisoformat(each) > turn.now for each in terms.split())
+        if asker and asked_ref == person.ref and is_ahead:
+            post = turn.plan.name_of(key)
+            line = _("{name} asks to swap shifts for {post}.", name=asker.name, post=post)
+            show = button(_("Answer"), f"swap {key} {asker.ref} {SHOW}")
+            found.append(Task(request, Pressure.ANSWER, turn.now, line, show))
+    return found
+
+
 PARTS = (
+    Tasks(_swaps_asked_of),
     Command("cover", cover, _("Take over a shift"), listed_for=Permission.WATCH, takes=a_key),
     Command("swap", swap, _("Swap your next shift"), listed_for=Permission.WATCH, takes=a_key),
 )

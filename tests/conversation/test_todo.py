@@ -71,7 +71,7 @@ async def test_news_an_assessment_a_receipt_and_a_step_are_listed_until_done(wor
     assert "Rapid assessment needed" in (await todo(world, "field")).text
     await world.play(assessment("dead 40") + "chief: /step INC-1 7 field")
     assert (await todo(world, "field")).buttons == ["1 Done · INC-1"]
-    assert "Announcement" in (await todo(world, "duty")).text
+    assert "Confirmed news · INC-1" in (await todo(world, "duty")).text
 
     await world.play("field: /todo\nfield taps 1\nduty: /todo\nduty taps 1")
 
@@ -119,3 +119,39 @@ async def test_whoever_only_holds_a_decision_is_not_offered_to_make_it(busy):
     await busy.play("wait 4h1m\nduty: /ack all")
     assert all("More…" in each for each in (await todo(busy, "duty")).buttons)
     assert "Declare E1 · INC-1" in " ".join((await todo(busy, "chief")).buttons)
+
+
+async def test_a_call_out_reads_as_its_page_and_the_silent_are_for_the_switchboard(world):
+    await world.play(
+        "person nurse participant en emergency\nperson desk participant en switchboard"
+    )
+    await world.play("desk: /callout Crash; 40\ndesk: /send")
+    assert "Come to the hospital" in (await todo(world, "nurse")).text
+
+    await world.play("wait 30m")
+
+    assert "Please phone them" in (await todo(world, "desk")).text
+    assert "nurse" in (await world.play("desk taps 1")).text
+
+
+async def test_a_request_for_a_card_waits_for_its_holder_until_it_is_handed_over(world):
+    await world.play("person one participant en emergency\nperson two participant en emergency")
+    await world.play("chief: /callout Crash; 40\nchief: /send\none: /reply here\ntwo: /reply here")
+    await world.play("one: /card commander\ntwo: /card commander ask")
+    assert "two has arrived" in (await todo(world, "one")).text
+
+    await world.play("one taps 1\none: Two in theatre")
+
+    assert (await todo(world, "one")).text == (await todo(world, "two")).text == NOTHING
+
+
+async def test_a_swap_waits_for_its_answer(world):
+    await world.play(
+        "person night oncall en\nchief: /rota set ops duty night\nnight: /swap ops duty"
+    )
+    assert "night asks to swap" in (await todo(world, "duty")).text
+
+    assert "You would take" in (await world.play("duty taps 1")).text
+    await world.play("duty taps No")
+
+    assert (await todo(world, "duty")).text == NOTHING

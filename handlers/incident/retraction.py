@@ -12,6 +12,7 @@ from handlers.core.hooks import Command
 from handlers.core.policy import incident_rules
 from handlers.feed_alerts import notices
 from handlers.incident import announcement, card, ending, lookup
+from handlers.items import belonging
 from handlers.messaging import sending
 from handlers.roll_calls import roll_call
 from locales.arguments import Arguments
@@ -68,6 +69,7 @@ async def _retract(call: Call, situation: Situation, note: str) -> None:
     for each in news:
         await store.outbox.refresh(each.ref, message)
     await card.refresh(call, situation)
+    await belonging.release_from(call, situation.incident)
     # Those on the list who were never reached may have been phoned, so they are asked too.
     listed_ids = [entry.person_id for entry in await store.roll_calls.entries(announced)]
     people = await store.people.by_ids([*(each.person_id for each in told), *listed_ids])

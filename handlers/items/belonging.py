@@ -7,7 +7,7 @@ from domain.items import Item
 from domain.messages import button
 from domain.people.members import Person
 from domain.refusals import no_such
-from domain.text import Text, _, labelled
+from domain.text import Refusal, Text, _, labelled
 from handlers.core.context import Call, Turn
 from handlers.items import escalation
 from locales.arguments import Arguments
@@ -32,7 +32,14 @@ async def likely_incident(turn: Turn, text: str, reporter: Person | None) -> str
     if reporter and any(each.reporter_id == reporter.id for each in waiting):
         return None  # it may well be about that news
     theirs = [each for each in ongoing if reporter and await _works_on(turn, reporter, each)]
-    return _only(theirs or ongoing)
+    return _only(theirs if theirs or waiting else ongoing)
+
+
+async def release_from(turn: Turn, incident: Incident) -> None:
+    """It never happened, so its open problems must be of something else."""
+    for item in await turn.store.items.unresolved():
+        if item.incident_ref == incident.ref and can_change(item):
+            await escalation.update(turn, item.but(incident_ref=None))
 
 
 def _only(incidents: list[Incident]) -> str | None:
@@ -68,8 +75,11 @@ async def change(call: Call, item: Item, args: Arguments) -> None:
         buttons = [button(name, f"move {item.ref} {key}") for key, name in choices.items()]
         await call.say(WHICH, item.gist, ref=item.ref, buttons=buttons)
         return
-    if ref and await call.store.incidents.get(ref) is None:
+    incident = await call.store.incidents.get(ref) if ref else None
+    if ref and incident is None:
         raise no_such(ref, "incident")
+    if incident and incident.ended_at:
+        raise Refusal(_("{ref} has ended.", ref=incident.ref))
     await call.did("filed", item.ref, ref or "")
     item = await escalation.update(call, item.but(incident_ref=ref))
     await call.say(item.ref, await line(call, item) or _NO_INCIDENT, ref=item.ref)

@@ -18,6 +18,7 @@ async def world(world):
     [
         ("duty: /issue hospitals No fuel", "INC-1"),
         (FIRE + "duty: /issue hospitals No fuel", None),
+        (news("Fire").replace("field", "scout") + "duty: /issue hospitals Burns", None),
         (FIRE + "field: /issue hospitals No fuel", "INC-1"),
         (FIRE + "scout: /issue hospitals No fuel", "INC-2"),
         (FIRE + "field: /issue hospitals سوخت برای INC-۲", "INC-2"),
@@ -50,3 +51,10 @@ async def test_a_sitrep_lists_its_own_and_counts_those_of_no_incident(world):
 
     assert [word in text for word in ("Boats", "Foam", "Printer")] == [True, False, False]
     assert "Open, and not assigned to any incident: 1" in text
+
+
+async def test_a_retraction_frees_its_items_for_the_incident_that_is_left(world):
+    await world.play(FIRE + "field: /issue hospitals Burns\nchief: /retract INC-1\nchief taps 1")
+
+    assert "Burns" in (await world.play("chief: /sitrep INC-2")).text
+    assert (await world.play("field: /move HOS-1 INC-1")).kind("refusal")

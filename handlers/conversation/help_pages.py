@@ -72,9 +72,10 @@ async def show_help(call: Call, args: Arguments) -> None:
     is_a_command = any(command.name == asked for command, _summary in offered)
     titles = {key: _title(key) for key in (*TOPICS, OTHER)}
     topic = args.key(titles) or (_topic_of(asked) if is_a_command else None)
-    if topic is None:
-        raise not_a_choice(args.rest, [*TOPICS, ALL])
     theirs = [each for each in offered if _topic_of(each[0].name) == topic]
+    if topic is None or not theirs:
+        present = dict.fromkeys(_topic_of(command.name) for command, _summary in offered)
+        raise not_a_choice(asked, [*present, ALL])
     await call.say(strong(_title(topic)), *_lines(theirs), buttons=[button(_("Help"), "help")])
 
 

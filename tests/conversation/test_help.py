@@ -35,6 +35,7 @@ def test_a_platforms_command_menu_is_as_short(role):
 async def test_help_on_a_command_shows_its_topic_and_on_anything_else_the_topics(world):
     assert "/resolve" in (await world.play("field: /help ack")).text
     assert "incidents" in (await world.play("field: /help bananas")).kind("refusal").text
+    assert (await world.play("field: /help people")).kind("refusal")
 
 
 async def test_a_script_can_still_tap_the_menu_after_help(world):

@@ -1,5 +1,5 @@
-// Nothing acts on a tap that was aimed at something else. A button that has just come to lie where
-// another one was takes no tap until the eye has caught up.
+// Nothing acts on a tap that was aimed at something else. A button or a link that has just come
+// to lie where another one was takes no tap until the eye has caught up.
 
 const AFTER_OWN_TAP_MS = 500;
 const OTHERWISE_MS = 1_200;
@@ -10,9 +10,12 @@ let places = [];
 let lastTouch = 0;
 let timer;
 
+const targets = () => [...document.querySelectorAll("[data-command], main a[href]")];
+const action = (target) => target.dataset.command ?? target.href;
+
 function inSight() {
-  return [...document.querySelectorAll("[data-command], main a[href]")]
-    .map((each) => ({ does: each.dataset.command ?? each.href, box: each.getBoundingClientRect() }))
+  return targets()
+    .map((each) => ({ does: action(each), box: each.getBoundingClientRect() }))
     .filter(({ box }) => box.width && box.bottom > 0 && box.top < innerHeight);
 }
 
@@ -37,9 +40,7 @@ function compare() {
 function showHolds() {
   const now = performance.now();
   for (const [command, until] of heldUntil) if (until <= now) heldUntil.delete(command);
-  for (const button of document.querySelectorAll("[data-command]")) {
-    button.ariaDisabled = heldUntil.has(button.dataset.command) ? "true" : null;
-  }
+  for (const each of targets()) each.ariaDisabled = heldUntil.has(action(each)) ? "true" : null;
   clearTimeout(timer);
   if (heldUntil.size) timer = setTimeout(showHolds, Math.min(...heldUntil.values()) - now + 1);
 }
@@ -51,7 +52,9 @@ export function hold(command) {
 
 // A key acts on what has the focus, wherever that has moved to.
 function refuseIfHeld(event) {
-  if (event.detail && event.target.closest("[aria-disabled=true]")) event.stopImmediatePropagation();
+  if (!event.detail || !event.target.closest("[aria-disabled=true]")) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
 }
 
 const changes = { subtree: true, childList: true, attributeFilter: ["hidden"] };

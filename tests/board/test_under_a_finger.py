@@ -34,6 +34,7 @@ async def test_a_second_tap_does_not_acknowledge_the_page_that_moves_up(live, ne
     await page.touchscreen.tap(*spot)
     await page.wait_for_selector('#needs li:first-child [data-command="ack HOS-2"]')
     await page.touchscreen.tap(*spot)
+    await page.touchscreen.tap(60, spot[1])  # on the link beside it
 
     await expect(page.locator("#answer")).to_contain_text("You have acknowledged")
     await expect(first).to_be_enabled()

@@ -18,12 +18,16 @@ def _request(callout: Callout, key: str, asker: Person) -> tuple[Text, Button]:
     return asks, button(_("Hand it over"), f"card {callout.ref} {key} {asker.ref}")
 
 
+async def _who_decides(turn: Turn, callout: Callout, key: str) -> list[Person]:
+    holders = await turn.store.people.by_ids(each.person_id for each in callout.holders(key))
+    return holders or await current.control_centre(turn, callout)
+
+
 async def ask(call: Call, callout: Callout, key: str) -> None:
     await call.store.callouts.save(callout.but(relievers=callout.relievers | {key: call.person.id}))
-    holders = await call.store.people.by_ids(each.person_id for each in callout.holders(key))
     request, hand_over = _request(callout, key, call.person)
     message = compose(Kind.ACTION_CARD, request, ref=callout.ref, buttons=[hand_over])
-    await sending.send(call, message, people=holders or await current.control_centre(call, callout))
+    await sending.send(call, message, people=await _who_decides(call, callout, key))
     await call.say(_("Its holder has been asked. The control centre can also hand it to you."))
 
 
@@ -35,8 +39,9 @@ async def _find(turn: Turn, person: Person) -> list[Task]:
     callout, found = await current.under_way(turn), []
     if callout is None:
         return []
-    for key in callout.cards_of(person):
-        if asker := await turn.store.people.get(callout.relievers.get(key)):
+    for key, asker_id in callout.relievers.items():
+        deciders = {each.id for each in await _who_decides(turn, callout, key)}
+        if person.id in deciders and (asker := await turn.store.people.get(asker_id)):
             line, hand_over = _request(callout, key, asker)
             found.append(Task(key, Pressure.DECISION, turn.now, line, hand_over, callout.ref))
     return found

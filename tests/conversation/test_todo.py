@@ -137,7 +137,9 @@ async def test_a_call_out_reads_as_its_page_and_the_silent_are_for_the_switchboa
 async def test_a_request_for_a_card_waits_for_its_holder_until_it_is_handed_over(world):
     await world.play("person one participant en emergency\nperson two participant en emergency")
     await world.play("chief: /callout Crash; 40\nchief: /send\none: /reply here\ntwo: /reply here")
-    await world.play("one: /card commander\ntwo: /card commander ask")
+    await world.play("one: /card commander ask")
+    assert "one has arrived" in (await todo(world, "chief")).text
+    await world.play("chief: /card commander one Over to you\ntwo: /card commander ask")
     assert "two has arrived" in (await todo(world, "one")).text
 
     await world.play("one taps 1\none: Two in theatre")

@@ -13,6 +13,13 @@ __all__ = ["new_phone", "pytestmark"]
 
 NOTIFICATIONS = """async () => (await registration.getNotifications()).map(
     ({ title, actions }) => [title, ...actions.map((each) => each.title)])"""
+# Chromium can drop a notification if it is asked for its list while it is showing that one.
+WATCH_FOR_ONE = """() => {
+    const show = registration.showNotification.bind(registration);
+    self.shown = new Promise((done) => {
+        registration.showNotification = (...details) => show(...details).then(done);
+    });
+}"""
 # No protocol can tap a notification, so its handler is given the event that a tap would make.
 TAP = """async () => {
     const [notification] = await registration.getNotifications();
@@ -78,11 +85,10 @@ async def test_a_push_is_shown_and_its_button_acknowledges_or_says_that_it_could
     button = {"label": "Acknowledge", "command": "ack HOS-1"}
     push = json.dumps({"title": "HOS-1 needs you", "body": "", "tag": "HOS-1", "button": button})
     delivery = {"origin": web.url, "registrationId": registration, "data": push}
+    await worker.evaluate(WATCH_FOR_ONE)
     await protocol.send("ServiceWorker.deliverPushMessage", delivery)
-    async with asyncio.timeout(15):
-        while not (shown := await worker.evaluate(NOTIFICATIONS)):
-            await phone.page.evaluate("new Promise(requestAnimationFrame)")
-    assert shown == [["HOS-1 needs you", "Acknowledge"]]
+    await worker.evaluate("shown")
+    assert await worker.evaluate(NOTIFICATIONS) == [["HOS-1 needs you", "Acknowledge"]]
 
     await worker.evaluate("self.realFetch = fetch; fetch = () => Promise.reject(); 0")
     await worker.evaluate(TAP)

@@ -11,7 +11,7 @@ STEPS ?= 20000
 # Each worker and each process under test would compile everything anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run demo test test-looks test-postgres format lint catalogs bench simulate
+.PHONY: run demo test test-browser test-postgres format lint catalogs bench simulate
 .PHONY: soak soak-sqlite soak-postgres
 
 run: .venv/.runs
@@ -21,14 +21,14 @@ demo: .venv/.runs
 	@$(BIN)/opsroom drill earthquake
 
 test: .venv/.tests
-	$(PYTEST) -m "not looks"
+	$(PYTEST) -m "not browser"
 
-test-looks: .venv/.tests
-	$(PYTEST) -m looks
+test-browser: .venv/.tests
+	$(PYTEST) -m browser
 
 # This and `soak` start a PostgreSQL of their own, so its programs must be installed.
 test-postgres: .venv/.tests
-	$(PYTEST) -m "not looks" --postgres
+	$(PYTEST) -m "not browser" --postgres
 
 simulate: .venv/.tests
 	$(BIN)/python -m tests.simulation --steps $(STEPS)

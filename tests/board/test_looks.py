@@ -4,10 +4,11 @@ import pytest
 from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import async_playwright, expect
 
-from tests.board.test_in_a_browser import CHROMIUM
+from tests.board.test_in_a_browser import CHROMIUM, pytestmark
 from tests.support import surge
 
-pytestmark = [pytest.mark.looks, pytest.mark.skipif(not CHROMIUM, reason="no chromium on PATH")]
+__all__ = ["pytestmark"]
+
 
 PHONE, LAPTOP, WALL = (360, 700), (1366, 768), (1920, 1080)
 LOOKS = [("en", "light"), ("ja", "dark"), ("fa", "light"), ("he", "dark")]

@@ -30,7 +30,7 @@ async def _find(turn: Turn, person: Person) -> list[Task]:
         pressure = Pressure.PAGE if message.kind in RINGING else Pressure.ANSWER
         found.append(Task(each.subject, pressure, turn.now, _gist(message), answer, message.ref))
     for each in await _to_phone_about(turn, person):
-        line = dotted(PLEASE_PHONE.strong, each.message.ref)
+        line = dotted(each.message.ref, PLEASE_PHONE.strong)
         whom = button(_("To phone"), f"todo {each.tally_card}")
         found.append(Task(each.tally_card, Pressure.ANSWER, turn.now, line, whom, each.message.ref))
     return found

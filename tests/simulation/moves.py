@@ -103,6 +103,7 @@ class Mover:
             self._time: 10,
             self._mishap: 3,
             self._unit: 1,
+            self._change_of_shift: 1,
         }
         return self._random.choices(list(moves), list(moves.values()))[0]()
 
@@ -158,6 +159,13 @@ class Mover:
 
     def _staffing(self):
         return f"{self._pick(MANAGERS)}: {self._fill(self._pick(STAFFING))}"
+
+    def _change_of_shift(self):
+        """It takes two people in step, which chance seldom brings about."""
+        giver, taker = self._random.sample(ON_CALL, 2)
+        self._story = [self._staffing()] if self._random.random() < 0.2 else []
+        self._story.append(f"{taker}: /handover ops yes")
+        return f"{giver}: /handover ops {taker}"
 
     def _time(self):
         steps = {"wait 20s": 15, "wait 1m": 30, "wait 4m": 25, "wait 11m": 14, "wait 35m": 4}

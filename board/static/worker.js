@@ -67,7 +67,7 @@ addEventListener("push", (event) => {
 
 addEventListener("notificationclick", (event) => {
   const { notification, action } = event;
-  notification.close();
+  if (!action) notification.close();
   event.waitUntil(action ? press(notification) : showChat());
 });
 
@@ -77,8 +77,11 @@ async function showChat() {
   return chat ? chat.focus() : clients.openWindow(CHAT);
 }
 
-// Whoever tapped must never be left believing that an answer went which did not.
-async function press({ title, body, tag, data: { button } }) {
+// Whoever tapped must never be left believing that an answer went which did not, so the page
+// stays in sight until the outcome replaces it.
+async function press(notification) {
+  const { title, body, tag } = notification;
+  const { button } = notification.data;
   const page = (await (await caches.match(CHAT))?.text()) ?? "";
   const meta = (name) => page.match(`name="${name}" content="(.*?)"`)?.[1];
   const { command, label } = button;
@@ -93,4 +96,5 @@ async function press({ title, body, tag, data: { button } }) {
   const warning = meta("not-sent") ?? `⚠️ ${title}`;
   if (!answer) return show(warning, { body: `${title}\n${body}`, tag, button });
   if (answer.toast) await registration.showNotification(answer.toast, { tag, silent: true });
+  else notification.close();
 }

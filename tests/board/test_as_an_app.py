@@ -11,23 +11,37 @@ from tests.board.test_in_a_browser import new_phone, pytestmark
 
 __all__ = ["new_phone", "pytestmark"]
 
-NOTIFICATIONS = """async () => (await registration.getNotifications()).map(
-    ({ title, actions }) => [title, ...actions.map((each) => each.title)])"""
-# Chromium can drop a notification if it is asked for its list while it is showing that one.
-WATCH_FOR_ONE = """() => {
+# Chromium can drop a notification if it is asked for its list while that changes, so the list is
+# read once, and what the worker shows and closes is noted on its way to Chromium.
+WATCH = """() => {
+    self.seen = [];
     const show = registration.showNotification.bind(registration);
     self.shown = new Promise((done) => {
-        registration.showNotification = (...details) => show(...details).then(done);
+        registration.showNotification = (title, options) => {
+            seen.push([title, options.tag, options.data?.button.command]);
+            return show(title, options).then(done);
+        };
     });
+    const { close } = Notification.prototype;
+    Notification.prototype.close = function () {
+        seen.push(["closed", this.tag, null]);
+        close.call(this);
+    };
+}"""
+PAGE_SHOWN = """async () => {
+    await shown;
+    [self.notification] = await registration.getNotifications();
+    return [notification.title, ...notification.actions.map((each) => each.title)];
 }"""
 # No protocol can tap a notification, so its handler is given the event that a tap would make.
 TAP = """async () => {
-    const [notification] = await registration.getNotifications();
+    self.seen = [];
     const done = [];
     const tap = new NotificationEvent("notificationclick", { notification, action: "press" });
     tap.waitUntil = (work) => done.push(work);
     dispatchEvent(tap);
     await Promise.all(done);
+    return seen;
 }"""
 NOISY_PHOTO = """async () => {
     const canvas = new OffscreenCanvas(3200, 800);
@@ -85,16 +99,17 @@ async def test_a_push_is_shown_and_its_button_acknowledges_or_says_that_it_could
     button = {"label": "Acknowledge", "command": "ack HOS-1"}
     push = json.dumps({"title": "HOS-1 needs you", "body": "", "tag": "HOS-1", "button": button})
     delivery = {"origin": web.url, "registrationId": registration, "data": push}
-    await worker.evaluate(WATCH_FOR_ONE)
+    await worker.evaluate(WATCH)
     await protocol.send("ServiceWorker.deliverPushMessage", delivery)
-    await worker.evaluate("shown")
-    assert await worker.evaluate(NOTIFICATIONS) == [["HOS-1 needs you", "Acknowledge"]]
+    assert await worker.evaluate(PAGE_SHOWN) == ["HOS-1 needs you", "Acknowledge"]
 
     await worker.evaluate("self.realFetch = fetch; fetch = () => Promise.reject(); 0")
-    await worker.evaluate(TAP)
-    assert "was not sent" in (await worker.evaluate(NOTIFICATIONS))[0][0]
+    [(warning, tag, command)] = await worker.evaluate(TAP)
+    assert "was not sent" in warning
+    assert (tag, command) == ("HOS-1", "ack HOS-1")
     await worker.evaluate("fetch = realFetch; 0")
-    await worker.evaluate(TAP)
+    [(_outcome, tag, command)] = await worker.evaluate(TAP)
+    assert (tag, command) == ("HOS-1", None)
     async with web.turn() as turn:
         assert (await turn.store.items.get("HOS-1")).state == "acknowledged"
 

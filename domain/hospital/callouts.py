@@ -62,7 +62,6 @@ class Callout(Value):
     share: int = 0
     burns: bool = False
     holdings: tuple[Holding, ...] = ()
-    relievers: dict[str, int] = {}  # by card: who last asked to take it over
     arrivals: tuple[Arrival, ...] = ()
     beds: tuple[BedCount, ...] = ()
     volunteers: tuple[Volunteer, ...] = ()

@@ -8,7 +8,6 @@ from domain.hospital.places import CALLERS
 from domain.messages import Kind, Message, button, compose, strong
 from domain.people.members import Permission, Person
 from domain.refusals import not_a_choice, say_which
-from domain.relations import About, Relation
 from domain.text import Refusal, Text, _, clock_time, dotted, labelled, listed
 from handlers.checklists import checklist
 from handlers.core import availability
@@ -20,7 +19,6 @@ from handlers.forms import dialogs
 from handlers.forms.fields import Words
 from handlers.hospital import current, live_card, relieving
 from handlers.hospital.current import IN_CHARGE
-from handlers.items import decision_items
 from handlers.messaging import sending
 from locales.arguments import Arguments
 
@@ -36,7 +34,12 @@ async def card(call: Call, args: Arguments) -> None:
             raise not_a_choice(args.rest, CARDS)
         await _offer(call, callout)
     elif args.peek() == "ask":
-        await relieving.ask(call, callout, key)
+        needs_asking = not CARDS[key].for_many and key not in callout.cards_of(call.person)
+        await (relieving.ask if needs_asking else _take)(call, callout, key)
+    elif args.peek() == "decline":
+        args.word()
+        asker = await named_person(call, args, f"card {key} decline P-3")
+        await relieving.decline(call, callout, key, asker)
     elif args:
         person = await named_person(call, args, f"card {key} P-3")
         await _require_handover(call, callout, key, person)
@@ -83,18 +86,14 @@ async def _take(call: Call, callout: Callout, key: str) -> None:
 async def give(call: Call, callout: Callout, key: str, person: Person, note: str = "") -> None:
     kept = [each for each in callout.holdings if each.card != key or CARDS[key].for_many]
     holding = Holding(card=key, person_id=person.id, since=call.now, note=note)
-    callout = relieving.settled(callout, key).but(holdings=(*kept, holding))
+    callout = callout.but(holdings=(*kept, holding))
     await call.store.callouts.save(callout)
     await call.record("card taken", callout.ref, person, key)
-    await decision_items.settle(call, vacancy(callout, key), person)
+    await relieving.settle(call, callout, key, person)
     if key in IN_CHARGE:
         await live_card.give_to(call, callout, person)
     await _send(call, callout, key, person)
     await live_card.refresh_soon(call, callout)
-
-
-def vacancy(callout: Callout, key: str) -> list[Relation]:
-    return [About.CALLOUT.of(callout.ref), About.NEED.of(f"card:{key}")]
 
 
 def subject_of(callout: Callout, key: str, holder_id: int) -> str:
@@ -174,12 +173,7 @@ async def _hand_over(call: Call, draft: Draft) -> None:
     await _require_handover(call, callout, key, person)
     earlier = await call.store.people.by_ids(each.person_id for each in callout.holders(key))
     await give(call, callout, key, person, draft.get("note", str) or "")
-    news = compose(
-        Kind.ACTION_CARD,
-        _("{name} now holds: {card}", name=person.name, card=_NAMES[key]),
-        ref=callout.ref,
-    )
-    await sending.send(call, news, people=sending.without([call.person, *earlier], person))
+    await relieving.announce(call, callout, key, person, [call.person, *earlier])
 
 
 async def holding_lines(turn: Turn, callout: Callout) -> list[Text]:

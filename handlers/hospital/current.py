@@ -9,7 +9,7 @@ from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import EXERCISE_PREFIX, Kind
 from domain.people.members import Person
 from domain.plan.names import as_text
-from domain.relations import Relation
+from domain.relations import About, Relation
 from domain.text import Refusal, Text, _, typed
 from handlers.core.context import Call, Turn
 from handlers.core.policy import hospital_rules
@@ -63,6 +63,10 @@ async def control_centre(turn: Turn, callout: Callout) -> list[Person]:
 def place(turn: Turn, key: str) -> Text:
     own = turn.plan.callout.places.get(key)
     return as_text(own) if own else PLACES.get(key, key)
+
+
+def about_card(callout: Callout, key: str) -> list[Relation]:
+    return [About.CALLOUT.of(callout.ref), About.NEED.of(f"card:{key}")]
 
 
 async def open_request(

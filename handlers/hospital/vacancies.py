@@ -56,7 +56,7 @@ async def _ask_to_fill(turn: Turn, callout: Callout, holding: Holding) -> None:
         can_be_waived=True,
     )
     people = await current.control_centre(turn, callout) + await audiences.managers(turn)
-    about = cards.vacancy(callout, holding.card)
+    about = current.about_card(callout, holding.card)
     await current.open_request(turn, callout, about, brief, people, rooms=[OPS_ROOM])
 
 

@@ -53,5 +53,9 @@ async def ask(
 
 async def settle(turn: Turn, about: Sequence[Relation], person: Person | None) -> None:
     if item := await find(turn, about):
-        brief = item.brief.but(lines=()) if item.brief else None
-        await escalation.resolve(turn, item.but(brief=brief), person)
+        await close(turn, item, person)
+
+
+async def close(turn: Turn, item: Item, person: Person | None) -> None:
+    brief = item.brief.but(lines=()) if item.brief else None
+    await escalation.resolve(turn, item.but(brief=brief), person)

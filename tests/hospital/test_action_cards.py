@@ -72,6 +72,53 @@ async def test_a_handover_carries_the_ticks_and_the_note(hospital):
     assert (await hospital.play("consultant: /standdown")).kind("stand_down")
 
 
+ASKED = """
+person chief manager en
+person duty oncall en
+registrar: /card icu
+consultant: /card icu ask
+"""
+
+
+async def test_a_request_for_a_card_names_who_was_really_asked(hospital):
+    assert "Asked: registrar." in (await hospital.play(ASKED)).to("consultant").text
+    assert "Asked: operator." in (await hospital.play("first: /card press ask")).to("first").text
+    assert "REQ-1 is still open" in (await hospital.play("consultant: /card icu ask")).text
+
+
+async def test_a_request_that_the_holder_leaves_unanswered_is_paged(hospital):
+    await hospital.play(ASKED)
+    assert "consultant has arrived" in (await hospital.play("wait 16m")).to("duty").text
+
+
+async def test_only_whoever_could_hand_a_card_over_declines_and_the_asker_is_told(hospital):
+    await hospital.play(ASKED)
+    assert (await hospital.play("first: /card icu decline consultant")).kind("refusal")
+    mail = await hospital.play("registrar taps Decline")
+    assert "registrar has declined to hand over" in mail.to("consultant").text
+    again = await hospital.play("operator: /card icu decline consultant")
+    assert "has been settled" in again.text
+    assert "has arrived" not in (await hospital.play("wait 16m")).text
+
+
+async def test_two_requests_both_wait_and_one_handover_answers_both(hospital):
+    await hospital.play(ASKED + "first: /card icu ask")
+    waiting = (await hospital.play("registrar: /todo")).text
+    assert "consultant has arrived" in waiting
+    assert "first has arrived" in waiting
+    mail = await hospital.play("registrar: /card icu consultant Two beds")
+    assert "consultant now holds" in mail.to("first").text
+    assert "has arrived" not in (await hospital.play("wait 16m")).text
+
+
+async def test_removing_an_asker_ends_their_request_for_a_card_but_not_for_staff(hospital):
+    await hospital.play(ASKED + "consultant: /request Two porters")
+    await hospital.play("chief: /remove consultant yes")
+    paged = (await hospital.play("wait 16m")).to("duty").text
+    assert "Two porters" in paged
+    assert "has arrived" not in paged
+
+
 async def test_a_card_is_not_handed_over_by_somebody_who_does_not_hold_it(hospital):
     await hospital.play("registrar: /card icu")
     assert (await hospital.play("consultant: /card icu consultant mine")).kind("refusal")

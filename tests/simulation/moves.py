@@ -44,6 +44,7 @@ EVERYDAY = [
     (["switchboard", "chief"], "/{callout|standby} {30% |exercise |}{Crash|Fire}; 40;;/send"),
     (HOSPITAL, "/reply {10|40|here|cannot|cannot}"),
     (HOSPITAL, "/card {commander|control|icu}"),
+    (HOSPITAL, "/card {commander|control|icu} ask"),
     (["teacher", "head", "teacher", "operator"], "/sos {word}"),
     (CONTROL, "/ack {ALM}"),
     (CONTROL, "/alarm {ALM} patrol"),

@@ -20,7 +20,12 @@ def storable(text: str) -> str:
     return _UNSTORABLE.sub("\ufffd", text)
 
 
-StorableText = Annotated[str, BeforeValidator(storable)]
+def _storable_if_text(value: object) -> object:
+    """Anything else is left for pydantic to refuse."""
+    return storable(value) if isinstance(value, str) else value
+
+
+StorableText = Annotated[str, BeforeValidator(_storable_if_text)]
 
 
 class Chat(Value):

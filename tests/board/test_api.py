@@ -90,6 +90,10 @@ async def test_a_report_reaches_the_picture_where_a_missing_one_is_not_zero(make
     [
         ("items", "{", "JSON"),
         ("items", {"text": " "}, "text"),
+        ("items", {"text": 5}, "text"),
+        ("items", {"text": "x", "desk": None}, "desk"),
+        ("news", {"hazard": "flood", "place": ["Bam"]}, "place"),
+        ("reports", {"form": "hospital", "body": "north", "answers": {"beds": 1.5}}, "beds"),
         ("items", {"text": "x", "desk": "water"}, "water"),
         ("items", {"text": "x", "urgent": True}, "urgent"),
         ("news", {"hazard": "flood", "time": "2026-12-20T08:00"}, "time"),

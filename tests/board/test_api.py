@@ -139,3 +139,21 @@ async def test_webhooks_are_signed_ordered_and_tried_again(make_web):
         assert headers["webhook-signature"] == Webhook(SECRET).sign(
             headers["webhook-id"], sent_at, body
         )
+
+
+async def test_webhooks_tell_of_a_note_a_move_and_a_new_urgency(make_web):
+    received = []
+
+    async def receive(request):
+        received.append((await request.json())["type"])
+        return http.Response(status=204)
+
+    app = http.Application()
+    app.router.add_post("/hook", receive)
+    async with TestServer(app) as receiver:
+        web = await make_web(f'webhooks.city.url = "{receiver.make_url("/hook")}"')
+        chief = await web.join("Chief", "admin")
+        await chief.says("/issue blood No bags", "/note BLD-1 Two left", "/move BLD-1 logistics")
+        await chief.says("/escalate BLD-1 impaired", "/escalate BLD-1 life")
+    told = ["logged", "noted", "moved", "escalated", "worsened"]
+    assert received == [f"item.{each}" for each in told]

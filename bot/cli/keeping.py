@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Typer
+from typer import Argument, Option, Typer
 
 from bot.cli.common import Lang, archive, in_one_turn, must_exist, terminal
 from bot.service import lifetime
@@ -21,12 +21,21 @@ app = Typer()
 
 
 @app.command()
-def backup(file: Path, lang: Lang = None) -> None:
+def backup(
+    file: Path,
+    overwrite: Annotated[
+        bool, Option("--overwrite", "--force", help="Replace an earlier backup of that name.")
+    ] = False,
+    lang: Lang = None,
+) -> None:
     """Write a consistent, checked copy of the data and the plan. The service may be running."""
     terminal().speak(lang)
     must_exist(terminal().location())
+    exists = _("{path} already exists, and was left as it is.", path=str(file))
     if file.exists() and not _is_replaceable(file):
-        raise Refusal(_("{path} already exists, and was left as it is.", path=str(file)))
+        raise Refusal(exists)
+    if file.exists() and file.stat().st_size and not overwrite:
+        raise Refusal(exists, _("To replace it, add {flag}.", flag="--overwrite"))
     asyncio.run(archive().write(file))
     terminal().say([_("Wrote {path}.", path=str(file))])
 

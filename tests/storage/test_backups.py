@@ -59,8 +59,10 @@ def test_backup_and_restore_carry_the_plan_and_never_overwrite_data(cli, monkeyp
     cli("init", "--timezone", "Asia/Tehran", "--profile", "county")
     Path("staff.csv").write_text("First name,Mobile\nNurse,0501234567")
     cli("roster", "import", "staff.csv", "--yes")
-    assert cli("backup", "staff.csv").code == 2
-    assert [cli("backup", "copy.db").code for _time in range(2)] == [0, 0]
+    assert cli("backup", "staff.csv", "--overwrite").code == 2
+    assert cli("backup", "copy.db").code == 0
+    assert "--overwrite" in cli("backup", "copy.db").err
+    assert cli("backup", "copy.db", "--overwrite").code == 0
     assert "in use" in cli("restore", "copy.db").err
 
     monkeypatch.setenv("OPSROOM_DATA", "elsewhere")

@@ -1,5 +1,6 @@
 """Letting people and systems in: invitations, sign-in links, the wall's link and API keys."""
 
+from functools import partial
 from typing import Annotated
 
 from typer import Argument, Option, Typer
@@ -33,7 +34,7 @@ def invite(
         return invitations.instructions(turn.plan, issued)
 
     terminal().speak(lang)
-    terminal().say(in_one_turn(issue))
+    terminal().say(in_one_turn(issue, may_create=True))
 
 
 @app.command()
@@ -53,7 +54,7 @@ def signin(
         return await invitations.first_step(turn, with_link=True)
 
     terminal().speak(lang)
-    terminal().say(in_one_turn(issue))
+    terminal().say(in_one_turn(issue, may_create=True))
 
 
 @app.command()
@@ -71,7 +72,8 @@ def new_key(
 ) -> None:
     """Print a new API key, bare on the last line."""
     terminal().speak(lang)
-    terminal().say(in_one_turn(lambda turn: access_keys.new_key(turn, name, " ".join(scope), None)))
+    issue = partial(access_keys.new_key, name=name, scopes=" ".join(scope), owner=None)
+    terminal().say(in_one_turn(issue, may_create=True))
 
 
 @keys_app.command("list")

@@ -1,6 +1,7 @@
 """What the commands share: their options, the terminal, and a way to the service's data."""
 
 import asyncio
+import tempfile
 from collections.abc import Awaitable, Callable
 from datetime import UTC, datetime
 from functools import cache
@@ -45,20 +46,37 @@ def must_exist(location: Location) -> None:
         raise Refusal(_("There is no file {path}.", path=str(location)))
 
 
-def on_data(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
-    """Does some work on the service's database, whether or not the service is running."""
+def on_data(work: Callable[[Workspace], Awaitable[Result]], *, may_create: bool = False) -> Result:
+    """Does some work on the service's database, whether or not the service is running.
 
-    async def opened() -> Result:
-        plan, before = terminal().plan(), archive().before_migrating
-        async with Database.open(terminal().location(), before_migrating=before) as database:
-            return await work(Workspace(database, plan, wall_clock, procedures_for(plan)))
+    A plan shows that the folder is the right one, though the service has yet to start in it.
+    """
+    if not may_create and not terminal().settings.plan_path.exists():
+        must_exist(terminal().location(making=False))
+    return asyncio.run(_working_on(terminal().location(), work))
 
-    return asyncio.run(opened())
+
+def on_data_or_none(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
+    """For a preview, which is as good against an empty scratch database."""
+    if not is_missing(terminal().location(making=False)):
+        return on_data(work)
+    with tempfile.TemporaryDirectory(prefix="opsroom-preview-") as folder:
+        return asyncio.run(_working_on(Path(folder, "empty.db"), work))
 
 
-def in_one_turn(work: Callable[[Turn], Awaitable[Result]], *, reading: bool = False) -> Result:
+async def _working_on(location: Location, work: Callable[[Workspace], Awaitable[Result]]) -> Result:
+    plan = terminal().plan()
+    async with Database.open(
+        location, before_migrating=archive(location).before_migrating
+    ) as database:
+        return await work(Workspace(database, plan, wall_clock, procedures_for(plan)))
+
+
+def in_one_turn(
+    work: Callable[[Turn], Awaitable[Result]], *, reading: bool = False, may_create: bool = False
+) -> Result:
     async def committed(workspace: Workspace) -> Result:
         async with workspace.turn(reading=reading) as turn:
             return await work(turn)
 
-    return on_data(committed)
+    return on_data(committed, may_create=may_create)

@@ -25,7 +25,7 @@ app = Typer()
 def doctor(json: Json = False, lang: Lang = None) -> None:
     """Check tokens, scopes, rooms, people, the rota, the disk and backups. Exits 1 on a problem."""
     terminal().speak(lang)
-    if is_missing(terminal().location()):
+    if is_missing(terminal().location(making=False)):
         findings = asyncio.run(_examine_without_data())
     else:
         findings = on_data(_examine)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from bot.cli.common import Json, Lang, Target, in_one_turn, must_exist, terminal
+from bot.cli.common import Json, Lang, Target, in_one_turn, terminal
 from handlers.rota.calendar import export as calendar_export
 from handlers.status import exports
 
@@ -19,8 +19,6 @@ def export(
 ) -> None:
     """Export the items, the journal, or the inputs that failed."""
     terminal().speak(lang)
-    if not terminal().settings.plan_path.exists():
-        must_exist(terminal().location())
     records = in_one_turn(
         lambda turn: exports.records(turn, subject, terminal().writer), reading=True
     )

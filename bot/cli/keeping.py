@@ -30,7 +30,7 @@ def backup(
 ) -> None:
     """Write a consistent, checked copy of the data and the plan. The service may be running."""
     terminal().speak(lang)
-    must_exist(terminal().location())
+    must_exist(terminal().location(making=False))
     exists = _("{path} already exists, and was left as it is.", path=str(file))
     if file.exists() and not _is_replaceable(file):
         raise Refusal(exists)

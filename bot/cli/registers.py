@@ -1,5 +1,6 @@
 """The roster, and the register of sites."""
 
+from collections.abc import Awaitable, Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -7,10 +8,10 @@ from typing import Annotated
 from typer import Option, Typer
 
 from bot.cli import importing
-from bot.cli.common import Encoding, Lang, Target, in_one_turn, on_data, terminal
+from bot.cli.common import Encoding, Lang, Target, in_one_turn, on_data, on_data_or_none, terminal
 from domain.messages import Line
 from handlers.alarms import register, units
-from handlers.core.context import Turn
+from handlers.core.context import Turn, Workspace
 from handlers.people import roster, roster_file
 from locales.decoding import read_bytes
 
@@ -34,7 +35,16 @@ def import_roster(
 ) -> None:
     """Preview a table of people, import all of it or nothing, and invite those who are new."""
     terminal().speak(lang)
-    on_data(partial(importing.import_roster, _import_request(file, yes, dry_run, encoding)))
+    _run_import(importing.import_roster, _import_request(file, yes, dry_run, encoding))
+
+
+def _run_import(
+    run: Callable[[importing.Request, Workspace], Awaitable[None]], request: importing.Request
+) -> None:
+    if request.approved is False:
+        on_data_or_none(partial(run, request))
+    else:
+        on_data(partial(run, request), may_create=True)
 
 
 def _import_request(
@@ -71,7 +81,7 @@ def import_sites(
 ) -> None:
     """Preview a table of sites and units, and import all of it or nothing."""
     terminal().speak(lang)
-    on_data(partial(importing.import_sites, _import_request(file, yes, dry_run, encoding)))
+    _run_import(importing.import_sites, _import_request(file, yes, dry_run, encoding))
 
 
 @sites_app.command("export")

@@ -57,8 +57,9 @@ class Terminal:
         self.writer = replace(self.writer, zone=plan.timezone)
         return plan
 
-    def location(self) -> Location:
-        self._make_data_folder()
+    def location(self, *, making: bool = True) -> Location:
+        if making:
+            self._make_data_folder()
         url = self.settings.opsroom_database_url
         if url is None and self.settings.moved_mark.exists():
             path = str(self.settings.database_path)

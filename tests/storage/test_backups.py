@@ -143,10 +143,23 @@ def test_a_damaged_database_is_left_alone_and_the_way_back_is_given(cli):
 
 
 @pytest.mark.sqlite_only
-@pytest.mark.parametrize("command", [("export", "items"), ("backup", "copy.db")])
+@pytest.mark.parametrize(
+    "command",
+    [
+        *("export items", "backup copy.db", "calendar", "roster export", "roster invite"),
+        *("sites export", "sites key U-1", "keys list", "keys revoke KEY-1", "erase P-2", "wall"),
+    ],
+)
 def test_in_the_wrong_folder_an_empty_database_does_not_pass_for_the_record(cli, command):
-    assert "There is no file" in cli(*command).err
-    assert not list(Path().rglob("*.db"))
+    assert "There is no file" in cli(*command.split()).err
+    assert not list(Path().iterdir())
+
+
+@pytest.mark.sqlite_only
+def test_a_preview_makes_no_database(cli):
+    Path("staff.csv").write_text("Name\nNurse")
+    assert "New: 1" in cli("roster", "import", "staff.csv", "--dry-run").out
+    assert list(Path().iterdir()) == [Path("staff.csv")]
 
 
 def test_a_new_installation_exports_an_empty_record(cli):

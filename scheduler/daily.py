@@ -1,10 +1,11 @@
-"""The daily clock: the moments at which routines fall, across changes of the clocks."""
+"""The daily clock: the moments at which routines fall, across changes of the clocks.
 
-from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime, time, timedelta
+APScheduler's cron trigger is not used: it skips the first hour of the day after a short one.
+"""
+
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
-
-from apscheduler.triggers.cron import CronTrigger
 
 from domain.schedule import Occurrence, Routine, slot_name
 
@@ -14,25 +15,19 @@ def occurrences(
 ) -> list[Occurrence]:
     """One for each time and local date. A time that the clocks repeat counts the first time,
     and one that they skip falls an hour later."""
-    found: dict[tuple[str, str], Occurrence] = {}
-    for routine in routines:
-        for at in routine.times:
-            # From a day early, so that the second of a repeated time is seen to be the second.
-            for moment in _firings(at, zone, after - timedelta(days=1), until):
-                slot = slot_name(moment.astimezone(zone).date(), at)
-                found.setdefault((routine.key, slot), Occurrence(routine.key, slot, moment))
-    coming = (each for each in found.values() if each.at > after)
-    return sorted(coming, key=lambda each: each.at)
+    first, last = (each.astimezone(zone).toordinal() for each in (after, until))
+    found = [
+        Occurrence(routine.key, slot_name(day, at), _moment(day, at, zone))
+        for routine in routines
+        for at in dict.fromkeys(routine.times)
+        for day in map(date.fromordinal, range(first - 1, last + 1))
+    ]
+    return sorted((each for each in found if after < each.at <= until), key=lambda each: each.at)
 
 
 def next_midnight(zone: ZoneInfo, after: datetime) -> datetime:
-    return next(_firings(time(0), zone, after, after + timedelta(days=3)))
+    return _moment(after.astimezone(zone).date() + timedelta(days=1), time(0), zone)
 
 
-def _firings(at: time, zone: ZoneInfo, after: datetime, until: datetime) -> Iterator[datetime]:
-    trigger = CronTrigger(hour=at.hour, minute=at.minute, timezone=zone)
-    while True:
-        after = trigger.get_next_fire_time(None, after + timedelta(seconds=1)).astimezone(UTC)
-        if after > until:
-            return
-        yield after
+def _moment(day: date, at: time, zone: ZoneInfo) -> datetime:
+    return datetime.combine(day, at, zone).astimezone(UTC)

@@ -133,3 +133,13 @@ async def test_a_changed_plan_replaces_the_coming_meetings(world):
     earlier = forums["hospital-forum"].but(times=forums["community-forum"].times)
     world.drill.plan = world.drill.plan.but(forums={"hospital-forum": earlier})
     assert (await reminders(world, "down 1m\nwait 1d", "doctor")).times == ["16:15", "07:15"]
+
+
+async def test_a_midnight_meeting_is_called_on_the_day_after_the_clocks_go_forward(make_world):
+    world = await make_world(
+        "person member participant en hospital-forum",
+        plan='forums.hospital-forum.times = ["24:00"]',
+        start="clock 2027-03-24 12:00 Asia/Jerusalem",
+    )
+    reminders = (await world.play("wait 4d")).kind("forum_reminder").to("member")
+    assert [each.at.day for each in reminders] == [24, 25, 26, 27]

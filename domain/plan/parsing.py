@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from domain.feed_alerts.sources import AlertSource, Near
+from domain.plan import switching
 from domain.plan.schema import Plan, Profile
 from domain.plan.sections import Body, Desk, Forum, Group, ReportField, ReportForm, Webhook
 from domain.text import Phrase, Refusal, Text, _, listed
@@ -30,28 +31,42 @@ _PATTERNS: dict[str, Text] = {
 
 
 def parse_plan(text: str = "") -> Plan:
-    return build_plan(_table(text))
+    return build_plan(read_toml(text))
 
 
 def amended(plan: Plan, text: str) -> Plan:
-    return build_plan(_overlay(plan.source, _table(text)))
+    return build_plan(_overlay(plan.source, read_toml(text)))
+
+
+class Mistake(Refusal):
+    """It keeps its key and its remedy apart, for a page that has a label for that key."""
+
+    def __init__(self, path: tuple[str, ...], remedy: Text) -> None:
+        key = ".".join(path)
+        super().__init__(_("{key} is wrong: {remedy}", key=key, remedy=remedy) if key else remedy)
+        self.path, self.remedy = path, remedy
+
+
+def layered(own: Table) -> Table:
+    """The shipped default, then the profile, then the organisation's own keys."""
+    profile = own.get("profile")
+    named = _shipped(f"profiles/{profile}.toml") if profile in get_args(Profile) else {}
+    start = _overlay(_default(), named)
+    return reduce(_overlay, (start, switching.implied(start, own), own))
 
 
 def build_plan(own: Table) -> Plan:
-    """The shipped default, then the profile, then the organisation's own keys."""
-    profile = own.get("profile")
-    start = _shipped(f"profiles/{profile}.toml") if profile in get_args(Profile) else {}
     try:
-        return Plan.model_validate({**_overlay(_overlay(_default(), start), own), "source": own})
+        return Plan.model_validate({**layered(own), "source": own})
     except ValidationError as error:
         # A misspelt key also makes the right one missing; the misspelling is the cause.
         first = min(
             error.errors(), key=lambda each: each["type"] not in ("extra_forbidden", "enum")
         )
-        raise Refusal(_describe(first)) from None
+        raise _mistake(first) from None
 
 
-def _table(text: str) -> Table:
+def read_toml(text: str) -> Table:
     try:
         return tomllib.loads(text.replace("\u00a0", " "))  # as pasted from a page
     except tomllib.TOMLDecodeError as error:
@@ -94,11 +109,10 @@ def _syntax_problem(text: str, error: tomllib.TOMLDecodeError) -> Text:
     )
 
 
-def _describe(error: ErrorDetails) -> Text:
+def _mistake(error: ErrorDetails) -> Mistake:
     path = [str(part) for part in error["loc"] if isinstance(part, str)]
-    remedy = _remedy(error, path)
-    key = ".".join(part for part in path if "[" not in part and part != "str")
-    return _("{key} is wrong: {remedy}", key=key, remedy=remedy) if key else remedy
+    keys = tuple(part for part in path if "[" not in part and part != "str")
+    return Mistake(keys, _remedy(error, path))
 
 
 def _remedy(error: ErrorDetails, path: list[str]) -> Text:

@@ -62,3 +62,28 @@ def test_a_mistake_names_its_key_and_what_would_be_right(text, expected):
         parse_plan(text)
     [reason] = caught.value.reasons
     assert expected in Writer(Language.ENGLISH).text(reason)
+
+
+COUNTY = 'profile = "county"\n'
+
+
+def test_a_forum_of_ones_own_is_switched_on_without_the_shipped_ones():
+    plan = parse_plan(COUNTY + '[forums.water]\ntimes = ["08:30"]')
+    assert list(plan.gatherings) == ["water"]
+
+
+@pytest.mark.parametrize(
+    ("text", "switched_on"),
+    [
+        ('meetings.assessment.times = ["09:00"]', {"meetings"}),
+        ('reports.water.fields = [{ key = "tankers" }]', {"reports", "picture"}),
+        ('bodies.north.reports = ["hospital"]', {"reports", "picture"}),
+        ("callout.chase_minutes = 5", {"callout"}),
+        ('headquarters.alternate_site = "Depot"', {"relocation"}),
+        ("forums.hospital-forum.enabled = false", set()),
+        ('procedures.forums = false\nforums.water.times = ["08:30"]', set()),
+    ],
+)
+def test_what_is_configured_is_switched_on_unless_the_plan_says_otherwise(text, switched_on):
+    before, after = parse_plan(COUNTY), parse_plan(COUNTY + text)
+    assert {key for key in after.procedures if after.runs(key) != before.runs(key)} == switched_on

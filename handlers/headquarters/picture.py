@@ -23,8 +23,13 @@ Standings = list[Standing]
 
 
 async def everything(turn: Turn) -> Standings:
-    periodic = (key for key, form in turn.plan.reports.items() if form.due)
-    return [each for form in periodic for each in await report_rounds.standings(turn, form)]
+    """A form with no due time counts for those that have it in the plan and have sent it."""
+    found = []
+    for key, form in turn.plan.reports.items():
+        senders = {name for name, body in turn.plan.bodies.items() if key in body.reports}
+        standings = await report_rounds.standings(turn, key) if form.due or senders else []
+        found += [each for each in standings if form.due or (each.last and each.body in senders)]
+    return found
 
 
 def having(turn: Turn, standings: Standings, key: str) -> Standings:

@@ -18,6 +18,7 @@ from domain.value import PLAIN_UNION, Value
 
 class Chosen(Value):
     keys: tuple[str, ...]
+    label: Text | None = None  # of an option that the plan may drop or reword
 
 
 Answer = Annotated[StrictStr | Figure | Money | Number | Moment | Chosen | Unknown, *PLAIN_UNION]

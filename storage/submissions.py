@@ -24,6 +24,11 @@ class Returns(Repository):
         clause = "WHERE form = ? AND body = ? ORDER BY id DESC LIMIT 1"
         return await _RETURNS.find(self._sql, clause, form, body)
 
+    async def with_a_choice(self, form: str) -> list[Return]:
+        return await _RETURNS.select(
+            self._sql, "WHERE form = ? AND answers LIKE ?", form, '%"keys"%'
+        )
+
     async def save_round(self, asked: Round) -> None:
         await _ROUNDS.save(self._sql, asked)
 

@@ -118,7 +118,9 @@ async def post_report(asking: Asking, given: NewReport) -> Created:
 def _read(question: Question, value: int | str | None) -> Answer:
     try:
         is_unknown = value is None or means_unknown(str(value))
-        return UNKNOWN if is_unknown else question.field.read(str(value))
+        field, text = question.field, str(value)
+        text = field.at_place(text) or text if isinstance(field, report_forms.Option) else text
+        return UNKNOWN if is_unknown else field.read(text)
     except Doubtful as doubt:  # a program means what it says
         return doubt.moment
     except Refusal as refusal:

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from board.api.endpoints import Asking, Endpoint
 from domain.figures import Figure
+from domain.forms import Chosen
 from domain.incident.levels import Facts, Level
 from domain.incident.news import Hazard
 from domain.incident.records import Incident
@@ -74,6 +75,7 @@ class ReportRecord(Value):
     stale: bool
     figures: dict[str, Figure | None]
     texts: dict[str, str]
+    choices: dict[str, str] = Field(description="The option that was chosen, in its own words.")
 
 
 class Picture(Value):
@@ -141,6 +143,11 @@ def _report(asking: Asking, standing: Standing) -> ReportRecord:
         stale=standing.is_stale,
         figures={key: last.figure(key) if last else None for key in counts},
         texts={key: each for key, each in answers.items() if isinstance(each, str)},
+        choices={
+            each.key: asking.writer.text(each.field.show(answers[each.key]))
+            for each in report_forms.questions(asking.turn, standing.form)
+            if isinstance(answers.get(each.key), Chosen)
+        },
     )
 
 

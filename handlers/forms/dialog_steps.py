@@ -7,6 +7,7 @@ from handlers.core.context import Call
 from handlers.core.hooks import Command
 from handlers.forms import dialogs, silence
 from handlers.forms.dialog_answers import with_answer
+from handlers.forms.fields import Choice
 from locales.arguments import Arguments
 
 
@@ -87,11 +88,19 @@ async def press(call: Call, args: Arguments) -> None:
         await silence.adopt(call, draft_id, step)
         return
     filling = await dialogs.filling_of(call, await dialogs.own_draft(call, draft_id))
-    if step == filling.step or action in ("show", "cancel"):
+    is_current = step == filling.step and _is_offered(filling, action, args)
+    if is_current or action in ("show", "cancel"):
         await act(call, filling, action, args)
         return
     await dialogs.save(call, filling.draft)
     call.preface.append(_("That button is from an earlier question, so nothing changed."))
+
+
+def _is_offered(filling: Filling, action: str, args: Arguments) -> bool:
+    """A report's options may have changed since the button was drawn."""
+    field = filling.question.field if filling.question else None
+    is_chosen = action == "pick" and isinstance(field, Choice)
+    return not (field and is_chosen) or args.rest in map(str, field.options())
 
 
 async def act(call: Call, filling: Filling, action: str, args: Arguments) -> None:

@@ -36,6 +36,8 @@ class Field:
                 return answer
             case Moment():
                 return answer.with_year()
+            case Chosen(label=label) if label is not None:
+                return label
             case Chosen():
                 return listed(self.options().get(key, key) for key in answer.keys)
             case _:

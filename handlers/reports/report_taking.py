@@ -8,6 +8,7 @@ from domain.messages import Kind, button, compose
 from domain.people.members import Person
 from domain.plan.schema import DEBRIEF, INITIAL_REPORT
 from domain.refusals import not_a_choice
+from domain.reports.submissions import Return
 from domain.text import Refusal, Text, _, dotted, labelled, listed, typed
 from handlers.core import commands
 from handlers.core.context import Call, Turn
@@ -94,14 +95,19 @@ async def _open(
 
 async def _form(turn: Turn, draft: Draft) -> Form:
     form, _space, body = draft.subject.partition(" ")
-    if form not in turn.plan.reports:  # the plan has changed under the dialog
+    if form not in turn.plan.reports or (body and body not in turn.plan.bodies):  # no longer
         return Form(form, [])
     last = await turn.store.returns.last(form, body) if body and form != DEBRIEF else None
     return Form(
         title(turn, form, body) if body else form_name(turn.plan, form),
         report_forms.questions(turn, form),
-        previous=last.still_true(turn.now, turn.plan.timezone) if last else {},
+        previous=_repeatable(turn, last) if last else {},
     )
+
+
+def _repeatable(turn: Turn, last: Return) -> dict[str, Answer]:
+    answers = last.still_true(turn.now, turn.plan.timezone)
+    return report_forms.still_fitting(report_forms.questions(turn, last.form), answers)
 
 
 async def _submit(call: Call, draft: Draft) -> None:
@@ -116,7 +122,7 @@ async def _submit(call: Call, draft: Draft) -> None:
 
 async def _unchanged(call: Call, number: int | None) -> None:
     earlier = await call.store.returns.get(number or 0)
-    if earlier is None or earlier.form not in call.plan.reports:
+    if not earlier or earlier.form not in call.plan.reports or earlier.body not in call.plan.bodies:
         raise Refusal(_("Those figures have been replaced, or I cannot tell which you mean."))
     await headquarters_rules.REPORT_FOR.require(call, earlier.body)
     if await call.store.returns.last(earlier.form, earlier.body) != earlier:
@@ -127,7 +133,7 @@ async def _unchanged(call: Call, number: int | None) -> None:
             "{ref} says that it cannot work, so those figures cannot stand.", ref=closed.ref
         )
         raise Refusal(problem, typed(f"report {earlier.form} {earlier.body}"))
-    answers = earlier.still_true(call.now, call.plan.timezone)
+    answers = _repeatable(call, earlier)
     await _file(call, earlier.form, earlier.body, answers)
     questions = report_forms.questions(call, earlier.form)
     if spent := [each.label for each in questions if each.key in earlier.answers.keys() - answers]:

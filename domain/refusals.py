@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from domain.text import Refusal, _, excerpt, listed, typed
+from domain.text import Refusal, _, excerpt, labelled, listed, typed
 
 
 def not_a_choice(text: str, choices: Iterable[str] = ()) -> Refusal:
@@ -29,3 +29,8 @@ def not_a_place() -> Refusal:
     return Refusal(
         _("Give the latitude and the longitude in degrees, such as {example}.", example=example)
     )
+
+
+def in_progress(refs: Iterable[str]) -> Refusal:
+    problem = _("That would switch off what these still need. Finish them first")
+    return Refusal(labelled(problem, listed(refs)))

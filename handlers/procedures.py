@@ -14,6 +14,7 @@ from handlers.alarms import (
     sos,
     trials,
     unit_commands,
+    units,
 )
 from handlers.conversation import (
     attachments,
@@ -29,6 +30,7 @@ from handlers.conversation import (
 from handlers.core.hooks import Dialog, Part, Procedures
 from handlers.feed_alerts import intake
 from handlers.forms import dialog_steps, dialogs, silence, typed_answers
+from handlers.forms import replanning as open_dialogs
 from handlers.headquarters import (
     alert_state,
     bulletins,
@@ -42,6 +44,7 @@ from handlers.headquarters import (
 from handlers.hospital import (
     calling,
     cards,
+    current,
     live_card,
     no_shows,
     paging,
@@ -73,6 +76,7 @@ from handlers.incident import (
     totals,
     waiting_for,
 )
+from handlers.incident import replanning as open_incidents
 from handlers.items import (
     acknowledging,
     escalation,
@@ -81,9 +85,11 @@ from handlers.items import (
     item_lists,
     item_notes,
     item_tasks,
+    moving,
     new_items,
 )
 from handlers.meetings import forum_changes, forums, raising
+from handlers.meetings import replanning as meeting_times
 from handlers.messaging import fallback, typed_buttons
 from handlers.people import (
     access_keys,
@@ -96,6 +102,7 @@ from handlers.people import (
     rooms,
     roster,
 )
+from handlers.people import replanning as memberships
 from handlers.registers import importing
 from handlers.reports import report_rounds, report_taking
 from handlers.roll_calls import receipts, roll_call, unanswered
@@ -113,6 +120,7 @@ _LAST = (
     *(roll_call, receipts, dialog_steps, dialogs, silence, plain_messages, menu, intake, fallback),
     *(help_pages, typed_buttons, typed_answers, importing, attachments),
     *(unfinished, waiting_messages, edits, card_replies, item_notes, demotion),
+    *(open_dialogs, moving, memberships, open_incidents),
 )
 
 
@@ -120,7 +128,7 @@ def _parts_of(*modules: ModuleType) -> tuple[Part, ...]:
     return tuple(part for module in modules for part in module.PARTS)
 
 
-_MEETINGS = (*forum_changes.PARTS, *forums.PARTS)
+_MEETINGS = (*forum_changes.PARTS, *forums.PARTS, *meeting_times.PARTS)
 _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.FORUMS: (*_MEETINGS, *raising.PARTS),
     Feature.MEETINGS: _MEETINGS,
@@ -151,9 +159,11 @@ _SWITCHED: dict[Feature, tuple[Part, ...]] = {
         vacancies,
         relieving,
         no_shows,
+        current,
     ),
     Feature.ALARMS: _parts_of(
-        sos, live_location, response, patrols, closing, unit_commands, register, faults, trials
+        *(sos, live_location, response, patrols, closing),
+        *(unit_commands, register, faults, trials, units),
     ),
 }
 

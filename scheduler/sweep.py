@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
 from functools import partial
 
+from domain.plan.schema import Plan
 from domain.schedule import Deadline
 from domain.status.breaches import Breach, Promise
 from handlers.core import trusted_time
@@ -31,20 +32,22 @@ REMEMBERED_FOR = timedelta(days=3)  # well past any redelivery, and short of Tel
 class Sweep:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._next_day: datetime | None = None
+        self._plan: Plan | None = None  # by which the day has been laid out
+        self._next_day = workspace.clock()
         self._watched_at = workspace.clock()  # what was queued before a start needs time to leave
 
     async def __call__(self) -> datetime:
         """Returns when it next has work."""
-        now = self._workspace.clock()
-        if self._next_day is None or not self._next_day - LONGEST_DAY < now < self._next_day:
-            async with self._workspace.turn() as turn:
-                await begin_day(turn)
-            self._next_day = daily.next_midnight(turn.plan.timezone, turn.now)
+        if not self._next_day - LONGEST_DAY < self._workspace.clock() < self._next_day:
+            self._plan = None
         while True:
             async with self._workspace.turn() as turn:
-                waiting = await _fire_batch(turn)
-            if waiting is None or waiting.due_at > turn.now:
+                is_laid_out = turn.plan is self._plan
+                waiting = await (_fire_batch(turn) if is_laid_out else begin_day(turn))
+            if not is_laid_out:
+                self._plan = turn.plan
+                self._next_day = daily.next_midnight(turn.plan.timezone, turn.now)
+            elif waiting is None or waiting.due_at > turn.now:
                 await self._keep_watch()
                 return min(waiting.due_at, self._next_day) if waiting else self._next_day
 

@@ -42,7 +42,12 @@ class Waker:
         finally:
             self._scheduler.shutdown(wait=False)
 
+    def wake(self) -> None:
+        self._due.set()
+
     def _on_commit(self, store: Store) -> None:
+        if store.plans.has_changed:
+            self.wake()
         if store.deadlines.earliest_set:
             self._set_alarm(store.deadlines.earliest_set)
 

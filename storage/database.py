@@ -19,6 +19,7 @@ class Database:
         # Tasks on one connection would share one transaction, so they take turns.
         self._turn = asyncio.Lock()
         self._unwritten: dict[str, Message] = {}
+        self.was_migrated = False  # from an earlier format, as it was opened
         self._listeners: list[Callable[[Store], None]] = []
 
     @classmethod
@@ -44,6 +45,7 @@ class Database:
             await before_migrating(found)
         async with self.transaction():
             await migrate.migrate(self._sql, migrate.latest_format())
+        self.was_migrated = bool(found)
 
     def after_commit(self, listener: Callable[[Store], None]) -> None:
         self._listeners.append(listener)

@@ -21,6 +21,7 @@ from storage.journal import Journal
 from storage.meetings import Meetings
 from storage.outbox import Outbox
 from storage.people import People
+from storage.plans import Plans
 from storage.reports import Reports
 from storage.rings import Rings
 from storage.roll_calls import RollCalls
@@ -53,6 +54,7 @@ class Store:
         self.outbox = Outbox(sql, unwritten)
         self.passes = Passes(sql)
         self.people = People(sql)
+        self.plans = Plans(sql)
         self.pursuits = Pursuits(sql)
         self.reports = Reports(sql)
         self.returns = Returns(sql)

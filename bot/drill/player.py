@@ -17,6 +17,7 @@ from domain.events import Chat, Incoming, Sender
 from domain.feed_alerts.sources import POSTED
 from domain.messaging.worded import Key
 from domain.people.members import OPS_ROOM, Binding, Person
+from domain.plan import documents
 from domain.plan.parsing import amended
 from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
@@ -26,6 +27,7 @@ from handlers.alarms import register, units
 from handlers.core.policy import sight
 from handlers.feed_alerts import intake
 from handlers.people.invitations import read_standing
+from handlers.plan import changing
 from locales import sheets
 from locales.arguments import Arguments
 from locales.decoding import read_bytes
@@ -94,6 +96,8 @@ class Drill:
         match step:
             case steps.SetClock():
                 self._set_clock(step)
+            case steps.AmendPlan() if self._core:
+                await self._change_plan(amended(self.plan, step.toml))
             case steps.AmendPlan():
                 self._amend_plan(step.toml)
             case steps.AddPerson():
@@ -117,8 +121,19 @@ class Drill:
 
     def _amend_plan(self, toml: str) -> None:
         if self._core:
-            raise Refusal(_("Set the clock and the plan before any other step."))
+            raise Refusal(_("Set the clock before any other step."))
         self.plan = amended(self.plan, toml)
+
+    async def _change_plan(self, plan: Plan) -> None:
+        """As the settings pages would, half-way through."""
+        core, rooms = await self.core(), self.plan.rooms
+        async with core.workspace.turn() as turn:
+            text = documents.with_table((await changing.in_force(turn)).text, plan.source)
+            await changing.apply(turn, await changing.propose(turn, text), None)
+        self.plan = plan
+        for room in (each for each in plan.rooms if each not in rooms):
+            await self._bind(room, plan.language)
+        await core.settle()
 
     async def _wait(self, step: steps.Wait) -> None:
         core = await self.core()

@@ -1,7 +1,7 @@
 """The names of what the shipped plan defines. They are here so that the catalogs hold them."""
 
 from domain.people.members import OPS_ROOM, ROLE_NAMES, Tier
-from domain.plan.sections import Name
+from domain.plan.sections import Feature, Name
 from domain.text import Names, Text, _
 
 
@@ -73,6 +73,22 @@ GROUP_NAMES: dict[str, Text] = {
     "patrol": _("Patrol"),
     "security-management": _("Security management"),
     **{str(role): name for role, name in ROLE_NAMES.items()},
+}
+
+FEATURE_NAMES: dict[str, Text] = {
+    Feature.FORUMS: _("Forums"),
+    Feature.MEETINGS: _("Meetings in the operations room"),
+    Feature.ROTA: _("Rota"),
+    Feature.HANDOVER: _("Handover between shifts"),
+    Feature.REPORTS: _("Reports from institutions"),
+    Feature.PICTURE: _("Situation picture and daily report"),
+    Feature.OPEN_PROBLEMS: _("Open problems"),
+    Feature.SEARCH: _("Search the log"),
+    Feature.DECISIONS: _("Decisions"),
+    Feature.LESSONS: _("Lessons"),
+    Feature.RELOCATION: _("Relocation"),
+    Feature.CALLOUT: _("Call-out"),
+    Feature.ALARMS: _("Panic alarms"),
 }
 
 REPORT_NAMES: dict[str, Text] = {

@@ -6,11 +6,14 @@ from domain.alarms import Site, Unit
 from domain.messages import Kind, Line, button, compose
 from domain.people.codes import hash_code, new_code
 from domain.people.members import OPS_ROOM, Person
-from domain.refusals import no_such
-from domain.text import _, dotted, excerpt
+from domain.plan.schema import Plan
+from domain.plan.sections import Feature
+from domain.refusals import in_progress, no_such
+from domain.text import Text, _, counted, dotted, excerpt
 from handlers.alarms import faults, raising
 from handlers.core import audiences
 from handlers.core.context import Turn
+from handlers.core.hooks import PlanWatch
 from handlers.messaging import sending
 from locales.folding import fold
 
@@ -85,3 +88,20 @@ async def revoke_key(turn: Turn, unit: Unit, actor: Person | None) -> Line:
     await turn.store.sites.save_unit(unit.but(key_hash=None, silent_from=None))
     await turn.record("key revoked", unit.id, actor)
     return _("{ref} can no longer be used.", ref=unit.id)
+
+
+async def _foresee(turn: Turn, new: Plan) -> list[Text]:
+    if new.runs(Feature.ALARMS):
+        return []
+    if alarms := await turn.store.sites.open_alarms():
+        raise in_progress(each.ref for each in alarms)
+    count = len(await turn.store.sites.units())
+    line = counted(
+        "{count} panic button will raise no alarm.",
+        "{count} panic buttons will raise no alarm.",
+        count,
+    )
+    return [line] if count else []
+
+
+PARTS = (PlanWatch(_foresee),)

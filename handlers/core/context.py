@@ -13,6 +13,7 @@ from domain.journal import JournalEntry
 from domain.messages import Button, Kind, Line, Message, compose
 from domain.messaging.deliveries import Address, Post
 from domain.people.members import Person
+from domain.plan.parsing import parse_plan
 from domain.plan.schema import Plan
 from domain.status.vitals import Vitals
 from domain.text import Refusal, _
@@ -147,7 +148,7 @@ class Call(Turn):
         await self.record(action, ref, self.person, detail)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Workspace:
     """What every edge needs in order to start a turn."""
 
@@ -157,11 +158,23 @@ class Workspace:
     procedures: Registry
     vitals: Vitals = field(default_factory=Vitals)
     before_turn: Callable[[Turn], Awaitable[None]] | None = None  # the service's watch on its clock
+    # With this it follows the stored plan, whichever process changes that.
+    procedures_for: Callable[[Plan], Registry] | None = None
+    revision: int = field(default=0, init=False)
 
     @asynccontextmanager
     async def turn(self, *, reading: bool = False) -> AsyncIterator[Turn]:
         async with self.database.transaction(reading=reading) as store:
+            await self._follow_the_plan(store)
             turn = Turn(store, self.plan, self.clock(), self.procedures)
             if self.before_turn and not reading:
                 await self.before_turn(turn)
             yield turn
+
+    async def _follow_the_plan(self, store: Store) -> None:
+        if self.procedures_for is None:
+            return
+        number = await store.plans.number_in_force()
+        if number != self.revision and (stored := await store.plans.get(number)):
+            self.plan = parse_plan(stored.text)
+            self.procedures, self.revision = self.procedures_for(self.plan), number

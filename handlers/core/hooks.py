@@ -82,6 +82,16 @@ class EveryDay:
 
 
 @dataclass(frozen=True)
+class PlanWatch:
+    """What a new plan means for a procedure's stored work. Each is given the other plan."""
+
+    # For the preview. It raises a Refusal where the change has to wait.
+    foresee: Callable[[Turn, Plan], Awaitable[list[Text]]]
+    leave: Callable[[Turn, Plan], Awaitable[None]] | None = None  # still under the old plan
+    follow: Callable[[Turn, Plan], Awaitable[None]] | None = None  # under the new one
+
+
+@dataclass(frozen=True)
 class Daily:
     """Work at local times of the plan. It is given the routine's key and the time it is for."""
 

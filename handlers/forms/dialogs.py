@@ -154,14 +154,19 @@ async def under_way(turn: Turn, subject: str) -> list[Draft]:
 
 
 async def close_about(turn: Turn, subject: str) -> None:
-    """Everyone's, for when what they were about has been settled. They get their answers back."""
+    """Everyone's, for when what they were about has been settled."""
     for draft in await under_way(turn, subject):
-        form = await form_of(turn, draft)
-        await close(turn, draft)
-        if given := dialog_view.given(form, draft):
-            heading = _("⚠️ Closed before you sent it: {title}", title=form.title)
-            people = await turn.store.people.by_ids([draft.person_id])
-            await sending.send(turn, compose(Kind.NOTICE, heading, *given), people=people)
+        await close_unsent(turn, draft)
+
+
+async def close_unsent(turn: Turn, draft: Draft) -> None:
+    """Its writer gets their answers back."""
+    form = await form_of(turn, draft)
+    await close(turn, draft)
+    if given := dialog_view.given(form, draft):
+        heading = _("⚠️ Closed before you sent it: {title}", title=form.title)
+        people = await turn.store.people.by_ids([draft.person_id])
+        await sending.send(turn, compose(Kind.NOTICE, heading, *given), people=people)
 
 
 async def own_draft(call: Call, draft_id: int | None) -> Draft:

@@ -69,6 +69,12 @@ async def _pass_on(turn: Turn, dialog: Dialog, draft: Draft) -> bool:
     return True
 
 
+async def passed_on_now(turn: Turn, draft: Draft) -> Draft:
+    """For one that is about to be closed."""
+    await _pass_on(turn, turn.procedures.by_key(Dialog)[draft.form], draft)
+    return await turn.store.drafts.get(draft.id) or draft
+
+
 async def _remind(turn: Turn, draft: Draft, person: Person, *more: Text) -> None:
     message = compose(
         Kind.NOTICE,

@@ -9,9 +9,13 @@ from domain.items import OPERATIONS_DESK, Brief, Item
 from domain.messages import EXERCISE_PREFIX, Kind
 from domain.people.members import Person
 from domain.plan.names import as_text
+from domain.plan.schema import Plan
+from domain.plan.sections import Feature
+from domain.refusals import in_progress
 from domain.relations import About, Relation
 from domain.text import Refusal, Text, _, typed
 from handlers.core.context import Call, Turn
+from handlers.core.hooks import PlanWatch
 from handlers.core.policy import hospital_rules
 from handlers.items import escalation
 from locales.arguments import Arguments
@@ -94,3 +98,12 @@ async def open_request(
         rooms=rooms,
         people=people,
     )
+
+
+async def _foresee(turn: Turn, new: Plan) -> list[Text]:
+    if not new.runs(Feature.CALLOUT) and (callout := await under_way(turn)):
+        raise in_progress([callout.ref])
+    return []
+
+
+PARTS = (PlanWatch(_foresee),)

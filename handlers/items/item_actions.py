@@ -8,14 +8,13 @@ from domain.messages import Kind, button, compose
 from domain.people.members import Permission
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _
-from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.core.naming import desk_names
 from handlers.core.policy import item_rules
 from handlers.forms import dialogs
 from handlers.forms.fields import Words
-from handlers.items import belonging, escalation, item_cards
+from handlers.items import belonging, escalation, item_cards, moving
 from handlers.messaging import sending
 from locales.arguments import Arguments, read_ref
 
@@ -162,11 +161,7 @@ async def move(call: Call, args: Arguments) -> None:
         buttons = [button(name, f"move {item.ref} {key}") for key, name in others.items()]
         await call.say(_("Move {ref} to which desk?", ref=item.ref), ref=item.ref, buttons=buttons)
         return
-    await call.did("moved", item.ref, f"{item.desk} {desk}")
-    item = await escalation.update(call, item.but(desk=desk))
-    on_shift = sending.without(await on_call.holder(call, desk), call.person)
-    card = await item_cards.card(call, item)
-    await sending.send(call, card, rooms=[desk], people=on_shift, card=item.ref)
+    await moving.move(call, item, desk, call.person)
     moved = _(
         "{ref} has moved to {desk}. Its clock keeps running.", ref=item.ref, desk=others[desk]
     )

@@ -1,0 +1,1 @@
+"""The plan as something that changes: its settings, the preview, the change and its undoing."""

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from importlib import metadata
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 import tzlocal
@@ -19,8 +19,18 @@ from typer import Argument, Option
 
 from bot.browser.channel import BrowserChannel
 from bot.channel import Channel
-from bot.cli import access, alerting, classifying, doctor, exporting, keeping, registers, setting_up
-from bot.cli.common import Json, Lang, archive, terminal, wall_clock
+from bot.cli import (
+    access,
+    alerting,
+    classifying,
+    doctor,
+    exporting,
+    keeping,
+    planning,
+    registers,
+    setting_up,
+)
+from bot.cli.common import Json, Lang, archive, is_missing, terminal, wall_clock
 from bot.core import Core
 from bot.delivery.courier import Courier
 from bot.drill import console, demo, script
@@ -28,7 +38,10 @@ from bot.drill.player import Drill
 from bot.inbox import Inbox
 from bot.service import lifetime, logs, standby
 from bot.service.backups import Keeper
+from bot.service.examination import Examiner
 from bot.service.listening import Watched
+from bot.service.plan_file import PlanFile, take_up
+from bot.service.plan_follower import PlanFollower
 from bot.settings import TOKENS, Settings
 from bot.slack.manifest import slash_command
 from domain.clock import Clock
@@ -48,6 +61,9 @@ from storage.database import Database
 from storage.locations import Location
 from storage.sql import StorageFailure
 
+if TYPE_CHECKING:
+    from bot.webhooks import WebhookChannel
+
 log = logging.getLogger(__name__)
 
 app = typer.Typer(
@@ -56,7 +72,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,  # its traces can show local variables, tokens among them
 )
-for commands in (setting_up, access, classifying, exporting, registers, alerting, keeping, doctor):
+_GROUPS = setting_up, planning, access, classifying, exporting, registers, alerting, keeping, doctor
+for commands in _GROUPS:
     app.add_typer(commands.app)
 
 
@@ -97,7 +114,14 @@ def wire(
     *,
     with_browser: bool = True,
 ) -> Core:
-    workspace = Workspace(database, plan, clock, procedures_for(plan), before_turn=Timekeeper())
+    workspace = Workspace(
+        database,
+        plan,
+        clock,
+        procedures_for(plan),
+        before_turn=Timekeeper(),
+        procedures_for=procedures_for,
+    )
     browser = BrowserChannel(workspace) if with_browser else None
     if browser:
         from bot.browser.push import PushChannel  # with aiohttp, which most commands do without
@@ -133,7 +157,13 @@ def run(
         with tempfile.TemporaryDirectory(prefix="opsroom-demo-") as folder:
             lifetime.run_until_stopped(serve_demo(settings, Path(folder, "demo.db")))
     else:
-        lifetime.run_until_stopped(serve_when_active(settings, terminal().plan()))
+        lifetime.run_until_stopped(serve_when_active(settings, _plan_to_start_with()))
+
+
+def _plan_to_start_with() -> Plan:
+    """Where a plan may be stored, a slip in the file must not keep the service from paging."""
+    is_new = is_missing(terminal().location(making=False))
+    return terminal().plan() if is_new else terminal().plan_or_default()
 
 
 async def serve_when_active(settings: Settings, plan: Plan) -> None:
@@ -143,7 +173,9 @@ async def serve_when_active(settings: Settings, plan: Plan) -> None:
     async with AsyncExitStack() as stack:
         work = partial(serve, settings, plan, await open_platforms(stack, settings, plan))
         if isinstance(location, str):
-            await standby.take_turns(location, before_migrating, work)
+            await standby.take_turns(
+                location, before_migrating, work, partial(work, is_a_start=False)
+            )
             return
         with lifetime.only_instance(location.parent):
             async with Database.open(location, before_migrating=before_migrating) as database:
@@ -155,6 +187,7 @@ class Platforms:
     channels: list[Channel] = field(default_factory=list)
     listeners: list[Callable[[Inbox], lifetime.Listener]] = field(default_factory=list)
     refused: dict[str, Refusal] = field(default_factory=dict)  # for their settings
+    webhooks: "WebhookChannel | None" = None
 
     def listen(self, channel: Channel, make: Callable[[Inbox], lifetime.Listener]) -> None:
         self.channels.append(channel)
@@ -172,11 +205,12 @@ async def open_platforms(stack: AsyncExitStack, settings: Settings, plan: Plan) 
         except Refusal as refusal:
             log.error("%s cannot start with these settings", name)
             platforms.refused[name] = refusal
-    if plan.webhooks:
+    if plan.webhooks or settings.has_a_webhook_secret:
         from bot.webhooks import WebhookChannel
 
         webhooks = WebhookChannel(plan.webhooks, settings.webhook_secret(), wall_clock)
         platforms.channels.append(await stack.enter_async_context(aclosing(webhooks)))
+        platforms.webhooks = webhooks
     if routes := settings.fallback_urls():
         from bot.fallback import AppriseChannel
 
@@ -216,15 +250,27 @@ async def _note_what_is_not_running(turn: Turn, platforms: Platforms) -> None:
             await outages.has_no_token(turn, name, variable)
 
 
-async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: Database) -> None:
+async def serve(
+    settings: Settings,
+    plan: Plan,
+    platforms: Platforms,
+    database: Database,
+    is_a_start: bool = True,
+) -> None:
     from board import server
     from bot.service.monitor import Monitor
     from feeds import fetching, polling
 
-    core = wire(database, plan, wall_clock, platforms.channels)
+    core, file = wire(database, plan, wall_clock, platforms.channels), PlanFile.of(settings)
     workspace, listeners = core.workspace, [each(core.inbox) for each in platforms.listeners]
+    terminal().say(await take_up(workspace, file, is_a_start))
+    if platforms.webhooks:
+        platforms.webhooks.hooks = lambda: workspace.plan.webhooks
+    examiner = Examiner(settings, archive())
     async with (
-        server.serving(core, settings.opsroom_listen, settings.public_url()) as address,
+        server.serving(
+            core, settings.opsroom_listen, settings.public_url(), examiner=examiner
+        ) as address,
         fetching.new_session() as session,
     ):
         async with workspace.turn() as turn:
@@ -234,10 +280,11 @@ async def serve(settings: Settings, plan: Plan, platforms: Platforms, database: 
         if not listeners:
             terminal().say_how_to_add_tokens()
         terminal().say([labelled(_("Situation board"), address), *first_step])
-        polled = [key for key, source in plan.feeds.items() if source.url]
+        waker = Waker(workspace, core.sweep)
+        poller_of = partial(polling.Poller, workspace, session)
         jobs = [
-            *jobs_of(core),
-            *(polling.Poller(workspace, session, key).run for key in polled),
+            *jobs_of(core, waker),
+            PlanFollower(workspace, file, lambda key: poller_of(key).run, waker.wake).run,
             Monitor(workspace, session, settings.heartbeat_url).run,
             Keeper(workspace, archive()).run,
         ]
@@ -257,8 +304,8 @@ async def serve_demo(settings: Settings, path: Path) -> None:
         await lifetime.serve([], jobs_of(core))
 
 
-def jobs_of(core: Core) -> list[lifetime.Job]:
-    waker = Waker(core.workspace, core.sweep)
+def jobs_of(core: Core, waker: Waker | None = None) -> list[lifetime.Job]:
+    waker = waker or Waker(core.workspace, core.sweep)
     return [waker.run, core.inbox.downloads.run, *(each.run for each in core.couriers)]
 
 

@@ -23,6 +23,7 @@ from board.limits import RateLimit
 from board.site import SITE, Site
 from board.units import UnitEndpoint
 from bot.core import Core
+from bot.service.examination import Examiner
 from domain.text import Refusal, _
 from handlers.people.invitations import WEB_ADDRESS
 
@@ -32,12 +33,21 @@ DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8470
 LARGEST_REQUEST = 256_000
 
 
-def application(core: Core, public_url: str | None, is_demo: bool) -> web.Application:
+def application(
+    core: Core, public_url: str | None, is_demo: bool, examiner: Examiner | None = None
+) -> web.Application:
     assert core.browser, "the web edge needs a core that was opened with the browser platform"
     app = web.Application(client_max_size=LARGEST_REQUEST, middlewares=[guard.guard])
     hub = Hub(core.workspace.database)
     app[SITE] = Site(
-        core.workspace, core.inbox, core.browser, hub, public_url, is_demo, core.inbox.sources
+        core.workspace,
+        core.inbox,
+        core.browser,
+        hub,
+        public_url,
+        is_demo,
+        core.inbox.sources,
+        examiner,
     )
     app[chat_sending.UPLOADS] = RateLimit(30, 20)
     app.on_response_prepare.append(guard.add_headers)
@@ -56,10 +66,15 @@ def application(core: Core, public_url: str | None, is_demo: bool) -> web.Applic
 
 @asynccontextmanager
 async def serving(
-    core: Core, listen: str | None, public_url: str | None = None, *, is_demo: bool = False
+    core: Core,
+    listen: str | None,
+    public_url: str | None = None,
+    *,
+    is_demo: bool = False,
+    examiner: Examiner | None = None,
 ) -> AsyncIterator[str]:
     """Yields the address at which people reach it, and stores that for the links in messages."""
-    app = application(core, public_url, is_demo)
+    app = application(core, public_url, is_demo, examiner)
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=2)
     await runner.setup()
     try:

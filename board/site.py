@@ -11,6 +11,7 @@ from board.limits import RateLimit
 from bot.browser.channel import BrowserChannel
 from bot.channel import Channel
 from bot.inbox import Inbox
+from bot.service.examination import Examiner
 from handlers.core.context import Workspace
 
 
@@ -23,6 +24,7 @@ class Site:
     public_url: str | None = None
     is_demo: bool = False
     sources: Mapping[str, Channel] = field(default_factory=dict)  # of files, by platform
+    examiner: Examiner | None = None  # None where there is no data folder, as in the demo
     holders: RateLimit = field(default_factory=lambda: RateLimit(0.1, 200))
     # By address, and generous: behind a proxy a whole hospital has one.
     strangers: RateLimit = field(default_factory=lambda: RateLimit(0.05, 300))

@@ -115,6 +115,12 @@ class Settings(BaseSettings):
             raise Refusal(_("{key} is wrong: {remedy}", key="OPSROOM_URL", remedy=remedy))
         return url or None
 
+    @property
+    def has_a_webhook_secret(self) -> bool:
+        with contextlib.suppress(Refusal):
+            return bool(self.webhook_secret())
+        return False
+
     def webhook_secret(self) -> bytes:
         """Base64 after the specification's `whsec_`, and otherwise the text itself."""
         given = self.opsroom_webhook_secret

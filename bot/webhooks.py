@@ -5,7 +5,7 @@ They are signed as the Standard Webhooks specification says.
 
 import base64
 import hmac
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from http import HTTPStatus
 
 import aiohttp
@@ -28,7 +28,7 @@ class WebhookChannel:
     pace = None
 
     def __init__(self, hooks: Mapping[str, Webhook], secret: bytes, clock: Clock) -> None:
-        self._hooks = hooks
+        self.hooks: Callable[[], Mapping[str, Webhook]] = lambda: hooks
         self._secret = secret
         self._clock = clock
         self._session = aiohttp.ClientSession(timeout=TIMEOUT)
@@ -37,10 +37,10 @@ class WebhookChannel:
         await self._session.close()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
-        if chat.id not in self._hooks:
+        if chat.id not in self.hooks():
             raise Rejected(f"webhooks.{chat.id} is not in the plan")
         event = WebhookEvent.model_validate_json(page.text)
-        url, headers = self._hooks[chat.id].url, self._headers(event.id, page.text)
+        url, headers = self.hooks()[chat.id].url, self._headers(event.id, page.text)
         posting = self._session.post(url, data=page.text, headers=headers, allow_redirects=False)
         async with posting as response:
             reason = f"{chat.id}: HTTP {response.status}"

@@ -3,6 +3,7 @@
 import asyncio
 import tempfile
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
@@ -12,8 +13,11 @@ from typer import Argument, Option
 
 from bot.cli.terminal import Terminal
 from bot.service.backups import Archive
+from bot.service.plan_file import PlanFile
+from domain.plan.parsing import parse_plan
 from domain.text import Language, Refusal, _
 from handlers.core.context import Turn, Workspace
+from handlers.plan import changing
 from handlers.procedures import procedures_for
 from storage.database import Database
 from storage.locations import Location
@@ -32,7 +36,7 @@ def wall_clock() -> datetime:
 
 
 def archive(location: Location | None = None) -> Archive:
-    rules, plan_path = terminal().plan().backups, terminal().settings.plan_path
+    rules, plan_path = terminal().plan_or_default().backups, terminal().settings.plan_path
     return Archive(location or terminal().location(), plan_path, rules, wall_clock)
 
 
@@ -46,14 +50,20 @@ def must_exist(location: Location) -> None:
         raise Refusal(_("There is no file {path}.", path=str(location)))
 
 
-def on_data(work: Callable[[Workspace], Awaitable[Result]], *, may_create: bool = False) -> Result:
+def on_data(
+    work: Callable[[Workspace], Awaitable[Result]],
+    *,
+    may_create: bool = False,
+    as_stored: bool = False,
+) -> Result:
     """Does some work on the service's database, whether or not the service is running.
 
-    A plan shows that the folder is the right one, though the service has yet to start in it.
+    The plan is the stored one with any edit of the file, unless it is asked for `as_stored`.
     """
+    # A plan shows that the folder is the right one, though the service has yet to start in it.
     if not may_create and not terminal().settings.plan_path.exists():
         must_exist(terminal().location(making=False))
-    return asyncio.run(_working_on(terminal().location(), work))
+    return asyncio.run(_working_on(terminal().location(), work, as_stored))
 
 
 def on_data_or_none(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
@@ -64,12 +74,23 @@ def on_data_or_none(work: Callable[[Workspace], Awaitable[Result]]) -> Result:
         return asyncio.run(_working_on(Path(folder, "empty.db"), work))
 
 
-async def _working_on(location: Location, work: Callable[[Workspace], Awaitable[Result]]) -> Result:
-    plan = terminal().plan()
-    async with Database.open(
-        location, before_migrating=archive(location).before_migrating
-    ) as database:
-        return await work(Workspace(database, plan, wall_clock, procedures_for(plan)))
+async def _working_on(
+    location: Location, work: Callable[[Workspace], Awaitable[Result]], as_stored: bool = False
+) -> Result:
+    plan = terminal().plan_or_default() if as_stored else terminal().plan()
+    file, before = PlanFile.of(terminal().settings), archive(location).before_migrating
+    async with Database.open(location, before_migrating=before) as database:
+        stored = Workspace(database, plan, wall_clock, procedures_for(plan))
+        stored.procedures_for = procedures_for
+        async with stored.turn(reading=not database.was_migrated) as turn:
+            if database.was_migrated:  # what was stored is read by the plan as it is now
+                await changing.in_force(turn, file.read())
+            is_stored = await turn.store.plans.number_in_force()
+            edit = await file.hand_edit(turn) if is_stored and not as_stored else None
+        plan = parse_plan(edit.text) if edit else stored.plan
+        terminal().writer = replace(terminal().writer, zone=plan.timezone)
+        edited = Workspace(database, plan, wall_clock, procedures_for(plan))
+        return await work(stored if as_stored else edited)
 
 
 def in_one_turn(

@@ -10,23 +10,18 @@ from pathlib import Path
 from typing import TextIO
 
 from bot.delivery.pages import word
+from bot.service.plan_file import read_plan
 from bot.settings import Settings
 from domain.messages import Line
 from domain.plan.parsing import parse_plan
 from domain.plan.schema import Plan
-from domain.text import Language, Refusal, _, dotted, labelled, spaced
+from domain.text import Language, Refusal, _, dotted
+from handlers.plan.settings import PROFILES
 from locales import sheets
 from locales.catalogs import language_of
-from locales.decoding import AmbiguousEncoding, read_text
 from locales.folding import fold
 from locales.writer import Writer
 from storage.locations import Location
-
-_PROFILES = {
-    "headquarters": _("every procedure, with forums, meetings and reports from institutions"),
-    "county": _("incidents, items and the rota, with no daily routine"),
-    "hospital": _("one hospital's items, shifts and decisions"),
-}
 
 
 class Terminal:
@@ -46,16 +41,16 @@ class Terminal:
         """The given plan, or the data folder's, or the default where the folder has none."""
         if path is None and not self.settings.plan_path.exists():
             return parse_plan()
-        path = path or self.settings.plan_path
-        try:
-            plan = parse_plan(read_text(path))
-        except AmbiguousEncoding as doubt:
-            advice = _("Save it as UTF-8.")
-            raise Refusal(labelled(str(path), spaced(doubt.reasons[0], advice))) from None
-        except Refusal as refusal:
-            raise Refusal(labelled(str(path), refusal.reasons[0])) from None
+        _text, plan = read_plan(path or self.settings.plan_path)
         self.writer = replace(self.writer, zone=plan.timezone)
         return plan
+
+    def plan_or_default(self) -> Plan:
+        """For where the stored plan will take its place, so a mistake in the file is no matter."""
+        try:
+            return self.plan()
+        except Refusal:
+            return parse_plan()
 
     def location(self, *, making: bool = True) -> Location:
         if making:
@@ -94,12 +89,12 @@ class Terminal:
 
     def choose_profile(self) -> str:
         """Asks only at a terminal; a script gets the shipped default."""
-        lines: list[Line] = [dotted(key, about) for key, about in _PROFILES.items()]
+        lines: list[Line] = [dotted(key, about) for key, about in PROFILES.items()]
         self.say([_("Starting points, for {flag}:", flag="--profile"), *lines])
         if not sys.stdin.isatty():
             return "headquarters"
         typed = fold(input(self.writer.text(_("Which one?")) + " "))
-        return next((key for key in _PROFILES if len(typed) > 1 and key.startswith(typed)), typed)
+        return next((key for key in PROFILES if len(typed) > 1 and key.startswith(typed)), typed)
 
     def say_how_to_add_tokens(self) -> None:
         lines: list[Line] = [

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -87,6 +87,8 @@ class Keeper:
             await asyncio.sleep(LOOKS_EVERY_SECONDS)
 
     async def look(self) -> None:
+        if self._workspace.revision:
+            self._archive = replace(self._archive, rules=self._workspace.plan.backups)
         try:
             await self._archive.take_if_due()
             self._has_complained = False

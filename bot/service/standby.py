@@ -19,19 +19,25 @@ TRIES_EVERY_SECONDS, PINGS_EVERY_SECONDS = 0.5, 1
 Work = Callable[[Database], Coroutine[None, None, None]]
 
 
-async def take_turns(url: str, before_migrating: BeforeMigrating, work: Work) -> None:
-    """Does the work whenever this node has the lock, and stops it the moment that it has not."""
+async def take_turns(
+    url: str, before_migrating: BeforeMigrating, work: Work, take_over: Work | None = None
+) -> None:
+    """Does the work whenever this node has the lock, and stops it the moment that it has not.
+
+    `take_over` does it in every case but a start that finds no other node active.
+    """
     has_said = False
     while True:
         try:
             async with connect_to_postgres(url) as sql, asyncio.TaskGroup() as group:
                 has_said = False
                 group.create_task(_fail_with(sql))
-                await _wait_for_the_lock(sql)
+                has_waited = await _wait_for_the_lock(sql)
                 database = Database(sql)
                 group.create_task(_keep_alive(database))
                 await database.bring_up_to_date(before_migrating)
-                await work(database)
+                first, work = work, take_over or work
+                await (work if has_waited else first)(database)
         except* (StorageFailure, Unavailable):
             if not has_said:
                 log.warning("The database cannot be reached; this node is not active")
@@ -39,15 +45,17 @@ async def take_turns(url: str, before_migrating: BeforeMigrating, work: Work) ->
         await asyncio.sleep(TRIES_EVERY_SECONDS)
 
 
-async def _wait_for_the_lock(sql: "Postgres") -> None:
+async def _wait_for_the_lock(sql: "Postgres") -> bool:
+    """Says whether it had to."""
     if await sql.awaits_a_replica():
         log.error("PostgreSQL waits for a replica that is not connected; see `opsroom doctor`")
-    if not await sql.try_to_lead():
+    if must_wait := not await sql.try_to_lead():
         log.info("Another session holds the lock; this node is standing by")
         # Asked again and again, since one long wait could not be told from a dead server.
         while not await sql.try_to_lead():  # noqa: ASYNC110
             await asyncio.sleep(TRIES_EVERY_SECONDS)
     log.info("This node is active")
+    return must_wait
 
 
 async def _fail_with(sql: "Postgres") -> None:

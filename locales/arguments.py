@@ -13,6 +13,7 @@ Found = TypeVar("Found")
 
 _WORD = re.compile(rf"[\s{INVISIBLE}]*([^\s{INVISIBLE}]\S*)")
 _REF = re.compile(r"[`*]{0,3}#?([a-z]{1,6}) ?[-_ー]? ?(\d{1,9})[`*]{0,3}[.,:;،、。]?")
+_INNER_COMMA = re.compile(r"[,،、]\s*\S")
 _LONGEST_NAME = 6  # words
 
 
@@ -69,6 +70,12 @@ class Arguments:
             return match_key(text, options) if bare(text.split()[-1]) else None
 
         return self._take(read, _LONGEST_NAME)
+
+    def first(self, read: Callable[[str], Found | None]) -> Found | None:
+        """What `read` makes of the longest run of leading words, up to a comma, that it knows."""
+        return self._take(
+            lambda text: None if _INNER_COMMA.search(text) else read(text), _LONGEST_NAME
+        )
 
     def leading(self, read: Callable[[str], Found]) -> Found:
         """The longest run of leading words that `read` does not refuse: "twenty five North"."""

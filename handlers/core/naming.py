@@ -1,14 +1,21 @@
 """Finding the person or the desk that a command names."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
 
 from domain.events import Incoming, Sender
 from domain.people.members import Person
 from domain.refusals import no_such, say_which
-from domain.text import Text
+from domain.text import Refusal, Text, _, listed, spaced
 from handlers.core.context import Turn
 from locales.arguments import Arguments, number_of
 from locales.folding import bare
+
+MOST_NAMED = 10
+_TITLES = frozenset({"dr", "mr", "mrs", "ms", "prof", "דר", "פרופ", "دکتر", "اقای", "آقای", "خانم"})
+_AFTER_A_NAME = re.compile(r"(?<=.)(?:さん|先生|様)\s*$")
 
 
 async def find_person(turn: Turn, ref: str) -> Person:
@@ -19,14 +26,48 @@ async def find_person(turn: Turn, ref: str) -> Person:
 
 
 async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
-    """By reference, or by a one-word name that only one person has."""
+    """By reference, by their whole name, or by a part of it that only one person has."""
     if ref := args.ref("P"):
         return await find_person(turn, ref)
-    name = bare(args.word())
-    matches = [each for each in await turn.store.people.everyone() if bare(each.name) == name]
-    if not name or len(matches) != 1:
+    people = await turn.store.people.everyone()
+    found = args.first(lambda words: _wholly_called(people, words) or None)
+    found = found or args.first(lambda words: called(people, words) or None) or []
+    if len(found) > 1:
+        raise which_of(found)
+    if not found:
         raise say_which(example)
-    return matches[0]
+    return found[0]
+
+
+def called(people: Sequence[Person], name: str) -> list[Person]:
+    """Those who have that whole name, or else those whose name has all of its words."""
+    words = Counter(_words_of(name))
+    partly = (each for each in people if words and words <= Counter(_words_of(each.name)))
+    return _wholly_called(people, name) or list(partly if _ends_in_a_word(name) else ())
+
+
+def _wholly_called(people: Sequence[Person], name: str) -> list[Person]:
+    if not _ends_in_a_word(name):
+        return []
+    exactly = [each for each in people if bare(each.name) == bare(name)]
+    untitled = "".join(_words_of(name))
+    return exactly or [e for e in people if untitled and "".join(_words_of(e.name)) == untitled]
+
+
+def _ends_in_a_word(name: str) -> bool:
+    """Names are compared without punctuation, so a "-" after one would be swallowed."""
+    return any(map(bare, name.split()[-1:]))
+
+
+@lru_cache(maxsize=4096)
+def _words_of(name: str) -> tuple[str, ...]:
+    words = map(bare, _AFTER_A_NAME.sub("", name.replace("_", " ")).split())
+    return tuple(each for each in words if each and each not in _TITLES)
+
+
+def which_of(people: Sequence[Person]) -> Refusal:
+    names = listed(spaced(each.ref, each.name) for each in people[:MOST_NAMED])
+    return Refusal(_("That may be any of these. Give the whole name or the number:"), names)
 
 
 def desk_names(turn: Turn) -> dict[str, Text]:

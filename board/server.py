@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 from aiohttp import web
 
 from board import (
+    calendars,
     chat_reading,
     chat_sending,
     entry,
@@ -56,6 +57,7 @@ def application(
         app.add_routes(part.routes)
     app.add_routes(installing.routes)
     app.add_routes(files.routes)
+    app.add_routes(calendars.routes)
     app.add_routes(UnitEndpoint(core.workspace).routes())
     app.router.add_static(rendering.static_path(), rendering.STATIC)
     rendering.load_templates()

@@ -19,12 +19,18 @@ class Entry:
     daily: bool = False  # at the same local time
     except_at: tuple[datetime, ...] = ()
     link: str = ""
+    is_cancelled: bool = False
 
 
-def as_icalendar(entries: Iterable[Entry], writer: Writer, now: datetime) -> bytes:
+def as_icalendar(
+    entries: Iterable[Entry], writer: Writer, now: datetime, *, is_subscribed_to: bool = False
+) -> bytes:
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//opsroom//rota and meetings//EN")
     calendar.add("version", "2.0")
+    if is_subscribed_to:
+        calendar.add("x-wr-calname", "opsroom")
+        calendar.add("x-published-ttl", "PT1H")
     for entry in entries:
         event = icalendar.Event()
         event.add("uid", f"{entry.uid}@opsroom")
@@ -38,6 +44,9 @@ def as_icalendar(entries: Iterable[Entry], writer: Writer, now: datetime) -> byt
             event.add("rrule", {"freq": "daily"})
         for skipped in entry.except_at:
             event.add("exdate", skipped.astimezone(writer.zone))
+        if entry.is_cancelled:
+            event.add("status", "CANCELLED")
+            event.add("sequence", 1)
         if entry.link:
             event.add("url", entry.link)
         calendar.add_component(event)

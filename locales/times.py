@@ -91,6 +91,15 @@ def read_moment(text: str, setting: Setting) -> Moment:
     return moment
 
 
+def read_day(text: str, now: datetime, zone: ZoneInfo) -> date:
+    """A day to come, with or without a time."""
+    try:
+        moment = _read(text[:LONGEST_ANSWER], Setting(now, zone, Tense.FUTURE))
+    except Unclear:
+        raise Refusal(_("I could not read “{text}” as a time.", text=excerpt(text))) from None
+    return moment.at.astimezone(zone).date()
+
+
 def _read(text: str, setting: Setting) -> Moment:
     left = Remainder(fold(text))
     if _NOW.fullmatch(left.text.rstrip(".。!")):

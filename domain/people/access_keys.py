@@ -1,4 +1,4 @@
-"""A pass lets its holder in over HTTP: a browser's session, the wall's link, or an API key."""
+"""A pass lets its holder in over HTTP: a session, the wall's link, a calendar's, or an API key."""
 
 from datetime import datetime
 from enum import StrEnum
@@ -9,6 +9,7 @@ from domain.value import Value
 class Grant(StrEnum):
     SESSION = "session"
     WALL = "wall"
+    CALENDAR = "calendar"
     READ = "read"
     NEWS = "news"
     ITEMS = "items"
@@ -18,7 +19,7 @@ class Grant(StrEnum):
     METRICS = "metrics"
 
 
-SCOPES = [each for each in Grant if each not in (Grant.SESSION, Grant.WALL)]
+SCOPES = [each for each in Grant if each not in (Grant.SESSION, Grant.WALL, Grant.CALENDAR)]
 
 
 class Pass(Value):

@@ -105,6 +105,22 @@ async def wall_link(turn: Turn, name: str, owner: Person | None) -> list[Line]:
     return [about, Link(url=f"{address}/wall/{code}")]
 
 
+async def calendar_link(turn: Turn, person: Person) -> str:
+    """It ends their earlier one."""
+    address = await turn.store.settings.get(invitations.WEB_ADDRESS)
+    if address is None:
+        raise _not_serving()
+    await end_calendar(turn, person)
+    _issued, code = await _issue(turn, [Grant.CALENDAR], "", person)
+    return f"{address}/calendar/{code}.ics"
+
+
+async def end_calendar(turn: Turn, person: Person) -> None:
+    for each in await turn.store.passes.keys():
+        if each.person_id == person.id and Grant.CALENDAR in each.grants:
+            await end(turn, each, person)
+
+
 def _not_serving() -> Refusal:
     return Refusal(_("The board has no address yet. Start it: {command}", command="opsroom run"))
 

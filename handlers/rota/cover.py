@@ -17,9 +17,17 @@ from handlers.core.intent import a_key
 from handlers.core.naming import named_person
 from handlers.core.policy import headquarters_rules
 from handlers.messaging import sending
-from handlers.rota import shift_changes
-from handlers.rota.rotations import EXAMPLES, named_post, rest_of_shift, usage
-from handlers.rota.wording import stretch, who_is_on
+from handlers.rota import cancelling, shift_changes
+from handlers.rota.rotations import (
+    EXAMPLES,
+    NOBODY,
+    cover_command,
+    named_post,
+    person_or_nobody,
+    rest_of_shift,
+    usage,
+)
+from handlers.rota.wording import holder_name, stretch, who_is_on
 from locales.arguments import Arguments
 from locales.folding import fold
 from locales.times import Setting, Tense, read_moment
@@ -33,22 +41,29 @@ JUST_PASSED = timedelta(hours=2)  # at 09:00, "from 08:00" is today's
 async def cover(call: Call, args: Arguments) -> None:
     """`/cover [POST] [PERSON] [from TIME] [until TIME]`; by default you, until the shift ends."""
     key = named_post(call, args)
-    is_named = args and args.peek() not in ("from", "until", "shift", "between")
-    person = await named_person(call, args, EXAMPLES[1]) if is_named else call.person
     await headquarters_rules.TAKE_A_SHIFT.require(call, key)
-    if person.id != call.person.id:
+    if args.peek() == "cancel":
+        args.word()
+        await cancelling.cancel(call, key, args)
+        return
+    is_named = args and args.peek() not in ("from", "until", "shift", "between")
+    person = await person_or_nobody(call, args, EXAMPLES[1]) if is_named else call.person
+    if person != call.person:
         await headquarters_rules.SET_ROTA.require(call)
     is_confirmed = args.peek() == "between"
-    start, end = _period(call, args)
-    if end - start > CONFIRMED_ABOVE and not is_confirmed:
-        await _ask_whether_meant(call, Duty(key, person.id, start, end), person)
+    duty = Duty(key, person.id if person else None, *_period(call, args))
+    if duty.end - duty.start > CONFIRMED_ABOVE and not is_confirmed:
+        await _ask_whether_meant(call, duty, person)
         return
-    displaced = [
-        d.person_id for d in (await on_call.rota_of(call, key)).duties(start, end) if d.start < end
-    ]
-    news = await _override(call, Duty(key, person.id, start, end))
-    people = await call.store.people.by_ids([*displaced, person.id, call.person.id])
-    await sending.send(call, compose(Kind.ROTA, news), people=people)
+    covered = (await on_call.rota_of(call, key)).duties(duty.start, duty.end)
+    displaced = [each.person_id for each in covered if each.start < duty.end]
+    made = await on_call.override(call, duty, call.person, is_own=person == call.person)
+    news = compose(Kind.ROTA, await who_is_on(call, duty))
+    others = sending.without(
+        await call.store.people.by_ids([*displaced, duty.person_id]), call.person
+    )
+    await sending.send(call, news, people=others)
+    await sending.send(call, news.but(buttons=(cancelling.button_for(made),)), people=[call.person])
     await shift_changes.follow(call)
 
 
@@ -79,19 +94,13 @@ def _typed_period(call: Call, text: str) -> tuple[datetime, datetime]:
     return start, on_call.shifts(call).at(max(start, call.now)).end
 
 
-async def _ask_whether_meant(call: Call, duty: Duty, person: Person) -> None:
-    minutes = " ".join(str(int(each.timestamp()) // 60) for each in (duty.start, duty.end))
-    who = "" if person.id == call.person.id else f"{person.ref} "
+async def _ask_whether_meant(call: Call, duty: Duty, person: Person | None) -> None:
+    who = "" if person == call.person else person.ref if person else NOBODY[0]
     await call.say(
         strong(_("That is {duration}. Nothing has changed yet.", duration=duty.end - duty.start)),
-        dotted(call.plan.name_of(duty.post), person.name, stretch(duty)),
-        buttons=[button(_("Yes, it is right"), f"cover {duty.post} {who}between {minutes}")],
+        dotted(call.plan.name_of(duty.post), await holder_name(call, duty), stretch(duty)),
+        buttons=[button(_("Yes, it is right"), cover_command(duty, who))],
     )
-
-
-async def _override(call: Call, duty: Duty) -> Text:
-    await on_call.override(call, duty, call.person)
-    return await who_is_on(call, duty)
 
 
 async def swap(call: Call, args: Arguments) -> None:
@@ -126,16 +135,22 @@ async def swap(call: Call, args: Arguments) -> None:
     await call.store.settings.clear(request)
     lines: list[Text] = [_("{name} has declined the swap.", name=asked.name)]
     if answer == "yes":
-        takers = zip(duties, (asked, asker), strict=True)
-        lines = [await _override(call, replace(duty, person_id=who.id)) for duty, who in takers]
+        swapped = [replace(duties[0], person_id=asked.id), replace(duties[1], person_id=asker.id)]
+        for duty in swapped:
+            await on_call.override(call, duty, call.person)
+        lines = [await who_is_on(call, duty) for duty in swapped]
     await sending.send(call, compose(Kind.ROTA, *lines), people=[asker, asked])
     await shift_changes.follow(call)
 
 
 async def _next_duty(turn: Turn, key: str, person: Person) -> Duty:
-    for duty in (await on_call.rota_of(turn, key)).duties(turn.now, turn.now + SWAPS_WITHIN):
-        if duty.person_id == person.id and duty.start > turn.now:
-            return duty
+    """A whole shift where they have one, and not what is left of one that is partly covered."""
+    rota = await on_call.rota_of(turn, key)
+    coming = rota.duties(turn.now, turn.now + SWAPS_WITHIN)
+    own = [each for each in coming if each.person_id == person.id and each.start > turn.now]
+    whole = [each for each in own if len(rota.within(rota.shifts.at(each.start))) == 1]
+    if own:
+        return (whole or own)[0]
     raise Refusal(
         _("{name} has no coming shift for {post}.", name=person.name, post=turn.plan.name_of(key))
     )

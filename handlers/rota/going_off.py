@@ -13,7 +13,7 @@ from handlers.core.hooks import Duties
 from handlers.core.policy import item_rules, sight
 from handlers.items import item_cards
 from handlers.messaging import sending
-from handlers.rota.wording import stretch, who_is_on
+from handlers.rota.wording import who_is_on
 
 MOST_OFFERED = 20
 
@@ -22,12 +22,6 @@ async def announce(turn: Turn, post: str, people: list[Person]) -> None:
     """Also in the post's room, if it has a chat: without one it would wake all of its people."""
     [duty, *_later] = (await on_call.rota_of(turn, post)).duties(turn.now, turn.now)
     news = await who_is_on(turn, duty)
-    if not await on_call.holder(turn, post):
-        news = _(
-            "⚠️ Nobody is on shift for {post}: {when}",
-            post=turn.plan.name_of(post),
-            when=stretch(duty),
-        )
     rooms = [post] if await turn.store.rooms.of_room(post) else []
     await sending.send(turn, compose(Kind.ROTA, news), people=people, rooms=rooms)
 

@@ -160,7 +160,7 @@ def _log_line(entry: JournalEntry, item: Item | None) -> Text:
 
 async def handover(call: Call, args: Arguments) -> None:
     """`/handover [POST] PERSON` starts one by hand, and `/handover [POST] yes` confirms."""
-    names = {key: call.plan.name_of(key) for key in (OPS_ROOM, *call.plan.desks)}
+    names = {key: call.plan.name_of(key) for key in on_call.posts(call.plan)}
     place = args.key(names)
     if args.peek() == "yes" or not args:
         args.word()

@@ -1,11 +1,11 @@
 """The rota in chat: who is on, setting a rotation, covering and swapping shifts."""
 
-from collections.abc import Collection
+import re
 from datetime import datetime, timedelta
 
-from domain.messages import Button, Kind, Line, button, compose, strong
+from domain.messages import Button, Line, Link, button, strong
 from domain.people.members import OPS_ROOM, Permission, Person
-from domain.rota import Duty, Rotation
+from domain.rota import Duty
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
 from handlers.core import audiences, availability, on_call
 from handlers.core.context import Call, Turn
@@ -14,17 +14,24 @@ from handlers.core.intent import a_key
 from handlers.core.naming import named_person
 from handlers.core.policy import headquarters_rules
 from handlers.messaging import sending
-from handlers.rota import calendar, going_off, shift_changes
+from handlers.people.invitations import WEB_ADDRESS
+from handlers.rota import calendar, going_off, planning, shift_changes
 from handlers.rota.wording import holder_name, stretch
 from locales.arguments import Arguments
+from locales.folding import bare, spellings
+from locales.times import read_day
 
+MOST_OFFERED = 19
 SHOWN_AHEAD = timedelta(days=3)
 EXAMPLES = (
-    "rota set ops P-2 P-3 P-4",
-    "cover ops P-3 until 14:00",
-    "swap ops P-4",
+    "rota set ops Dana, Yossi, P-4",
+    "cover ops Yossi until 14:00",
+    "swap ops Dana",
+    "rota set ops Dana, Yossi from 1 Feb",
+    "cover ops cancel",
     "rota calendar",
 )
+NOBODY = ("-", "nobody")
 
 
 def usage() -> Refusal:
@@ -33,9 +40,7 @@ def usage() -> Refusal:
 
 def named_post(call: Call, args: Arguments) -> str:
     """The operations room, where none is named."""
-    return (
-        args.key({key: call.plan.name_of(key) for key in (OPS_ROOM, *call.plan.desks)}) or OPS_ROOM
-    )
+    return args.key({key: call.plan.name_of(key) for key in on_call.posts(call.plan)}) or OPS_ROOM
 
 
 async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
@@ -49,7 +54,8 @@ async def on_now(turn: Turn) -> list[tuple[Text, Text]]:
         rows.append((turn.plan.name_of(OPS_ROOM), everyone))
     for found in await on_call.rotas(turn):
         for person in await on_call.holder(turn, found.post):
-            until = _("until {time}", time=found.duties(turn.now, turn.now)[0].end)
+            end = found.end_of_duty(turn.now)
+            until = _("until {time}", time=end) if end else None
             deputies = [each.name for each in await turn.store.people.by_ids(person.deputy_ids)]
             backing = labelled(_("Deputies"), listed(deputies)) if deputies else None
             is_reached = await turn.store.people.reachable([person])
@@ -68,7 +74,8 @@ async def who_is_on(call: Call, args: Arguments) -> None:
 
 async def rota(call: Call, args: Arguments) -> None:
     if args.peek() == "calendar":
-        await calendar.send(call)
+        args.word()
+        await calendar.calendar(call, args)
     elif args.peek() in _CHANGES:
         await headquarters_rules.SET_ROTA.require(call)
         await _CHANGES[args.word()](call, named_post(call, args), args)
@@ -81,11 +88,16 @@ async def _show(call: Call, key: str, *first: Line) -> None:
     found = await on_call.rota_of(call, key)
     lines: list[Line] = [*first, strong(labelled(_("Rota"), call.plan.name_of(key)))]
     buttons: list[Button] = []
-    if found.rotation is None and not found.overrides:
+    address = await call.store.settings.get(WEB_ADDRESS)
+    month: list[Line] = (
+        [_("The whole month:"), Link(url=f"{address}/rota?post={key}")] if address else []
+    )
+    if not found.rotations and not found.overrides:
         await call.say(
             *lines,
             _("There is none yet. List the people in the order of their shifts:"),
-            typed(f"rota set {key} P-2 P-3"),
+            typed(f"rota set {key} Dana, Yossi"),
+            *month,
         )
         return
     for duty in found.duties(call.now, call.now + SHOWN_AHEAD):
@@ -93,7 +105,13 @@ async def _show(call: Call, key: str, *first: Line) -> None:
         number = found.shifts.at(duty.start).number
         if duty.start == found.shifts.numbered(number).start or not buttons:
             buttons.append(button(Moment(at=duty.start), f"rota {key} {number}"))
-    await call.say(*lines, buttons=[*buttons, button(_("Calendar file"), "rota calendar")])
+    if found.coming:
+        lines.append(_("The new rotation begins: {time}", time=found.coming.since))
+    buttons += [
+        button(_("Calendar file"), "rota calendar"),
+        *([calendar.ADDRESS] if address else []),
+    ]
+    await call.say(*lines, *month, buttons=buttons)
 
 
 async def _offer_shift(call: Call, key: str, args: Arguments) -> None:
@@ -102,17 +120,19 @@ async def _offer_shift(call: Call, key: str, args: Arguments) -> None:
         raise usage()
     start, end = rest_of_shift(call, number)
     may_set = await headquarters_rules.SET_ROTA.allows(call, call.person)
-    others = await _colleagues(call, key) if may_set else []
-    choices: list[tuple[Text, Person]] = [
-        (_("I will take it"), call.person),
-        *((p.name, p) for p in sending.without(others, call.person)),
-    ]
-    buttons = [
-        button(label, f"cover {key} {person.ref} shift {number}") for label, person in choices
-    ]
-    await call.say(
-        dotted(call.plan.name_of(key), stretch(Duty(key, None, start, end))), buttons=buttons[:20]
-    )
+    others = await colleagues(call, key) if may_set else []
+    choices: list[tuple[Text, str]] = [(_("I will take it"), call.person.ref)]
+    choices += [(each.name, each.ref) for each in sending.without(others, call.person)]
+    choices = [*choices[:MOST_OFFERED], *([(_("Nobody"), NOBODY[0])] if may_set else [])]
+    duty = Duty(key, None, start, end)
+    buttons = [button(label, cover_command(duty, who)) for label, who in choices]
+    await call.say(dotted(call.plan.name_of(key), stretch(duty)), buttons=buttons)
+
+
+def cover_command(duty: Duty, who: str) -> str:
+    """It carries the hours, since a shift's number means other hours under another plan."""
+    minutes = " ".join(str(int(each.timestamp()) // 60) for each in (duty.start, duty.end))
+    return " ".join(filter(None, ("cover", duty.post, who, "between", minutes)))
 
 
 def rest_of_shift(turn: Turn, number: int) -> tuple[datetime, datetime]:
@@ -123,51 +143,39 @@ def rest_of_shift(turn: Turn, number: int) -> tuple[datetime, datetime]:
     return max(shift.start, turn.now), shift.end
 
 
-async def _colleagues(turn: Turn, key: str) -> list[Person]:
-    rotation = await turn.store.rotas.rotation(key)
-    listed_people = await turn.store.people.by_ids(rotation.person_ids if rotation else ())
-    return list(
-        {each.id: each for each in listed_people + await audiences.people_of(turn, key)}.values()
-    )
+async def colleagues(turn: Turn, key: str) -> list[Person]:
+    on_it = await turn.store.people.by_ids((await on_call.rota_of(turn, key)).staff_ids)
+    return list({each.id: each for each in on_it + await audiences.people_of(turn, key)}.values())
 
 
 async def _set(call: Call, key: str, args: Arguments) -> None:
+    names, _from, day = re.sub(r"(?i)\sfrom\s", " from ", args.rest).partition(" from ")
     ids: list[int | None] = []
-    args = Arguments(args.rest.replace(",", " "))
-    while args:
-        if args.peek() == "-":
-            args.word()
-            ids.append(None)
-        else:
-            ids.append((await named_person(call, args, EXAMPLES[0])).id)
+    for between_commas in map(Arguments, re.split("[,،、]", names)):
+        while between_commas:
+            person = await person_or_nobody(call, between_commas, EXAMPLES[0])
+            ids.append(person.id if person else None)
     if not any(ids):
         raise usage()
-    dropped = await _people_on(call, key, but_not=ids)
-    await call.store.rotas.save_rotation(Rotation(post=key, person_ids=tuple(ids), since=call.now))
-    await call.did("rota set", key, " ".join(f"P-{each}" if each else "-" for each in ids))
-    news = _(
-        "{name} has put you on the rota for {post}.",
-        name=call.person.name,
-        post=call.plan.name_of(key),
-    )
-    see = button(_("Rota"), f"rota {key}")
-    people = sending.without(await call.store.people.by_ids(ids), call.person)
-    await sending.send(call, compose(Kind.ROTA, news, buttons=[see]), people=people)
-    await going_off.tell_the_dropped(call, key, dropped)
+    start = on_call.shifts(call).on(read_day(day, call.now, call.plan.timezone))[0] if day else None
+    if start and start.start <= call.now:
+        raise Refusal(_("That time has passed: {time}", time=start.start))
+    await planning.rotate(call, key, ids, call.person, start.start if start else None)
     await _show(call, key)
-    await shift_changes.follow(call)
 
 
-async def _people_on(call: Call, key: str, but_not: Collection[int | None] = ()) -> list[Person]:
-    rotation = await call.store.rotas.rotation(key)
-    ids = set(rotation.person_ids if rotation else ()) - {*but_not, call.person.id}
-    return await call.store.people.by_ids(ids)
+async def person_or_nobody(call: Call, args: Arguments, example: str) -> Person | None:
+    if args.peek() in NOBODY or bare(args.peek()) in spellings(_("Nobody")):
+        args.word()
+        return None
+    return await named_person(call, args, example)
 
 
 async def _clear(call: Call, key: str, args: Arguments) -> None:
-    overrides = await call.store.rotas.overrides(key, call.now)
-    covering = await call.store.people.by_ids(each.person_id for each in overrides)
-    await going_off.tell_the_dropped(call, key, await _people_on(call, key) + covering)
+    found = await on_call.rota_of(call, key)
+    covering = {each.person_id for each in found.overrides if each.ends_at > call.now}
+    people = await call.store.people.by_ids(covering | (found.staff_ids - {call.person.id}))
+    await going_off.tell_the_dropped(call, key, people)
     await call.store.rotas.clear(key)
     await call.did("rota cleared", key)
     await _show(call, key)

@@ -22,6 +22,7 @@ CHANGE = "shift-change"
 async def follow(turn: Turn, _subject: str = "") -> None:
     """Compares who is on with who last was, so neither downtime nor an override can skip one."""
     next_changes = []
+    await turn.store.rotas.begin_those_due(turn.now)
     rotas = await on_call.rotas(turn)
     for post in await on_call.posts_last_held(turn):  # its rota has been cleared, or has run out
         if all(each.post != post for each in rotas):
@@ -54,7 +55,7 @@ async def _hand_over(turn: Turn, rota: Rota) -> None:
 
 async def _warn_of_gaps(turn: Turn, rota: Rota) -> None:
     """Looks one shift further than the plan asks, since it looks only when a shift changes."""
-    if rota.rotation is None:
+    if rota.staffed_from is None:
         return
     horizon = rota.shifts.at(turn.now).end + timedelta(hours=turn.plan.rota.warn_hours)
     gaps = {each.start.isoformat(): each for each in await on_call.gaps(turn, rota, horizon)}

@@ -1,12 +1,35 @@
 """How a shift and its holder are put into words."""
 
+from collections.abc import Sequence
+from datetime import datetime
+
 from domain.rota import Duty
 from domain.text import Text, _, spaced
+from handlers.core import on_call
 from handlers.core.context import Turn
+from handlers.items.item_cards import and_more
+
+MOST_LISTED = 16
 
 
 def stretch(duty: Duty) -> Text:
-    return _("{start} until {end}", start=duty.start, end=duty.end)
+    return _from(duty.start, duty.end)
+
+
+def stretches(duties: Sequence[Duty]) -> list[Text]:
+    return [*map(stretch, duties[:MOST_LISTED]), *and_more(len(duties) - MOST_LISTED)]
+
+
+def _from(start: datetime, end: datetime | None) -> Text:
+    if end is None:
+        return _("{start} until further notice", start=start)
+    return _("{start} until {end}", start=start, end=end)
+
+
+async def to_its_true_end(turn: Turn, duty: Duty) -> Text:
+    """Its holder may have the following shifts too."""
+    rota = await on_call.rota_of(turn, duty.post)
+    return _from(duty.start, rota.end_of_duty(max(duty.start, turn.now)))
 
 
 async def holder_name(turn: Turn, duty: Duty) -> Text:
@@ -15,5 +38,8 @@ async def holder_name(turn: Turn, duty: Duty) -> Text:
 
 
 async def who_is_on(turn: Turn, duty: Duty) -> Text:
-    name, post = await holder_name(turn, duty), turn.plan.name_of(duty.post)
-    return _("{name} is on call for {post}: {when}", name=name, post=post, when=stretch(duty))
+    person = await turn.store.people.get(duty.person_id)
+    post, when = turn.plan.name_of(duty.post), await to_its_true_end(turn, duty)
+    if person is None:
+        return _("⚠️ Nobody is on shift for {post}: {when}", post=post, when=when)
+    return _("{name} is on call for {post}: {when}", name=person.name, post=post, when=when)

@@ -4,13 +4,13 @@ import re
 
 from board import server
 from domain.alarms import Site, Unit
-from domain.people.access_keys import Grant
+from domain.people import access_keys
 from domain.people.members import Role
 from handlers.alarms import units
 from tests.policy.tables import ROUTES, named
 from tests.support.web import INCIDENT
 
-SCOPES = [each.value for each in Grant if each not in (Grant.SESSION, Grant.WALL)]
+SCOPES = [each.value for each in access_keys.SCOPES]
 MEMBERS = {each.value for each in Role}
 GROUPS = {
     "anybody": {"visitor", "wall", "unit", *MEMBERS, *SCOPES},

@@ -1,6 +1,7 @@
 """Who changes the rota and the meetings, reports for a body, and moves the headquarters."""
 
 from domain.people.members import OPS_ROOM, Person
+from domain.rota import Override
 from domain.schedule import Meeting
 from domain.text import Refusal, _, listed
 from handlers.core import audiences, on_call
@@ -11,8 +12,11 @@ MOST_NAMED = 10
 
 
 async def _is_on_the_rotation(turn: Turn, person: Person, post: str) -> bool:
-    rotation = await turn.store.rotas.rotation(post)
-    return rotation is not None and person.id in rotation.person_ids
+    return person.id in (await on_call.rota_of(turn, post)).staff_ids
+
+
+async def _took_it_unasked(turn: Turn, person: Person, cover: Override) -> bool:
+    return cover.is_own and cover.person_id == person.id
 
 
 async def _holds_the_shift(turn: Turn, person: Person, post: str) -> bool:
@@ -33,6 +37,12 @@ async def _deputises_there(turn: Turn, person: Person, body: str) -> bool:
 
 async def _is_invited(turn: Turn, person: Person, meeting: Meeting) -> bool:
     return person in await attendees(turn, meeting.forum, meeting.guests)
+
+
+async def is_called_to(turn: Turn, person: Person, meeting: Meeting) -> bool:
+    """By what they belong to, and not by being on shift at this moment."""
+    called = {meeting.forum, *turn.plan.gatherings[meeting.forum].attendees, *meeting.guests}
+    return bool(called & {*person.roles, *person.groups})
 
 
 async def attendees(turn: Turn, key: str, guests: tuple[str, ...] = ()) -> list[Person]:
@@ -60,6 +70,7 @@ async def _is_for_the_relocators(turn: Turn, _thing: None) -> Refusal:
 SET_ROTA = Right(MANAGER)
 # Whoever is on shift is paged and can silence a page, so belonging to the desk is not enough.
 TAKE_A_SHIFT = Rule(WATCHER, _is_on_the_rotation)
+CANCEL_A_COVER = Rule(MANAGER, _took_it_unasked)
 WORK_AT_POST = Rule(TAKE_A_SHIFT.allows, _holds_the_shift, _is_a_member)
 STAFF_OF_POST = Rule(WATCHER, _is_a_member)  # whoever stops being that loses their shifts there
 

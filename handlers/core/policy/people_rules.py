@@ -9,7 +9,11 @@ from domain.text import _
 from handlers.core.context import Turn
 from handlers.core.policy.rule import ADMIN, MANAGER, Right, Rule, both, saying
 
-_PASSES_NEED = {Grant.SESSION: Permission.TAKE_PART, Grant.WALL: Permission.MANAGE}
+_PASSES_NEED = {
+    Grant.SESSION: Permission.TAKE_PART,
+    Grant.CALENDAR: Permission.TAKE_PART,
+    Grant.WALL: Permission.MANAGE,
+}
 
 
 @dataclass(frozen=True)

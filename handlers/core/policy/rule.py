@@ -30,8 +30,11 @@ class Rule(Generic[Thing]):
         return False
 
     async def require(self, call: Call, thing: Thing) -> None:
-        if not await self.allows(call, call.person, thing):
-            raise await self._otherwise(call, thing) if self._otherwise else not_allowed()
+        await self.require_of(call, call.person, thing)
+
+    async def require_of(self, turn: Turn, person: Person, thing: Thing) -> None:
+        if not await self.allows(turn, person, thing):
+            raise await self._otherwise(turn, thing) if self._otherwise else not_allowed()
 
     async def among(self, turn: Turn, people: Iterable[Person], thing: Thing) -> list[Person]:
         return [each for each in people if await self.allows(turn, each, thing)]

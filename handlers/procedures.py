@@ -107,6 +107,7 @@ from handlers.registers import importing
 from handlers.reports import report_rounds, report_taking
 from handlers.roll_calls import receipts, roll_call, unanswered
 from handlers.rota import cover, handover, rotations, shift_changes
+from handlers.rota import replanning as shift_times
 from handlers.status import ringing
 
 _FIRST = (
@@ -132,7 +133,7 @@ _MEETINGS = (*forum_changes.PARTS, *forums.PARTS, *meeting_times.PARTS)
 _SWITCHED: dict[Feature, tuple[Part, ...]] = {
     Feature.FORUMS: (*_MEETINGS, *raising.PARTS),
     Feature.MEETINGS: _MEETINGS,
-    Feature.ROTA: (*rotations.PARTS, *cover.PARTS, *shift_changes.PARTS),
+    Feature.ROTA: _parts_of(rotations, cover, shift_changes, shift_times),
     Feature.HANDOVER: handover.PARTS,
     Feature.REPORTS: (
         *report_taking.PARTS,

@@ -5,7 +5,7 @@ A plain `str` is always somebody's own text, or a name or reference, and is pass
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -89,6 +89,12 @@ def counted(singular: str, plural: str, /, count: int, **args: Argument) -> Phra
 
 def listed(parts: Iterable[Text]) -> Joined:
     return Joined(parts=tuple(parts))
+
+
+def first_of(parts: Sequence[Text], most: int) -> list[Text]:
+    """With the number of the rest, whatever they are."""
+    rest = len(parts) - most
+    return [*parts[:most], *([_("…and {number} more", number=rest)] if rest > 0 else [])]
 
 
 def dotted(*parts: Text | None) -> Joined:

@@ -55,6 +55,22 @@ def read_table(
     return _table(best[1], best[2], workbooks.is_workbook(content)) if best else None
 
 
+def read_grids(
+    content: bytes, encoding: str | None, most_rows: int, most_columns: int
+) -> list[list[list[str]]]:
+    """For a table that has no one header: each sheet, or the text cut by its own delimiter."""
+    grids = list(_grids(content, encoding))
+    if not workbooks.is_workbook(content):
+        grids = [max(grids, key=lambda grid: sum(map(len, _first_rows(grid))))]
+    found = []
+    for grid in grids:
+        filled = (row.cells for row in _limited(grid()) if any(row.cells))
+        found.append(rows := list(islice(filled, most_rows + 1)))
+        if len(rows) > most_rows or any(any(row[most_columns:]) for row in rows):
+            raise workbooks.too_large(most_rows, most_columns)
+    return [[row[:most_columns] for row in rows] for rows in found]
+
+
 def _grids(content: bytes, encoding: str | None) -> Iterator[Grid]:
     if workbooks.is_workbook(content):
         yield from workbooks.sheets(content)

@@ -19,11 +19,9 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLD_EXCEL))
 
 
-def too_large() -> Refusal:
+def too_large(rows: int = TABLE_ROWS, columns: int = TABLE_COLUMNS) -> Refusal:
     limits = _(
-        "A table may have up to {rows} rows and {columns} columns.",
-        rows=TABLE_ROWS,
-        columns=TABLE_COLUMNS,
+        "A table may have up to {rows} rows and {columns} columns.", rows=rows, columns=columns
     )
     return Refusal(limits)
 

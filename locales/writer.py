@@ -60,7 +60,7 @@ class Writer:
             case Phrase():
                 return self._phrase(text)
             case int():
-                return self._digits(f"{text:,}")
+                return self.digits(f"{text:,}")
             case Number():
                 return self._number(text.number)
             case Joined():
@@ -112,14 +112,14 @@ class Writer:
         return written
 
     def _number(self, number: Decimal) -> str:
-        return self._digits(format_decimal(number, locale="en", decimal_quantization=False))
+        return self.digits(format_decimal(number, locale="en", decimal_quantization=False))
 
-    def _digits(self, text: str) -> str:
+    def digits(self, text: str) -> str:
         return text.translate(_PERSIAN_DIGITS) if self.language is Language.PERSIAN else text
 
     def _moment(self, moment: Moment) -> str:
         local = moment.at.astimezone(self.zone)
-        time = self._digits(f"{local:%H:%M}")
+        time = self.digits(f"{local:%H:%M}")
         if moment.style == "time":
             return time
         date = self._date(
@@ -142,7 +142,7 @@ class Writer:
             return format_date(local.date(), pattern, locale=self.language)
         day = jdatetime.date.fromgregorian(date=local.date())
         written = f"{day.day} {JALALI_MONTHS[day.month - 1]}"
-        return self._digits(f"{written} {day.year}" if with_year else written)
+        return self.digits(f"{written} {day.year}" if with_year else written)
 
     def _span(self, seconds: int) -> str:
         """Exact to the minute. Babel would call 52 minutes an hour."""

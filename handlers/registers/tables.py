@@ -1,7 +1,7 @@
 """What every importable table shares: finding its columns, and listing its mistakes by line."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Generic, TypeVar
@@ -84,8 +84,8 @@ class Columns(Generic[Key]):
 
 
 class Problems:
-    def __init__(self) -> None:
-        self.found: list[Text] = []
+    def __init__(self, found: Iterable[Text] = ()) -> None:
+        self.found = list(found)
 
     @contextmanager
     def at(self, line: int) -> Iterator[None]:

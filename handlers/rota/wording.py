@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from domain.rota import Duty
-from domain.text import Text, _, spaced
+from domain.text import Text, _, first_of, spaced
 from handlers.core import on_call
 from handlers.core.context import Turn
-from handlers.items.item_cards import and_more
 
 MOST_LISTED = 16
 
@@ -17,7 +16,7 @@ def stretch(duty: Duty) -> Text:
 
 
 def stretches(duties: Sequence[Duty]) -> list[Text]:
-    return [*map(stretch, duties[:MOST_LISTED]), *and_more(len(duties) - MOST_LISTED)]
+    return first_of([*map(stretch, duties)], MOST_LISTED)
 
 
 def _from(start: datetime, end: datetime | None) -> Text:

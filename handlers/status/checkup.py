@@ -6,11 +6,10 @@ from domain.messaging.fallback import Route
 from domain.messaging.platforms import platform_name
 from domain.people.members import Role
 from domain.status.findings import Finding
-from domain.text import Text, _, counted, dotted, labelled, listed, typed
+from domain.text import Text, _, counted, dotted, first_of, labelled, listed, typed
 from handlers.core import on_call
 from handlers.core.context import Turn
 from handlers.feed_alerts import sources
-from handlers.items.item_cards import and_more
 from handlers.rota.wording import stretch
 from handlers.status import outages, watchdog
 
@@ -57,7 +56,7 @@ async def _promises(turn: Turn) -> list[Finding]:
 
 
 def _some(names: list[Text]) -> Text:
-    return listed([*names[:MOST_NAMED], *and_more(len(names) - MOST_NAMED)])
+    return listed(first_of(names, MOST_NAMED))
 
 
 async def _admins(turn: Turn) -> Finding:

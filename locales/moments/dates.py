@@ -56,10 +56,10 @@ def take_dates(
 def _japanese(left: Remainder, today: date) -> list[date] | None:
     if found := left.take(r"(?:令和|(?<![a-z])r) ?(\d\d?|元)[年./-] ?(\d\d?)[月./-] ?(\d\d?)日?"):
         year = REIWA_ZERO + (1 if found[1] == "元" else int(found[1]))
-        return [_dated(year, int(found[2]), int(found[3]))]
+        return [dated(year, int(found[2]), int(found[3]))]
     if found := left.take(r"(?<!\d)(?:(\d{4})年 ?)?(\d\d?)月 ?(\d\d?)日"):
         month, day = int(found[2]), int(found[3])
-        return [_dated(int(found[1]), month, day)] if found[1] else _nearby(today.year, month, day)
+        return [dated(int(found[1]), month, day)] if found[1] else _nearby(today.year, month, day)
     if found := left.take(r"(?<![\d月])(\d\d?)日"):
         days = (today + timedelta(days=offset) for offset in range(-31, 32))
         if not (dates := [each for each in days if each.day == int(found[1])]):
@@ -80,7 +80,7 @@ def _named_month(left: Remainder, today: date) -> list[date] | None:
         if given and (this_year - 100 < given <= this_year + 1):
             if given < this_year - 1 and given % 100 < 60 and not re.search(r"\d", left.text):
                 raise Unclear  # "20 Dec 2015" may be a quarter past eight
-            return [_dated(given, month, day)]
+            return [dated(given, month, day)]
         left.text += f" {found[2] or ''}"  # not a year, so a time such as 0830
         return _nearby(this_year, month, day)
     return None
@@ -88,11 +88,11 @@ def _named_month(left: Remainder, today: date) -> list[date] | None:
 
 def _numeric(left: Remainder, today: date, persian_digits: bool) -> list[date] | None:
     if found := left.take(r"(?<!\d)(\d{4})([./-])(\d\d?)\2(\d\d?)(?:t|(?!\d))"):
-        return [_dated(int(found[1]), int(found[3]), int(found[4]))]
+        return [dated(int(found[1]), int(found[3]), int(found[4]))]
     if found := left.take(r"(?<!\d)(\d\d?)([./-])(\d\d?)\2(\d{4})(?!\d)"):
         first, second, year = int(found[1]), int(found[3]), int(found[4])
         month, day = (second, first) if year in _JALALI_YEARS else _month_and_day(first, second)
-        return [_dated(year, month, day)]
+        return [dated(year, month, day)]
     marks = "/." if ":" in left.text else "/"  # beside a time, 18.12 is not another
     if found := left.take(rf"(?<![\d/.:])(\d\d?)[{marks}](\d\d?)(?![\d/.:])"):
         if persian_digits:
@@ -111,11 +111,11 @@ def _nearby(year: int, month: int, day: int) -> list[date]:
     dates = []
     for each in (year - 1, year, year + 1):
         with contextlib.suppress(Refusal):
-            dates.append(_dated(each, month, day))
-    return dates or [_dated(year, month, day)]
+            dates.append(dated(each, month, day))
+    return dates or [dated(year, month, day)]
 
 
-def _dated(year: int, month: int, day: int) -> date:
+def dated(year: int, month: int, day: int) -> date:
     with contextlib.suppress(ValueError):
         if year in _JALALI_YEARS:
             converted: date = jdatetime.date(year, month, day).togregorian()
@@ -135,6 +135,29 @@ def _months() -> dict[str, tuple[int, bool]]:
     names = _names(get_month_names, ("en", "he", "fa"), range(1, 13))
     names[9] += "|sept"
     return jalali | {pattern: (number, False) for number, pattern in names.items()}
+
+
+def month_in(folded: str, today: date) -> tuple[date, bool] | None:
+    """The first day of the month that a heading names, and whether that is Jalali."""
+    year, month, is_jalali = _year_and_month(folded)
+    this_year = jdatetime.date.fromgregorian(date=today).year if is_jalali else today.year
+    with contextlib.suppress(Refusal):
+        firsts = [dated(year, month, 1)] if year else _nearby(this_year, month, 1)
+        return min(firsts, key=lambda each: abs(each - today)), is_jalali
+    return None
+
+
+def _year_and_month(folded: str) -> tuple[int, int, bool]:
+    """0 for what is not there."""
+    found = re.search(r"(?<!\d)(1[34]\d\d|20\d\d)(?!\d)", folded)
+    reiwa = re.search(r"(?:令和|(?<![a-z])r) ?(\d\d?)年", folded)
+    year = int(found[1]) if found else REIWA_ZERO + int(reiwa[1]) if reiwa else 0
+    for names, (month, is_jalali) in _months().items():
+        if re.search(word(f"[בל]?(?:{names})"), folded):
+            return year, month, is_jalali
+    numbered = re.search(rf"(\d\d?) ?月|{year}[/.-](\d\d?)|(?<![\d/.-])(\d\d?)[/.-]{year}", folded)
+    month = int(numbered[numbered.lastindex or 0]) if numbered else 0
+    return year, month, year in _JALALI_YEARS
 
 
 def month_names() -> str:

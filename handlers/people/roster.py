@@ -102,13 +102,24 @@ async def invite_the_rest(turn: Turn, issuer: Person | None) -> list[Invited]:
 
 
 def invitation_rows(invited: list[Invited], writer: Writer) -> list[list[str]]:
-    headers: list[Text] = ["ID", _("Name"), _("Mobile"), _("Valid until"), "Telegram", _("Code")]
+    """The code stays in the sixth column. Without Telegram, the browser's link is the fifth."""
+    has_telegram = any(issued.link for _person, issued in invited)
+    links: list[Text] = ["Telegram", _("Browser")] if has_telegram else [_("Browser")]
+    headers: list[Text] = [
+        "ID",
+        _("Name"),
+        _("Mobile"),
+        _("Valid until"),
+        links[0],
+        _("Code"),
+        *links[1:],
+    ]
     rows = [[writer.text(header) for header in headers]]
     for person, issued in invited:
         until = writer.text(Moment(at=issued.invitation.expires_at))
-        rows.append(
-            [person.ref, person.name, person.contact.mobile, until, issued.link or "", issued.code]
-        )
+        urls = [issued.link or "", issued.browser_link or ""][-len(links) :]
+        mobile = person.contact.mobile
+        rows.append([person.ref, person.name, mobile, until, urls[0], issued.code, *urls[1:]])
     return rows
 
 

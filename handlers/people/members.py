@@ -79,7 +79,8 @@ async def change_roles(call: Call, args: Arguments) -> None:
     groups = _changed(person.groups, changes, set(call.plan.groups))
     changed = person.but(roles=roles, groups=groups)
     if changed != person:
-        await _save_standing(call, person, changed)
+        await save_standing(call, call.person, person, changed)
+        call.person = changed if changed.id == call.person.id else call.person
     await person_card.show(call, changed, changes[-1][1] if changes and call.event.pressed else "")
 
 
@@ -92,25 +93,38 @@ def _changed(
     return ((keys("=") or held) | keys("+")) - keys("-")
 
 
-async def _save_standing(call: Call, before: Person, after: Person) -> None:
-    await people_rules.GRANT.require(call, Granted.to(after))
+async def save_standing(turn: Turn, actor: Person, before: Person, after: Person) -> None:
+    await people_rules.GRANT.require_of(turn, actor, Granted.to(after))
     if not after.roles:
         command = typed(f"remove {before.ref}")
         raise Refusal(_("Everyone needs a role. To remove somebody: {command}", command=command))
     if Role.ADMIN not in after.roles:
-        await _require_another_admin(call, before)
-    await call.store.people.save(after)
-    await call.did("standing", after.ref, " ".join(sorted({*after.roles, *after.groups})))
-    if after.id == call.person.id:
-        call.person = after
-    news = compose(Kind.NOTICE, _("Your roles have changed:"), standing(call, after))
-    await sending.send(call, menu.with_commands(call, after, news), people=[after])
-    await call.roster_changed((before, after))
+        await require_another_admin(turn, before)
+    await turn.store.people.save(after)
+    await turn.record("standing", after.ref, actor, " ".join(sorted({*after.roles, *after.groups})))
+    news = compose(Kind.NOTICE, _("Your roles have changed:"), standing(turn, after))
+    await sending.send(turn, menu.with_commands(turn, after, news), people=[after])
+    await turn.roster_changed((before, after))
 
 
-async def _require_another_admin(call: Call, person: Person) -> None:
-    if await call.store.people.with_role(Role.ADMIN) == [person]:
+async def require_another_admin(turn: Turn, person: Person) -> None:
+    """One who has never joined could not sign in."""
+    admins = await turn.store.people.with_role(Role.ADMIN)
+    joined = {each.person_id for each in await turn.store.people.accounts(admins)}
+    if person in admins and not joined - {person.id}:
         raise Refusal(_("{name} is the only admin. Appoint another first.", name=person.name))
+
+
+async def remove_person(turn: Turn, actor: Person, person: Person) -> None:
+    await require_another_admin(turn, person)
+    await turn.store.people.remove(person.id, turn.now)
+    await turn.store.outbox.withdraw_from_person(person.id)
+    await turn.record("removed", person.ref, actor)
+    await turn.roster_changed()
+
+
+def asks_to_remove(person: Person) -> Text:
+    return _("Remove {name}? They lose access at once.", name=person.name)
 
 
 async def set_deputies(call: Call, args: Arguments) -> None:
@@ -131,15 +145,12 @@ async def set_deputies(call: Call, args: Arguments) -> None:
 
 async def remove(call: Call, args: Arguments) -> None:
     person = await _managed_person(call, args, "remove P-2")
-    await _require_another_admin(call, person)
+    await require_another_admin(call, person)
     if args.word() != "yes":
-        question = _("Remove {name}? They lose access at once.", name=person.name)
-        await call.say(question, buttons=[button(_("Yes, remove"), f"remove {person.ref} yes")])
+        confirm = button(_("Yes, remove"), f"remove {person.ref} yes")
+        await call.say(asks_to_remove(person), buttons=[confirm])
         return
-    await call.store.people.remove(person.id, call.now)
-    await call.store.outbox.withdraw_from_person(person.id)
-    await call.did("removed", person.ref)
-    await call.roster_changed()
+    await remove_person(call, call.person, person)
     await call.say(
         _("{name} has been removed. Also take them out of your group chats.", name=person.name)
     )

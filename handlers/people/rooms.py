@@ -3,7 +3,7 @@
 from uuid import uuid4
 
 from domain.items import NOTHING
-from domain.messages import Kind, Line, button, compose, strong
+from domain.messages import Kind, button, compose, strong
 from domain.messaging.deliveries import Address, Delivery
 from domain.messaging.platforms import platform_name
 from domain.people.members import Binding, Permission, Person
@@ -124,13 +124,19 @@ async def _say_goodbye(turn: Turn, binding: Binding) -> None:
 
 
 async def list_rooms(call: Call, args: Arguments) -> None:
-    bindings, broken = await call.store.rooms.everything(), await call.store.rooms.broken()
-    lines: list[Line] = [strong(_("Rooms"))]
-    for room, name in _room_names(call).items():
+    lines = [dotted(name, room, where) for room, name, where in await standing(call)]
+    await call.say(strong(_("Rooms")), *lines)
+
+
+async def standing(turn: Turn) -> list[tuple[str, Text, Text]]:
+    """Each room's key and name, and where its messages go."""
+    bindings, broken = await turn.store.rooms.everything(), await turn.store.rooms.broken()
+    found: list[tuple[str, Text, Text]] = []
+    for room, name in _room_names(turn).items():
         chats = [_describe(each, each in broken) for each in bindings if each.room == room]
         where = listed(chats) if chats else _("no chat, so its people are messaged directly")
-        lines.append(dotted(name, room, where))
-    await call.say(*lines)
+        found.append((room, name, where))
+    return found
 
 
 def _describe(binding: Binding, broken: bool) -> Text:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
 from domain.people.members import NAME_LENGTH, Contact, Person, Role
@@ -121,10 +121,7 @@ def _updated(plan: Plan, person: Person, entry: Entry) -> Person:
     cells, name = entry.cells, _name(entry)
     if not name:
         raise Refusal(_("The name is missing."))
-    for column in PHONES:
-        require_phone(COLUMN_NAMES[column], cells.get(column, ""))
-    if (email := cells.get(Column.EMAIL)) and not re.fullmatch(_EMAIL, email):
-        raise Refusal(_("“{text}” is not one e-mail address.", text=excerpt(email)))
+    require_contact(cells)
     given = {field_of(column): cells[column] for column in CONTACT if column in cells}
     contact = person.contact.but(**given)
     if not person.contact.surname and not contact.surname:
@@ -139,6 +136,13 @@ def _updated(plan: Plan, person: Person, entry: Entry) -> Person:
         groups=groups | kept,
         language=read_language(Arguments(cells.get(Column.LANGUAGE, ""))) or person.language,
     )
+
+
+def require_contact(cells: Mapping[Column, str]) -> None:
+    for column in PHONES:
+        require_phone(COLUMN_NAMES[column], cells.get(column, ""))
+    if (email := cells.get(Column.EMAIL)) and not re.fullmatch(_EMAIL, email):
+        raise Refusal(_("“{text}” is not one e-mail address.", text=excerpt(email)))
 
 
 def _repeats(rows: list[tuple[Entry, Person]]) -> list[Text]:

@@ -1,12 +1,12 @@
 """Who changes the rota and the meetings, reports for a body, and moves the headquarters."""
 
-from domain.people.members import OPS_ROOM, Person
+from domain.people.members import OPS_ROOM, Permission, Person
 from domain.rota import Override
 from domain.schedule import Meeting
 from domain.text import Refusal, _, listed
 from handlers.core import audiences, on_call
 from handlers.core.context import Turn
-from handlers.core.policy.rule import MANAGER, WATCHER, Right, Rule, both, saying
+from handlers.core.policy.rule import MANAGER, WATCHER, Right, Rule, both, role, saying
 
 MOST_NAMED = 10
 
@@ -67,6 +67,7 @@ async def _is_for_the_relocators(turn: Turn, _thing: None) -> Refusal:
     return Refusal(_("A relocation is ordered by: {names}", names=names))
 
 
+SEE_THE_ROTA = Right(role(Permission.TAKE_PART))
 SET_ROTA = Right(MANAGER)
 # Whoever is on shift is paged and can silence a page, so belonging to the desk is not enough.
 TAKE_A_SHIFT = Rule(WATCHER, _is_on_the_rotation)

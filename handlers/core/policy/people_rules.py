@@ -43,5 +43,6 @@ GRANT = Rule(ADMIN, both(MANAGER, _holds_it_all), otherwise=_ASK_AN_ADMIN)
 REPLACE_AN_ACCOUNT = Right(ADMIN, otherwise=_ASK_AN_ADMIN)
 HOLD_PASS = Rule(_could_issue)
 MAKE_KEYS = Right(ADMIN)
+CHANGE_SETTINGS = Right(ADMIN)  # the plan, and anybody's details
 IMPORT_REGISTERS = Right(ADMIN)
 BIND_ROOMS = Right(MANAGER)

@@ -21,6 +21,7 @@ from board import (
 from board.api import alerting, description
 from board.hub import Hub
 from board.limits import RateLimit
+from board.settings import invitation_sheet, overview, people, plan_pages, rota
 from board.site import SITE, Site
 from board.units import UnitEndpoint
 from bot.core import Core
@@ -58,6 +59,8 @@ def application(
     app.add_routes(installing.routes)
     app.add_routes(files.routes)
     app.add_routes(calendars.routes)
+    for pages in (overview, plan_pages, people, invitation_sheet, rota):
+        app.add_routes(pages.routes)
     app.add_routes(UnitEndpoint(core.workspace).routes())
     app.router.add_static(rendering.static_path(), rendering.STATIC)
     rendering.load_templates()

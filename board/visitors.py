@@ -42,21 +42,24 @@ async def find(request: web.Request, turn: Turn) -> Visitor | None:
     return None
 
 
-async def required(request: web.Request, turn: Turn) -> Visitor:
+async def required(request: web.Request, turn: Turn, token: str | None = None) -> Visitor:
+    """`token` is the one in a plain form, which cannot set a header."""
     site, visitor = site_of(request), await find(request, turn)
     if visitor is None:
         site.strangers.spend(request.remote or "", turn.now)
         raise web.HTTPUnauthorized
     site.holders.spend(visitor.held.ref, turn.now)
     if request.method == "POST":
-        given = request.headers.get("X-CSRF-Token", "").encode("utf-8", "replace")
+        given = (token or request.headers.get("X-CSRF-Token", "")).encode("utf-8", "replace")
         if not hmac.compare_digest(given, visitor.csrf_token.encode()):
             raise web.HTTPForbidden
     return visitor
 
 
-async def signed_in(request: web.Request, turn: Turn) -> tuple[Visitor, Person]:
-    visitor = await required(request, turn)
+async def signed_in(
+    request: web.Request, turn: Turn, token: str | None = None
+) -> tuple[Visitor, Person]:
+    visitor = await required(request, turn, token)
     if visitor.person is None:
         raise web.HTTPUnauthorized
     return visitor, visitor.person

@@ -6,7 +6,9 @@ from board.filters import ANY_STATE
 from domain.incident.records import Incident
 from domain.items import STATE_NAMES, URGENCY_NAMES, State
 from domain.limits import FILE_BYTES
+from domain.people.members import Permission, Person
 from domain.plan.schema import Plan
+from domain.plan.sections import Feature
 from domain.text import Joined, Moment, Text, _, clock_time, dotted, labelled, typed
 from handlers.conversation.todo import NEEDS_YOU, NOTHING
 from handlers.items.item_cards import SYMBOLS, and_more
@@ -31,6 +33,7 @@ CLOSE = timedelta(minutes=30)
 BOARD = _("Situation board")
 BOARD_BRIEFLY = _("Board")
 CHAT = _("Chat")
+SET_UP = _("Set up your organisation")
 MORE = _("More…")
 MENU = _("Menu")
 LANGUAGE = _("Language")
@@ -163,3 +166,13 @@ def brief_time(at: datetime, now: datetime) -> Text:
 
 def turnout_headings(is_declared: bool) -> list[Text]:
     return [_("Here"), _("Coming") if is_declared else _("Ready"), _("Cannot"), _("Silent")]
+
+
+def places_for(person: Person | None, plan: Plan) -> list[tuple[str, Text]]:
+    rota = [("/rota", _("Rota"))] if person and plan.runs(Feature.ROTA) else []
+    is_admin = person and person.may(Permission.ADMINISTER)
+    return [*rota, *([("/settings", _("Settings"))] if is_admin else [])]
+
+
+def is_to_set_up(person: Person | None, plan: Plan) -> bool:
+    return bool(person and person.may(Permission.ADMINISTER) and not plan.source)

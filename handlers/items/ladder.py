@@ -35,21 +35,27 @@ async def _rungs(turn: Turn, item: Item) -> list[list[Person]]:
     return [await availability.not_hiding(turn, await _people_on(turn, item, r)) for r in rungs]
 
 
-async def _people_on(turn: Turn, item: Item, rung: Rung) -> list[Person]:
+async def as_it_stands(turn: Turn) -> list[tuple[Rung, list[Person]]]:
+    """For an item of no particular desk, were it to go up now."""
+    return [(each, await _people_on(turn, None, each)) for each in turn.plan.escalation.ladder]
+
+
+async def _people_on(turn: Turn, item: Item | None, rung: Rung) -> list[Person]:
     people = turn.store.people
     match rung:
         case Rung.ONCALL:
-            return await on_call.for_the_room(turn) + await on_call.holder(turn, item.desk)
+            at_its_desk = await on_call.holder(turn, item.desk) if item else []
+            return await on_call.for_the_room(turn) + at_its_desk
         case Rung.DEPUTIES:
             paged = await _people_on(
-                turn, item, Rung.CONTROL_ROOM if item.is_alarm else Rung.ONCALL
+                turn, item, Rung.CONTROL_ROOM if item and item.is_alarm else Rung.ONCALL
             )
             return await people.by_ids(each for person in paged for each in person.deputy_ids)
         case Rung.CONTROL_ROOM:
             team = await availability.can_be_rung(turn, await people.in_group(rung))
             return team or await _people_on(turn, item, Rung.ONCALL)
         case Rung.SECURITY:
-            alarm = await turn.store.sites.alarm(item.ref)
+            alarm = await turn.store.sites.alarm(item.ref) if item else None
             officers = await people.by_ids(alarm.site.officer_ids if alarm and alarm.site else ())
             return officers + await audiences.audience(turn, turn.plan.alarms.summary_to)
         case Rung.MANAGERS:

@@ -10,10 +10,9 @@ from domain.plan.revisions import FileCopy, Revision
 from domain.plan.schema import Plan
 from domain.plan.values import table_of
 from domain.terms import digest
-from domain.text import Refusal, Text, _, labelled, listed, spaced
+from domain.text import Refusal, Text, _, first_of, labelled, listed, spaced
 from handlers.core.context import Turn
 from handlers.core.hooks import PlanWatch
-from handlers.items.item_cards import and_more
 from handlers.messaging import sending
 from handlers.plan import differences, obstacles
 from handlers.procedures import procedures_for
@@ -117,7 +116,6 @@ async def _tell_the_admins(turn: Turn, proposal: Proposal, actor: Person | None)
     if not (lines := proposal.lines):
         return
     heading = labelled(_("The plan has been changed by"), actor.name if actor else "plan.toml")
-    shown = [*lines[:MOST_TOLD], *and_more(len(lines) - MOST_TOLD)]
     admins = [each for each in await turn.store.people.with_role(Role.ADMIN) if each != actor]
-    news = compose(Kind.NOTICE, strong(heading), *shown).but(is_silent=True)
+    news = compose(Kind.NOTICE, strong(heading), *first_of(lines, MOST_TOLD)).but(is_silent=True)
     await sending.send(turn, news, people=admins)

@@ -1,6 +1,7 @@
 """How two plans differ, in plain words."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -88,6 +89,12 @@ def _of_entries(listing: Listing, was: Table, now: Table, old: Plan, new: Plan) 
             yield spaced(mark, labelled(listing.title, listed(names)))
     for key in (each for each in now if each in was):
         yield from (_change(*e, old, new) for e in _changed((section, key), was[key], now[key]))
+
+
+def in_brief(listing: Listing, entry: Table, plan: Plan) -> Text | None:
+    """Its first setting after its name."""
+    first = listing.settings[1:2]
+    return next(_details(replace(listing, settings=first), entry, plan), None)
 
 
 def _details(listing: Listing, entry: Table, plan: Plan) -> Iterator[Text]:

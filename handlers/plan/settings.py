@@ -25,6 +25,7 @@ Key = TypeVar("Key", bound=str)
 
 class Shape(Enum):
     TEXT = auto()
+    CODE = auto()  # capitals or digits, however they are typed
     NUMBER = auto()
     SWITCH = auto()
     NAME = auto()  # in any of the languages
@@ -109,7 +110,7 @@ def _always(options: Mapping[Key, Text]) -> Callable[[Plan], Options]:
 
 
 _TIMES = _("With commas between, such as {example}", example="08:00, 17:00")
-NAME = Setting("name", _("Name"), Shape.NAME)
+NAME = Setting("name", _("Display name"), Shape.NAME)
 
 ORGANISATION = (
     Setting("name", _("Name of the organisation"), Shape.NAME),
@@ -134,7 +135,7 @@ ORGANISATION = (
     Setting(
         "fallback.country_code",
         _("Country calling code"),
-        Shape.TEXT,
+        Shape.CODE,
         hint=_("For SMS and calls to local numbers. Digits only, such as {example}", example="98"),
     ),
 )
@@ -169,7 +170,7 @@ _GATHERING = (
 _PREFIX = Setting(
     "prefix",
     _("Letters of its references"),
-    Shape.TEXT,
+    Shape.CODE,
     hint=_("2 to 6 Latin letters. With WAT, its items are WAT-1, WAT-2 and so on."),
 )
 _FORM = (
@@ -201,7 +202,9 @@ _FEED = (
     Setting("near.km", _("Kilometres around that point")),
     Setting("min_magnitude", _("Least magnitude")),
     Setting("min_severity", _("Least severity"), Shape.ONE, _always(SEVERITY_NAMES)),
-    Setting("page_severity", _("Severity that pages"), Shape.ONE, _always(SEVERITY_NAMES)),
+    Setting(
+        "page_severity", _("Severity that pages"), Shape.ONE, _always({"": "—", **SEVERITY_NAMES})
+    ),
     Setting("every_seconds", _("Seconds between checks")),
     Setting("hosts", _("Other hosts that its links may lead to, one on each line"), Shape.WORDS),
 )

@@ -16,9 +16,12 @@ GROUPS = {
     "anybody": {"visitor", "wall", "unit", *MEMBERS, *SCOPES},
     "members": MEMBERS,
     "watchers": {"oncall", "manager", "admin"},
+    "managers": {"manager", "admin"},
 }
 EXAMPLES = {"/incidents/{ref}": "INC-1", "/reports/{ref}": "REP-1", "/units/{call}": "heartbeat"}
 EXAMPLES |= {"/items/{ref}": "BLD-1", "/files/{id}": "1"}
+EXAMPLES |= {"/settings/{page}": "desks", "/settings/{listing}/{key}": "desks/blood"}
+EXAMPLES |= {"/people/{ref}": "P-2"}
 
 
 async def callers(web):

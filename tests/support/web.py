@@ -92,6 +92,7 @@ class Web:
 class Answer:
     def __init__(self, response, body):
         self.status, self.headers, self.path = response.status, response.headers, response.url.path
+        self.address = response.url.path_qs
         self.body, self.text = body, plain(body.decode(errors="replace"))
 
     @property

@@ -46,8 +46,8 @@ async def test_a_rotation_fills_the_month_from_the_shift_that_is_chosen(people):
     assert "Dana" not in str(first_shifts(await Page.at(people[0], "/rota"), 24))
 
 
-async def test_a_wards_file_is_previewed_with_its_gaps_and_then_pages_its_people(web, people):
-    chief, dana, yossi = people
+async def test_a_wards_file_is_previewed_with_its_gaps_and_then_followed(web, people):
+    chief, _dana, yossi = people
     preview = await (await Page.at(chief, "/rota")).press("Preview", {"file": WARD.encode()})
     assert "Shifts changed: 3" in preview.words()
     assert "Nobody would be on: 2 Jan 2027, 07:30 until" in preview.words()
@@ -55,8 +55,8 @@ async def test_a_wards_file_is_previewed_with_its_gaps_and_then_pages_its_people
     assert first_shifts(page, 2) == ["07:30 Dana Levi", "19:30 Yossi Cohen"]
 
     web.clock.now = web.clock.now.replace(year=2027, month=1, day=1, hour=20)
-    await chief.says("/issue blood No bags", "/escalate BLD-1")
-    assert ["BLD-1" in await each.text() for each in (dana, yossi)] == [False, True]
+    await web.wait(seconds=1)
+    assert "Yossi Cohen is on call for Operations room" in await yossi.text()
     assert "Nobody who can be reached is on call" in await chief.text()
 
 

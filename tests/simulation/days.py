@@ -56,8 +56,10 @@ async def play(opening, lines, watch=lambda _line, _mail: None):
 
 async def _step(drill, checker, line, mail):
     mail.clear()
-    # Shrinking may have dropped the card that a step replies to.
-    with suppress(Refusal) if " replies " in line else nullcontext():
+    # Shrinking may have dropped the card that a step replies to. A change of plan may be refused,
+    # or may have taken a room or the panic buttons away.
+    may_be_refused = re.match(r"plan |unit |\w+ in #|\w+ replies |(un)?block #", line)
+    with suppress(Refusal) if may_be_refused else nullcontext():
         await drill.play(parse_step(line))
     async with (await drill.core()).workspace.turn() as turn:
         await checker.check(turn, line, mail)

@@ -56,11 +56,23 @@ EVERYDAY = [
     (STAFF, "{Bus crash, 3 dead|We need oxygen} {word}"),
     (ON_CALL, "/{cover|handover ops yes|handover ops yes}"),
 ]
+CHANGES_OF_PLAN = [
+    "desks.{blood|hospitals|logistics}.enabled = {true|false}",
+    'rota.shifts = [{"08:00", "20:00"|"07:00", "15:00", "23:00"|"07:30", "19:30"|"09:00"}]',
+    'forums.hospital-forum.{times = ["09:30"]|enabled = false|enabled = true}',
+    "procedures.{rota|handover|reports|picture|decisions|callout|alarms|forums} = {true|false}",
+    "{reports.hospital|bodies.north}.enabled = {true|false}",
+    "levels.deaths = [{2, 30, 300|11, 100, 1000}]",
+    'escalation.ladder = [{"managers"|"oncall", "deputies", "managers"}]',
+]
 STAFFING = [
     "/remove {person} yes",
     "/role {person} {+|-|-}{oncall|manager|liaison|hospitals|control-room|patrol|surgery}",
     "/role {person} participant",
     "/rota {set ops {person} {person} -|set hospitals {person} {person}|clear ops}",
+    "/rota set ops {person}, {person} from {tomorrow|Friday}",
+    "/cover {- |{person} |}{|until tomorrow 09:00}",
+    "/cover cancel",
     "/deputy {person} {person}",
 ]
 _CHOICE = re.compile(r"\{([^{}]*)\}")
@@ -104,6 +116,7 @@ class Mover:
             self._time: 10,
             self._mishap: 3,
             self._unit: 1,
+            self._change_of_plan: 1.5,
             self._change_of_shift: 1,
         }
         return self._random.choices(list(moves), list(moves.values()))[0]()
@@ -160,6 +173,9 @@ class Mover:
 
     def _staffing(self):
         return f"{self._pick(MANAGERS)}: {self._fill(self._pick(STAFFING))}"
+
+    def _change_of_plan(self):
+        return f"plan {self._fill(self._pick(CHANGES_OF_PLAN))}"
 
     def _change_of_shift(self):
         """It takes two people in step, which chance seldom brings about."""

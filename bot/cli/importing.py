@@ -61,8 +61,7 @@ async def _approval(
 def show_invitations(terminal: Terminal, invited: list[roster.Invited]) -> None:
     if invited:
         rows = roster.invitation_rows(invited, terminal.writer)
-        # Scripts take the code from the end of each line.
-        terminal.say([roster.SEND_EACH, *("\t".join(row[:6]) for row in rows)])
+        terminal.say([roster.SEND_EACH, *("\t".join(row) for row in rows)])
 
 
 def _agrees(terminal: Terminal) -> bool:

@@ -102,24 +102,15 @@ async def invite_the_rest(turn: Turn, issuer: Person | None) -> list[Invited]:
 
 
 def invitation_rows(invited: list[Invited], writer: Writer) -> list[list[str]]:
-    """The code stays in the sixth column. Without Telegram, the browser's link is the fifth."""
-    has_telegram = any(issued.link for _person, issued in invited)
-    links: list[Text] = ["Telegram", _("Browser")] if has_telegram else [_("Browser")]
-    headers: list[Text] = [
-        "ID",
-        _("Name"),
-        _("Mobile"),
-        _("Valid until"),
-        links[0],
-        _("Code"),
-        *links[1:],
-    ]
+    """The code is last, which scripts rely on. Without Telegram, the browser has its column."""
+    telegram = {"Telegram": [issued.link or "" for _person, issued in invited]}
+    browser = {writer.text(_("Browser")): [each.browser_link or "" for _person, each in invited]}
+    ways = {name: links for name, links in (telegram | browser).items() if any(links)} or telegram
+    headers: list[Text] = ["ID", _("Name"), _("Mobile"), _("Valid until"), *ways, _("Code")]
     rows = [[writer.text(header) for header in headers]]
-    for person, issued in invited:
+    for (person, issued), *links in zip(invited, *ways.values(), strict=True):
         until = writer.text(Moment(at=issued.invitation.expires_at))
-        urls = [issued.link or "", issued.browser_link or ""][-len(links) :]
-        mobile = person.contact.mobile
-        rows.append([person.ref, person.name, mobile, until, urls[0], issued.code, *urls[1:]])
+        rows.append([person.ref, person.name, person.contact.mobile, until, *links, issued.code])
     return rows
 
 

@@ -13,7 +13,8 @@ _NEAR_A_TIME, _NEAR_A_WORD = 60, 6 * 60
 _AROUND_A_WORD = re.compile(r"\b(?:shift|duty|משמרת|شیفت|نوبت)\b|(?<=..)(?:帯|シフト)$")
 # Each with the hour at which such a shift usually starts.
 _WORDS = {
-    8: "day|d|days|morning|m|am|early|בוקר|ב|יום|صبح|ص|روز|صبحکار|日勤|日|昼|日直|早番|早",
+    8: "day|d|days|morning|m|am|early|ld|longday|בוקר|ב|יום|صبح|ص|روز|ر|صبحکار|لانگ|"
+    "日勤|日|昼|日直|早番|早|長日勤",
     15: "evening|e|afternoon|a|pm|late|ערב|ע|عصر|ع|عصرکار|準夜|準夜勤|準|遅番|遅",
     22: "night|n|nights|לילה|ל|شب|ش|شبکار|夜勤|夜|当直|当|宿直|宿",
     0: "深夜|深夜勤|深",
@@ -27,8 +28,11 @@ _OFF = re.compile(
     "off|o|r|rest|leave|al|sick|holiday|חופש|חופשה|ח|מחלה|מנוחה|مرخصی|استراحت|تعطیل|آف|"
     "休|休み|公休|公|有休|有給|有|年休|明|明け"
 )
+_BACKUP = re.compile(r"back ?up|deputy|second|2nd|reserve|גיבוי|שני$|ממלא|جانشین|ذخیره|دوم|副|予備")
 _TICKS = frozenset("x✓✔√○◯●")
-_TIME = re.compile(r"(\d\d?)(?:[:.時](\d\d)?分?(?::00)?|(\d\d)|(?= ?[-~] ?\d))(?: ?[-~].*)?")
+_TIME = re.compile(
+    r"(\d\d?)(?:[:.時](\d\d)?分?(?::00)?|(\d\d)|(?= ?[-~] ?\d))(?: ?[-~] ?[\d:.時分]{1,6})?"
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,10 @@ class Slot:
 
 def is_off(mark: str) -> bool:
     return bool(_OFF.fullmatch(bare(mark))) or (not bare(mark) and fold(mark) not in _TICKS)
+
+
+def is_a_backup(heading: str) -> bool:
+    return bool(_BACKUP.search(fold(heading)))
 
 
 def slots_of(label: str, starts: Sequence[time]) -> list[Slot]:
@@ -68,8 +76,14 @@ def slots_marked(mark: str, starts: tuple[time, ...]) -> list[Slot]:
     for pieces in ([text], re.split(r" ?[/+,،、・ ] ?", text), letters):
         found = [slots_of(each, starts) for each in pieces]
         if all(found):
-            return [slot for each in found for slot in each]
+            return _without_a_spare_evening([slot for each in found for slot in each], starts)
     return []
+
+
+def _without_a_spare_evening(slots: list[Slot], starts: Sequence[time]) -> list[Slot]:
+    """With two shifts a day, morning and evening together are the long day."""
+    is_a_long_day = len(starts) == 2 and {each.kind for each in slots} == {8, 15}
+    return [each for each in slots if each.kind == 8] if is_a_long_day else slots
 
 
 def _minutes(timed: re.Match[str]) -> int:

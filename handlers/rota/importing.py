@@ -26,31 +26,29 @@ class Change:
 @dataclass(frozen=True)
 class Found:
     post: str
+    duties: list[Duty]  # also where the rotation happens to agree, since that may change
     changes: list[Change]
-    unchanged: int
     warnings: list[Text]
 
     @property
     def digest(self) -> str:
-        return digest(self.changes)
+        return digest(self.duties, self.changes)
 
 
 async def compare(turn: Turn, post: str, reading: Reading) -> Found:
     """A shift that the file leaves blank stays as it is, and one that is over is left out."""
-    rota, unchanged = await on_call.rota_of(turn, post), 0
-    changes = []
+    rota, duties, changes = await on_call.rota_of(turn, post), [], []
     for shift, person in sorted(reading.holders.items(), key=lambda each: each[0].number):
         held = [each.person_id for each in rota.within(shift) if each.end > turn.now]
-        if held == [person.id]:
-            unchanged += 1
-        elif held:
+        if held:
+            duties.append(Duty(post, person.id, shift.start, shift.end))
+        if held and held != [person.id]:
             before = tuple(each.name for each in await turn.store.people.by_ids(held))
-            duty = Duty(post, person.id, shift.start, shift.end)
-            changes.append(Change(duty, person.name, before))
-    if not changes and not unchanged:
+            changes.append(Change(duties[-1], person.name, before))
+    if not duties:
         raise Refusal(_("Every shift in the file is over. Check its month."))
     warnings = [*reading.notes, *await _unreachable(turn, reading), *_gaps(turn, rota, reading)]
-    return Found(post, changes, unchanged, warnings)
+    return Found(post, duties, changes, warnings)
 
 
 async def _unreachable(turn: Turn, reading: Reading) -> list[Text]:
@@ -71,9 +69,10 @@ def preview(turn: Turn, found: Found) -> list[Line]:
     counts = _(
         "Shifts changed: {changed}. Unchanged: {same}.",
         changed=len(found.changes),
-        same=found.unchanged,
+        same=len(found.duties) - len(found.changes),
     )
-    heading = strong(dotted(turn.plan.name_of(found.post), counts))
+    whole = Duty(found.post, None, found.duties[0].start, found.duties[-1].end)
+    heading = strong(dotted(turn.plan.name_of(found.post), stretch(whole), counts))
     return [heading, *found.warnings, *map(_describe, found.changes)]
 
 
@@ -85,4 +84,4 @@ def _describe(change: Change) -> Text:
 
 
 async def apply(turn: Turn, found: Found, actor: Person) -> None:
-    await planning.assign(turn, found.post, [each.duty for each in found.changes], actor)
+    await planning.assign(turn, found.post, found.duties, actor)

@@ -147,6 +147,10 @@ def month_in(folded: str, today: date) -> tuple[date, bool] | None:
     return None
 
 
+def names_a_month(folded: str) -> bool:
+    return bool(_year_and_month(folded)[1])
+
+
 def _year_and_month(folded: str) -> tuple[int, int, bool]:
     """0 for what is not there."""
     found = re.search(r"(?<!\d)(1[34]\d\d|20\d\d)(?!\d)", folded)

@@ -15,6 +15,7 @@ from locales.moments.remainder import Remainder, Unclear
 from locales.months import Month
 
 LONGEST_CELL, LONGEST_STEP = 40, timedelta(days=7)
+_WHEN_WRITTEN = re.compile("updat|print|issued|version|as of|עודכן|הודפס|تاریخ|روز|作成|更新|現在")
 _NEAR = timedelta(days=400)
 # From Monday.
 _WEEKDAY_LETTERS = (
@@ -106,9 +107,37 @@ def _in_any_order(
     return days
 
 
+def are_only_numbers(cells: Iterable[str]) -> bool:
+    return not any(
+        re.search(r"\d[/.月-]\d", fold(e)) or dates.names_a_month(fold(e)) for e in cells
+    )
+
+
 def month_named(titles: Iterable[str], today: date) -> Month | None:
-    """From a heading such as "Rota, January 2027", "2027年1月" or "دی ۱۴۰۵"."""
-    for title in titles:
-        if first := dates.month_in(fold(title[:200]), today):
+    """From a heading such as "Rota, January 2027", "2027年1月" or "دی ۱۴۰۵". A date names none."""
+    for title in (fold(each[:200]) for each in titles):
+        if not _first_date(title, today) and (first := dates.month_in(title, today)):
             return Month.around(*first)
     return None
+
+
+def month_begun_in(titles: Sequence[str], cells: Sequence[str], today: date) -> Month | None:
+    """From a heading such as "28 December to 24 January", over days that begin with 28."""
+    first = next((int(each) for each in map(fold, cells) if re.fullmatch(r"\d\d?", each)), 0)
+    for title in (fold(each[:200]) for each in titles):
+        for day in _first_date(title, today):
+            for month in (Month.around(day, is_jalali) for is_jalali in (False, True)):
+                if (day - month.first).days + 1 == first:
+                    return month
+    undated = (each for each in titles if not _WHEN_WRITTEN.search(fold(each)))
+    firsts = (dates.month_in(fold(each[:200]), today) for each in undated)  # "Ward 3 January"
+    return next((Month.around(*each) for each in firsts if each), None)
+
+
+def _first_date(title: str, today: date) -> list[date]:
+    """Where its year is not given, the nearest."""
+    with contextlib.suppress(Refusal, Unclear):
+        start = re.split(r" (?:-|to|until|עד|تا) |~", title)[0]
+        days = dates.take_dates(Remainder(start), today, None, persian_digits=False) or []
+        return sorted(days, key=lambda each: abs(each - today))[:1]
+    return []

@@ -57,6 +57,18 @@ def four(first, second):
         ("令和9年1月 勤務表\n氏名,1,2,3\n,金,土,日\n佐藤花子,日,夜,明\n鈴木,夜,日,休", four(5, 6)),
         ("日付,日勤,夜勤\n1月1日(金),佐藤,鈴木さん\n1月2日(土),鈴木,佐藤", four(5, 6)),
         ("סידור ינואר\nתאריך,יום,בוקר,לילה\n1,שישי,נועה,Dana\n2,שבת,Dana,נועה", four(7, 1)),
+        ("Updated 20 December\nRota for January\nName,1,2\nDana,LD,N\nYossi,N,ME", four(1, 2)),
+        ("1 January - 28 January\nName,1,2\nDana,D,N\nYossi,N,D", four(1, 2)),
+        (
+            "Date,Day,,Night,\n,Backup,On call,Backup,On call\n"
+            "1 Jan,נועה,Dana,נועה,Yossi\n2 Jan,נועה,Yossi,נועה,Dana",
+            four(1, 2),
+        ),
+        (
+            "Name,30 Dec,31 Dec\nDana,D,\nName,1 Jan,2 Jan\nDana,D,N\nYossi,N,D",
+            [*four(1, 2), "12-30 07 1"],
+        ),
+        ("Name,1 Jan,2 Jan\nDana,D,N\nName,1 Jan,2 Jan\nYossi,N,D", four(1, 2)),
         ("Name,31,1\nDana,D/N,\nYossi,,N", ["01-01 19 2", "12-31 07 1", "12-31 19 1"]),
         ("Date,On call\n30 Dec,Dana\n31 Dec,", ["12-30 07 1", "12-30 19 1"]),
     ],
@@ -86,6 +98,21 @@ def test_of_a_workbook_with_a_sheet_for_each_month_the_one_in_view_is_read():
     assert read(content.getvalue(), viewing=date(2027, 1, 9)) == four(1, 2)
 
 
+def test_a_second_month_below_the_first_is_read_too():
+    block = "{}\nName,1,2,3,4,5\nDana,D,,,,\n"
+    assert read(block.format("January") + block.format("March")) == ["01-01 07 1", "03-01 07 1"]
+
+
+def test_a_sheets_name_gives_its_month_and_a_merged_mark_is_for_each_of_its_days():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.title = "February"
+    for row in (["Name", 1, 2, 3], ["Dana", "N"], ["Yossi", None, None, "N"]):
+        book.active.append(row)
+    book.active.merge_cells("B2:C2")
+    book.save(content)
+    assert read(content.getvalue()) == ["02-01 19 1", "02-02 19 1", "02-03 19 2"]
+
+
 @pytest.mark.parametrize(
     ("table", "cause"),
     [
@@ -93,11 +120,13 @@ def test_of_a_workbook_with_a_sheet_for_each_month_the_one_in_view_is_read():
         ("Date,Day\n1 Jan,Dana\n2 Jan,Danna", "2 Jan 2027: Danna is not among the people"),
         ("Date,Day,Night\n1 Jan,Dana,Eli\n2 Jan,Dana,Eli", "Eli is not among the people"),
         ("Name,1 Jan,2 Jan\nDana,D,D\nEli,N,N", "Eli is not among the people"),
-        ("Name,1 Jan,2 Jan\nDana,D,Q", "“Q” is not one of the shifts"),
-        ("Name,1 Jan,2 Jan\nDana,D,X", "“X” is not one of the shifts"),
+        ("Name,1 Jan,2 Jan\nDana,D,Q", "“Q” is no shift"),
+        ("Name,1 Jan,2 Jan\nDana,D,X", "“X” is no shift"),
         ("Name,1 Jan,2 Jan\nDana,D,D\nYossi,N,D", "here are two: Dana Levi, Yossi Cohen"),
         ("Name,1 Jan,2 Jan\nDana,E,\nYossi,,N", "more shifts than the plan"),
         ("Date,Day\n2027-01-01,Dana\n2027-01-02,Dana\n2027-02-30,Dana", "“2027-02-30” is no date"),
+        ("January\nFebruary\nName,1,2\nDana,D,N", "name different months"),
+        ("Date,Day,\n1 Jan,Dana,Yossi\n2 Jan,Dana,Yossi", "has no heading"),
         ("Name,25,26\n,Mon,Tue\nDana,D,N", "weekdays do not fit"),
     ],
 )

@@ -164,11 +164,16 @@ async def _change_person(visit: Visit) -> web.Response:
     if before and visit.form.one("remove"):
         await members.require_another_admin(visit.turn, before)
         if not visit.has_approved(before.ref):
-            question = members.asks_to_remove(before)
-            return visit.preview(before.name, [question], before.ref, _("Yes, remove"))
+            question = await members.asks_to_remove(visit.turn, before)
+            return visit.preview(before.name, question, before.ref, _("Yes, remove"))
         await members.remove_person(visit.turn, visit.person, before)
         return visit.done("/people", "removed")
-    await editing.save(visit.turn, visit.person, before, _as_given(visit, before))
+    given = _as_given(visit, before)
+    namesakes = await editing.namesakes(visit.turn, before, given)
+    if namesakes and not visit.has_approved(namesakes[0].ref):
+        warning = _("⚠️ {ref} has that name already. Is this somebody else?", ref=namesakes[0].ref)
+        return visit.preview(given.name, [warning], namesakes[0].ref, words.SAVE)
+    await editing.save(visit.turn, visit.person, before, given)
     return visit.done("/people", "saved")
 
 

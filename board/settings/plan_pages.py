@@ -158,6 +158,7 @@ async def _change_entry(visit: Visit) -> web.Response:
         name = lists.read_name(settings.NAME.key, visit.form, writer)
         if name is None:
             raise Refusal(_("The name is missing."))
+        entries.require_new_name(plan, listing.key, name)
         key = entries.new_key(plan, name)
     edits = inputs.edits(listing.settings, entry, visit.form, writer, (listing.key, key))
     if is_new:

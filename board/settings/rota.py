@@ -139,12 +139,9 @@ async def _rotate(visit: Visit) -> web.Response:
     first = _shifts_shown(visit, rota, month).get(visit.form.one("first"))
     if first is None:
         raise Refusal(MOVED_ON)
-    replaced = [e.id for e in rota.overrides if e.is_planned and e.ends_at > first.start]
+    replaced = await planning.replaced_from(turn, post, first.start)
     if replaced and not visit.has_approved(digest(replaced)):
-        warning = _(
-            "From {time}, the rotation replaces the shifts that were given singly.",
-            time=first.start,
-        )
+        warning = planning.would_replace(first.start)
         return visit.preview(words.ROTATION, [warning], digest(replaced), _("Apply"))
     await planning.rotate(turn, post, ids, visit.person, first.start)
     return _done(visit, "saved")

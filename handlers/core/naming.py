@@ -8,7 +8,7 @@ from functools import lru_cache
 from domain.events import Incoming, Sender
 from domain.people.members import Person
 from domain.refusals import no_such, say_which
-from domain.text import Refusal, Text, _, listed, spaced
+from domain.text import Refusal, Text, _, excerpt, listed, spaced
 from handlers.core.context import Turn
 from locales.arguments import Arguments, number_of
 from locales.folding import bare
@@ -34,6 +34,9 @@ async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
     found = found or args.first(lambda words: called(people, words) or None) or []
     if len(found) > 1:
         raise which_of(found)
+    if not found and args:
+        unknown = _("Nobody here is called {name}.", name=excerpt(args.rest.split()[0], 32))
+        raise Refusal(unknown, *say_which(example).reasons)
     if not found:
         raise say_which(example)
     return found[0]

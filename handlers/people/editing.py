@@ -7,11 +7,19 @@ from domain.text import Refusal, _, excerpt
 from handlers.core.context import Turn
 from handlers.people import members
 from handlers.people.roster_matching import require_contact
+from locales.folding import bare
 
 
 def terms_of(person: Person) -> str:
     standing = sorted({*person.roles, *person.groups})
     return digest(person.model_dump(exclude={"roles", "groups"}), standing)
+
+
+async def namesakes(turn: Turn, before: Person | None, given: Person) -> list[Person]:
+    """Those who have the name already, where it is a new one."""
+    name = bare(given.name)
+    is_new = name and (before is None or bare(before.name) != name)
+    return [e for e in await turn.store.people.everyone() if is_new and bare(e.name) == name]
 
 
 async def save(turn: Turn, actor: Person, before: Person | None, given: Person) -> Person:

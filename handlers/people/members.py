@@ -1,6 +1,7 @@
 """Managing people in chat. Nobody grants, or takes away, more than they hold."""
 
 from collections.abc import Iterable
+from datetime import timedelta
 
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
@@ -8,6 +9,7 @@ from domain.plan.schema import Plan
 from domain.refusals import say_which
 from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
 from handlers.conversation import menu
+from handlers.core import on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
@@ -21,6 +23,7 @@ from locales.arguments import Arguments, match_key
 from locales.folding import bare
 
 MOST_BUTTONS = 20
+SHIFTS_COUNTED = timedelta(days=31)
 
 
 def group_names(plan: Plan) -> dict[str, Text]:
@@ -123,8 +126,19 @@ async def remove_person(turn: Turn, actor: Person, person: Person) -> None:
     await turn.roster_changed()
 
 
-def asks_to_remove(person: Person) -> Text:
-    return _("Remove {name}? They lose access at once.", name=person.name)
+async def asks_to_remove(turn: Turn, person: Person) -> list[Text]:
+    lines: list[Text] = [_("Remove {name}? They lose access at once.", name=person.name)]
+    for rota in await on_call.rotas(turn):
+        duties = rota.duties(turn.now, turn.now + SHIFTS_COUNTED)
+        if own := [each for each in duties if each.person_id == person.id]:
+            warning = _(
+                "⚠️ {post}: their shifts will be empty, from {time}. In the next month: {number}.",
+                post=turn.plan.name_of(rota.post),
+                time=max(own[0].start, turn.now),
+                number=len(own),
+            )
+            lines.append(warning)
+    return lines
 
 
 async def set_deputies(call: Call, args: Arguments) -> None:
@@ -148,7 +162,7 @@ async def remove(call: Call, args: Arguments) -> None:
     await require_another_admin(call, person)
     if args.word() != "yes":
         confirm = button(_("Yes, remove"), f"remove {person.ref} yes")
-        await call.say(asks_to_remove(person), buttons=[confirm])
+        await call.say(*await asks_to_remove(call, person), buttons=[confirm])
         return
     await remove_person(call, call.person, person)
     await call.say(

@@ -16,7 +16,8 @@ AT_A_TIME = 10
 
 def describe_standing(plan: Plan, roles: frozenset[Role], groups: frozenset[str]) -> Text:
     role_names = listed(ROLE_NAMES[role] for role in Role if role in roles)
-    return dotted(role_names, listed(map(plan.name_of, sorted(groups))) if groups else None)
+    in_use = sorted(groups & plan.groups.keys())
+    return dotted(role_names, listed(map(plan.name_of, in_use)) if in_use else None)
 
 
 async def grantable_roles(call: Call) -> list[Role]:

@@ -7,14 +7,16 @@ from typing import get_args
 
 from domain.people.members import OPS_ROOM, Role
 from domain.plan.documents import Edit
-from domain.plan.names import REPORT_NAMES, TERMS
+from domain.plan.names import REPORT_NAMES, TERMS, as_text
 from domain.plan.parsing import Table, layered
 from domain.plan.schema import Plan
 from domain.plan.sections import Name
-from domain.plan.values import plain, value_at
+from domain.plan.values import plain, table_of, value_at
 from domain.terms import digest
-from domain.text import Language
+from domain.text import Language, Refusal, _
+from handlers.plan import differences
 from handlers.plan.settings import LISTINGS, Shape
+from locales.folding import spellings
 
 LONGEST_STEM = 20
 
@@ -47,6 +49,13 @@ def new_key(plan: Plan, name: Name) -> str:
     table = layered(plan.source)
     used = {key for section in LISTINGS for key in table[section]}
     return key_for(name, {*used, *Role, OPS_ROOM, *TERMS, *REPORT_NAMES, "posted"})
+
+
+def require_new_name(plan: Plan, section: str, name: Name) -> None:
+    """Commands and buttons could not tell the two apart."""
+    for key, entry in table_of(plan)[section].items():
+        if spellings(as_text(name)) & spellings(differences.entry_name(section, key, entry)):
+            raise Refusal(_("{name} is already in use; choose another", name=as_text(name)))
 
 
 def removal(plan: Plan, section: str, key: str) -> list[Edit]:

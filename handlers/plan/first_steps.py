@@ -56,5 +56,6 @@ async def steps(turn: Turn) -> list[Step]:
 
 async def _rota(turn: Turn) -> Step:
     duties = (await on_call.rota_of(turn, OPS_ROOM)).duties(turn.now, turn.now + ROTA_AHEAD)
-    is_full = all(each.person_id for each in duties)
+    people = await turn.store.people.by_ids(each.person_id for each in duties)
+    is_full = {each.person_id for each in duties} <= {each.id for each in people}
     return Step("rota", _("Fill the operations room's rota, for a week at least"), is_full)

@@ -71,7 +71,7 @@ async def of_one_person(turn: Turn, person: Person, writer: Writer) -> bytes:
     entries = []
     for rota in await on_call.rotas(turn):
         title = dotted(_("On call"), turn.plan.name_of(rota.post))
-        for duty in rota.duties(turn.now - LOOKS_BACK, turn.now + OWN_SHIFTS_AHEAD):
+        for duty in rota.duties(turn.now, turn.now + OWN_SHIFTS_AHEAD):
             if duty.person_id == person.id:
                 entries.append(Entry(_uid(duty), title, duty.start, duty.end - duty.start))
     for key in turn.plan.gatherings:

@@ -1,5 +1,7 @@
 """Taking a cover back, so that whoever had the time has it again."""
 
+from datetime import timedelta
+
 from domain.messages import Button, button, strong
 from domain.rota import Duty, Override
 from domain.text import Refusal, _, dotted
@@ -48,7 +50,7 @@ async def _ask_which(call: Call, covers: list[Override]) -> None:
 async def _take_back(call: Call, cover: Override) -> None:
     """What has been served of it stays in the rota."""
     store, before = call.store.rotas, await on_call.rota_of(call, cover.post)
-    if cover.starts_at < call.now:
+    if call.now - cover.starts_at >= timedelta(minutes=1):
         await store.save_override(cover.but(ends_at=call.now))
     else:
         await store.drop_override(cover)

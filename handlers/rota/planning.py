@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from domain.messages import Kind, Line, button, compose, strong
 from domain.people.members import Person
 from domain.rota import Duty, Rota, Rotation, joined
-from domain.text import _
+from domain.text import Text, _
 from handlers.core import on_call
 from handlers.core.context import Turn
 from handlers.messaging import sending
@@ -44,6 +44,16 @@ async def rotate(
         )
         await _send(turn, post, [leaving], dropped & staying)
     await shift_changes.follow(turn)
+
+
+async def replaced_from(turn: Turn, post: str, start: datetime) -> list[int]:
+    """The planned shifts that a rotation from then would take the place of."""
+    overrides = await turn.store.rotas.overrides(post, start)
+    return [each.id for each in overrides if each.is_planned]
+
+
+def would_replace(start: datetime) -> Text:
+    return _("From {time}, the rotation replaces the shifts that were given singly.", time=start)
 
 
 async def assign(turn: Turn, post: str, duties: Sequence[Duty], actor: Person | None) -> None:

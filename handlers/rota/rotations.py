@@ -7,7 +7,7 @@ from domain.messages import Button, Line, Link, button, strong
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.rota import Duty
 from domain.text import Moment, Refusal, Text, _, dotted, labelled, listed, spaced, typed
-from handlers.core import audiences, availability, on_call
+from handlers.core import audiences, availability, commands, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
@@ -149,6 +149,7 @@ async def colleagues(turn: Turn, key: str) -> list[Person]:
 
 
 async def _set(call: Call, key: str, args: Arguments) -> None:
+    is_confirmed = args.first(lambda word: word.strip() == "yes" or None)
     names, _from, day = re.sub(r"(?i)\sfrom\s", " from ", args.rest).partition(" from ")
     ids: list[int | None] = []
     for between_commas in map(Arguments, re.split("[,،、]", names)):
@@ -160,6 +161,14 @@ async def _set(call: Call, key: str, args: Arguments) -> None:
     start = on_call.shifts(call).on(read_day(day, call.now, call.plan.timezone))[0] if day else None
     if start and start.start <= call.now:
         raise Refusal(_("That time has passed: {time}", time=start.start))
+    begins = start.start if start else call.now
+    if not is_confirmed and await planning.replaced_from(call, key, begins):
+        again = f"set {key} yes {args.rest}"
+        buttons = await commands.buttons_with(call, again, {"rota": _("Yes, it is right")})
+        await call.say(
+            planning.would_replace(begins), _("Nothing has changed yet."), buttons=buttons
+        )
+        return
     await planning.rotate(call, key, ids, call.person, start.start if start else None)
     await _show(call, key)
 

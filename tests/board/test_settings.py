@@ -60,7 +60,7 @@ async def test_a_desk_is_previewed_then_added_and_takes_items_at_once(web, admin
 
 
 async def test_names_without_latin_letters_get_keys_of_their_own(web, admin):
-    for name in ("آب", "سوخت", "آب"):
+    for name in ("آب", "سوخت", "برق"):
         await changed(admin, "/settings/teams/_new", {"name:fa": name})
     assert len((await plan_of(web)).source["teams"]) == 3
 
@@ -70,6 +70,7 @@ async def test_names_without_latin_letters_get_keys_of_their_own(web, admin):
     [
         ("desks/_new", {"name:en": "Water", "prefix": "آب"}, "references: use 2 to 6 capital"),
         ("desks/_new", {"name:en": "Water", "prefix": "HOS"}, "HOS is already in use"),
+        ("desks/_new", {"name:en": "logistics", "prefix": "WAT"}, "already in use"),
         ("desks/_new", {"prefix": "WAT"}, "The name is missing"),
         ("forums/_new", {"name:en": "Water", "times": "8:30, 25:00"}, "Times: I could not read"),
         ("forums/_new", {"name:en": "Water", "link": ""}, "Times: it needs a value"),

@@ -116,3 +116,9 @@ async def test_an_old_form_does_not_give_back_a_role_that_was_taken_away(admin):
 async def test_a_person_is_removed_after_a_question(admin):
     page = await (await (await Page.at(admin, "/people/P-2")).press("Remove")).press("Yes")
     assert "Dana" not in page.words(NAMES)
+
+
+async def test_a_second_person_of_one_name_is_asked_about(admin):
+    page = await (await Page.at(admin, "/people/new")).press("Save", {"name": "dana levi"})
+    assert "P-2 has that name already" in page.words()
+    assert "dana levi" in (await page.press("Save")).words(NAMES)

@@ -60,6 +60,24 @@ async def test_a_wards_file_is_previewed_with_its_gaps_and_then_followed(web, pe
     assert "Nobody who can be reached is on call" in await chief.text()
 
 
+async def imported(chief):
+    await (await (await Page.at(chief, "/rota")).press("Preview", {"file": WARD.encode()})).press(
+        "Import"
+    )
+
+
+async def test_a_rotation_in_chat_replaces_an_imported_month_only_when_that_is_confirmed(people):
+    chief = people[0]
+    await chief.says("/rota set ops Dana")
+    await imported(chief)
+    await chief.says("/rota set ops Chief from 1 Jan")
+    assert "replaces the shifts that were given singly" in await chief.text()
+    page = await Page.at(chief, "/rota?month=2027-01-01")
+    assert first_shifts(page, 1) == ["07:30 Dana Levi"]
+    await chief.says("Yes, it is right")
+    assert first_shifts(await Page.at(chief, page.address), 1) == ["07:30 Chief"]
+
+
 async def test_those_on_a_planned_month_can_swap(web, people):
     chief, _dana, _yossi = people
     nurse, page = (

@@ -49,6 +49,15 @@ async def test_a_name_that_is_repeated_is_two_shifts(world):
     assert await holders(world, 3) == ["Dana Levi", "Dana Levi", "Dr. Yossi Cohen"]
 
 
+async def test_an_unknown_name_is_named(world):
+    assert "Nobody here is called Zed" in (await world.play("chief: /rota set ops day, Zed")).text
+
+
+async def test_removing_somebody_says_first_what_becomes_of_their_shifts(world):
+    asked = (await world.play("chief: /remove night")).text
+    assert "will be empty, from Sun 20 Dec, 19:30. In the next month: 31." in asked
+
+
 async def test_a_name_that_two_share_is_asked_about(world):
     mail = await world.play(f"{NAMES}ward: /name Dana Katz\nchief: /cover Dana until 14:00")
     assert "P-4 Dana Levi, P-6 Dana Katz" in mail.kind("refusal").text

@@ -2,7 +2,7 @@
 
 from domain.figures import UNKNOWN
 from domain.forms import Answer, Draft, Form, Question, chosen
-from domain.incident.news import SOURCE_NAMES, Hazard, News, Source, Verdict
+from domain.incident.news import SOURCE_NAMES, News, Source, Verdict
 from domain.incident.records import Incident
 from domain.messages import Kind, button, compose, strong
 from domain.people.members import Permission
@@ -13,7 +13,7 @@ from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, Dialog
 from handlers.forms import dialogs
 from handlers.forms.fields import Choice, yes_or_no
-from handlers.incident import lookup, opening
+from handlers.incident import lookup, opening, worsening
 from handlers.incident import news as news_handler
 from handlers.items import escalation
 from handlers.messaging import sending
@@ -164,10 +164,10 @@ async def mark_duplicate(call: Call, args: Arguments) -> None:
         return
     await _rule(call, news.but(verdict=Verdict.DUPLICATE, incident_ref=ref))
     situation = await lookup.load(call, news.ref)
+    warning = _if_stronger(situation.incident, news)
     situation = await opening.join(call, situation, news)
     heading = _("More news of {title}", title=situation.incident.title)
     told = (news.report.title, *news_handler.describe(news.report), news.report.details or None)
-    warning = _if_stronger(situation.incident, news)
     message = compose(Kind.NEWS, strong(heading), *told, *warning, ref=situation.incident.ref)
     if warning:
         await call.say(*warning, ref=situation.incident.ref)
@@ -176,17 +176,17 @@ async def mark_duplicate(call: Call, args: Arguments) -> None:
 
 
 def _if_stronger(incident: Incident, news: News) -> list[Text]:
-    """It may change the level, but nobody has confirmed it, so a person makes the correction."""
-    magnitude, known = news.report.magnitude, incident.report.magnitude
-    are_quakes = news.report.hazard is incident.report.hazard is Hazard.EARTHQUAKE
-    if not are_quakes or magnitude is None or magnitude <= (known or 0):
+    """A manager has ruled that it is the same quake, so the incident takes the higher figure."""
+    magnitude = worsening.higher_magnitude(incident, news)
+    if magnitude is None:
         return []
-    warning = _(
-        "⚠️ {news} gives a higher magnitude than {ref} has. If it is right, send:",
-        news=news.ref,
+    raised = _(
+        "⚠️ {ref} now has the higher magnitude, {magnitude}. If that is wrong: {command}",
         ref=incident.ref,
+        magnitude=magnitude,
+        command=typed(f"assess {incident.ref} magnitude {incident.report.magnitude or '…'}"),
     )
-    return [warning, typed(f"assess {incident.ref} magnitude {magnitude}")]
+    return [raised]
 
 
 async def _rule(call: Call, news: News, note: str = "") -> None:

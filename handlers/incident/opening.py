@@ -53,12 +53,15 @@ async def set_going(call: Call, incident: Incident) -> None:
 
 
 async def join(call: Call, situation: Situation, news: News) -> Situation:
-    """Duplicate news changes the incident only where what was warned of has now happened."""
+    """Duplicate news changes the incident only for the worse: it has come true, or is stronger."""
     incident = situation.incident
     if incident.is_expected and news.report.kind is NewsKind.HAPPENED:
         situation = await worsening.follow(call, incident, incident.updated_by(news.report))
         await rounds.request_first(call, situation.incident)
         if situation.result.presumed:
             await levels.post_result(call, situation, everywhere=True)
+    elif worsening.higher_magnitude(incident, news):
+        await worsening.follow_source(call, news.but(incident_ref=incident.ref))
+        return await lookup.load(call, incident.ref)
     await progress.follow(call, situation)
     return situation

@@ -1,5 +1,7 @@
 """News that changes what an incident is: a warning comes true, or its magnitude is raised."""
 
+from decimal import Decimal
+
 from domain.incident.news import Hazard, News, NewsKind, Report
 from domain.incident.records import Incident
 from domain.incident.situation import Situation
@@ -39,13 +41,18 @@ async def _tell_that_it_has_happened(turn: Turn, situation: Situation) -> None:
     await sending.send(turn, message, people=others, rooms=await sending.every_room(turn))
 
 
+def higher_magnitude(incident: Incident, news: News) -> Decimal | None:
+    is_quake = incident.report.hazard is news.report.hazard is Hazard.EARTHQUAKE
+    is_higher = (news.report.magnitude or 0) > (incident.report.magnitude or 0)
+    return news.report.magnitude if is_quake and is_higher else None
+
+
 async def follow_source(turn: Turn, news: News) -> None:
-    """The agency whose alert was confirmed has revised it. Only what is worse is taken over."""
+    """News of an incident has come, or been revised. Only what is worse is taken over."""
     before = await turn.store.incidents.get(news.incident_ref or "")
     if before is None or before.ended_at:
         return
-    is_quake = before.report.hazard is Hazard.EARTHQUAKE
-    is_stronger = is_quake and (news.report.magnitude or 0) > (before.report.magnitude or 0)
+    is_stronger = higher_magnitude(before, news) is not None
     has_happened = before.is_expected and news.report.kind is NewsKind.HAPPENED
     worse = Report(
         kind=NewsKind.HAPPENED if has_happened else None,

@@ -102,12 +102,13 @@ async def test_news_closed_as_false_by_mistake_can_still_be_confirmed(world):
     assert (await stored(world)).incident_ref == "INC-1"
 
 
-async def test_duplicate_news_of_a_higher_magnitude_says_how_to_correct_the_incident(world):
+async def test_duplicate_news_of_a_higher_magnitude_is_worse_news_and_can_be_put_right(world):
     await world.play(incident("Earthquake", "6.1") + news("Earthquake", "7.6"))
     mail = await world.play("chief: /duplicate NEWS-2 INC-1")
-    assert "/assess INC-1 magnitude 7.6" in mail.to("chief").text
-    mail = await world.play("chief: /assess INC-1 magnitude 7.6\nchief: /send\nchief: /send")
-    assert "E3" in mail.kind("classification").text
+    assert "E3" in mail.kind("classification").to("#ops").text
+    assert "/assess INC-1 magnitude 6.1" in mail.to("chief").text
+    await world.play("chief: /assess INC-1 magnitude 6.1\nchief: /send\nchief: /send")
+    assert "E3" not in (await world.play("chief: /incident INC-1")).text
 
 
 @pytest.mark.parametrize(

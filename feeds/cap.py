@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TypeVar
 from xml.etree.ElementTree import Element
 
-from domain.feed_alerts.alerts import Action, Alert, Status, Wording
+from domain.feed_alerts.alerts import Action, Alert, Grade, Status, Wording
 from domain.feed_alerts.geography import Area
 from domain.incident.news import Hazard, NewsKind, Severity
 from feeds import values
@@ -125,6 +125,17 @@ def _keys(alert: Element, sender: str, identifier: str, infos: list[Info]) -> tu
     return tuple(dict.fromkeys(keys))
 
 
+def _grades(infos: list[Info]) -> tuple[Grade, ...]:
+    """The gravest come first, and speak for an area that several blocks name."""
+    found: dict[str, Grade] = {}
+    for info in (each for each in infos if each.severity.rank):
+        for area in find_all(info.element, "area"):
+            name, codes = values.line(text(area, "areaDesc")), tuple(texts(area, "geocode/value"))
+            grade = Grade(name=name, also=codes, severity=info.severity, rank=info.severity.rank)
+            found.setdefault(name, grade)
+    return tuple(found.values())
+
+
 def _described(head: Alert, infos: list[Info]) -> Alert:
     infos = sorted(infos, key=lambda each: -each.severity.rank)
     gravest = infos[0]
@@ -147,6 +158,7 @@ def _described(head: Alert, infos: list[Info]) -> Alert:
         area=area,
         area_names=tuple(dict.fromkeys([*(p for each in infos for p in each.places), *codes])),
         wordings=_wordings(infos),
+        grades=_grades(infos) if infos[-1].severity is not gravest.severity else (),
         link=values.link(text(gravest.element, "web")),
     )
 

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from domain.feed_alerts.alerts import Action, Alert, Status, Wording
 from domain.incident.news import Hazard, NewsKind, Severity
-from feeds import values
+from feeds import jma_areas, values
 from feeds.markup import find_all, text, texts
 
 # Intensity, hypocentre, both, a revised hypocentre; a tsunami's warnings, and its information.
@@ -15,17 +15,8 @@ _PRODUCT = re.compile(r"_(V[A-Z]{3}\d\d)[_.]")
 _MAGNITUDE = "Body/Earthquake/Magnitude"
 _HAZARDS = {"津波": Hazard.TSUNAMI, "震": Hazard.EARTHQUAKE}
 _STATUSES = {"通常": Status.ACTUAL, "訓練": Status.EXERCISE, "試験": Status.TEST}
-_BY_INTENSITY = {
-    **dict.fromkeys(("1", "2", "3"), Severity.MINOR),
-    "4": Severity.MODERATE,
-    **dict.fromkeys(("5-", "5+"), Severity.SEVERE),
-    **dict.fromkeys(("6-", "6+", "7"), Severity.EXTREME),
-}
-_BY_WARNING = {
-    "大津波警報": Severity.EXTREME,
-    "津波警報": Severity.SEVERE,
-    "津波注意報": Severity.MODERATE,
-}
+_ERUPTION = re.compile("大規模な?噴火")
+LONGEST_COMMENT = 2500  # an eruption's lists when its waves would reach each coast
 
 
 def is_unwanted(link: str) -> bool:
@@ -48,6 +39,7 @@ def read(report: Element) -> Alert:
         status=_STATUSES.get(status, Status.UNKNOWN),
         sent=values.required_moment(text(report, "Control/DateTime"), "DateTime"),
         hazard=hazard,
+        bulletin=values.line(title),
         magnitude=max(filter(None, magnitudes), default=None),
     )
     alert = _tsunami(report, alert) if hazard is Hazard.TSUNAMI else _quake(report, alert)
@@ -62,7 +54,8 @@ def _beyond_measure(report: Element) -> str:
 
 def _wording(report: Element, places: list[str], *more: str) -> tuple[Wording]:
     headline = values.line(text(report, "Head/Title", "Control/Title"))
-    details = values.details(text(report, "Head/Headline/Text"), _beyond_measure(report), *more)
+    said = text(report, "Head/Headline/Text", "Body/Text")
+    details = values.details(said, _beyond_measure(report), *more)
     place = values.line("、".join(places))
     return (Wording(language="ja", headline=headline, place=place, details=details),)
 
@@ -71,48 +64,60 @@ def _quake(report: Element, alert: Alert) -> Alert:
     centre = "Body/Earthquake/Hypocenter/Area"
     # ISO 6709: signed degrees, and then a depth, which is no radius.
     position = re.findall(r"[-+][\d.]+", text(report, f"{centre}/Coordinate"))[:2]
-    area = values.area([" ".join(position)])
+    area, epicentre = values.area([" ".join(position)]), texts(report, f"{centre}/Name")
+    alert = alert.but(
+        time=values.moment(text(report, "Body/Earthquake/OriginTime", "Head/TargetDateTime")),
+        location=area.centre,
+    )
+    comment = text(report, "Body/Comments/FreeFormComment")
+    if _ERUPTION.search(comment) and "遠地" in text(report, "Head/Title") + comment:
+        return _eruption(alert, texts(report, f"{centre}/DetailedName") or epicentre, comment)
     observed = "Body/Intensity/Observation"
-    intensity, shaken = (
+    grades = [grade for each in find_all(report, observed) for grade in jma_areas.shaken(each)]
+    intensity, parts = (
         text(report, f"{observed}/MaxInt"),
         texts(report, f"{observed}/Pref/Area/Name"),
     )
-    epicentre = texts(report, f"{centre}/Name")
+    felt = f"最大{jma_areas.in_words(intensity)}" if intensity else ""
     remark = text(report, "Body/Comments/ForecastComment/Text")
-    felt = "最大震度" + intensity.replace("-", "弱").replace("+", "強") if intensity else ""
     return alert.but(
-        severity=_BY_INTENSITY.get(intensity, Severity.UNKNOWN),
-        time=values.moment(text(report, "Body/Earthquake/OriginTime", "Head/TargetDateTime")),
-        location=area.centre,
+        severity=jma_areas.BY_INTENSITY.get(intensity, Severity.UNKNOWN),
         area=area,
-        area_names=(*epicentre, *shaken, *texts(report, f"{observed}/Pref/Name")),
-        wordings=_wording(report, epicentre or shaken, felt, remark),
+        area_names=(*epicentre, *parts, *texts(report, f"{observed}/Pref/Name")),
+        grades=tuple(grades),
+        wordings=_wording(report, epicentre or parts, felt, remark, comment),
     )
+
+
+def _eruption(alert: Alert, places: list[str], comment: str) -> Alert:
+    """It comes in the form for a distant quake, whose stock sentences are all untrue of it.
+
+    It is given no area, since its waves may reach any coast.
+    """
+    headline = "海外の大規模噴火"
+    wording = Wording(
+        language="ja",
+        headline=headline,
+        place=values.line(f"{headline}（{'、'.join(places)}）" if places else headline),
+        details=values.details(comment, longest=LONGEST_COMMENT),
+    )
+    return alert.but(hazard=Hazard.OTHER, magnitude=None, wordings=(wording,))
 
 
 def _tsunami(report: Element, alert: Alert) -> Alert:
     """Its area is the coasts that it names. The epicentre may be an ocean away."""
-    coasts = list(find_all(report, "Body/Tsunami/Forecast/Item"))
-    warned = [(each, found) for each in coasts if (found := _warning(each))]
-    named = [each for each, _severity in warned] or coasts
-    places = [text(each, "Area/Name") for each in named]
-    arrivals = (values.moment(text(each, "FirstHeight/ArrivalTime")) for each in named)
-    was_warned = any(
-        _warning(each, "LastKind") or "解除" in text(each, "Category/Kind/Name") for each in coasts
-    )
-    severities = (severity for _coast, severity in warned)
+    coasts = [jma_areas.coast(each) for each in find_all(report, "Body/Tsunami/Forecast/Item")]
+    warned = [each for each in coasts if each.severity is not Severity.MINOR]
+    named = warned or coasts
+    is_over = not warned and any(each.was_lifted for each in coasts)
+    gravest = max(coasts, key=lambda each: each.rank, default=None)
     return alert.but(
-        action=Action.ALL_CLEAR if was_warned and not warned else Action.ALERT,
+        action=Action.ALL_CLEAR if is_over else Action.ALERT,
         kind=NewsKind.WARNING,
-        severity=max(severities, key=lambda each: each.rank, default=Severity.MINOR),
-        time=min(filter(None, arrivals), default=None),
+        severity=gravest.severity if gravest else Severity.UNKNOWN,
+        time=min((each.expected for each in named if each.expected), default=None),
         expires=values.moment(text(report, "Head/ValidDateTime")),
-        area_names=(*places, *(text(each, "Area/Code") for each in named)),
-        wordings=_wording(report, places),
+        area_names=tuple(name for each in named for name in (each.name, *each.also)),
+        grades=tuple(coasts),
+        wordings=_wording(report, [each.name for each in named]),
     )
-
-
-def _warning(coast: Element, which: str = "Kind") -> Severity | None:
-    name = text(coast, f"Category/{which}/Name")
-    found = (each for words, each in _BY_WARNING.items() if name.startswith(words))
-    return None if "解除" in name else next(found, None)

@@ -28,6 +28,8 @@ class Harvest:
     problems: list[Text]
     links_read: list[str] = field(default_factory=list)
     is_complete: bool = True
+    entries: int = 0
+    of_other_kinds: int = 0
 
 
 class Poller:
@@ -65,6 +67,8 @@ class Poller:
                 etag=fetched.etag if harvest.is_complete else None,
                 last_modified=fetched.last_modified if harvest.is_complete else None,
                 links_read=tuple(harvest.links_read),
+                entries=harvest.entries,
+                of_other_kinds=harvest.of_other_kinds,
             )
         async with self._workspace.turn() as turn:
             await sources.was_read(turn, self._key, state, harvest.problems if harvest else None)
@@ -80,6 +84,8 @@ class Poller:
     async def _harvest(self, fetched: Fetched, state: SourceState) -> Harvest:
         found = await asyncio.to_thread(reading.read, fetched.content)
         harvest = Harvest(found.alerts, found.problems)
+        harvest.entries = len(found.alerts) + len(found.pointers)
+        harvest.of_other_kinds = sum(jma.is_unwanted(each.link) for each in found.pointers)
         unread = []
         for pointer in (each for each in found.pointers if not jma.is_unwanted(each.link)):
             if pointer.version in state.links_read or not state.has_been_read:

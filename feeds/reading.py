@@ -35,6 +35,19 @@ class Reading:
     pointers: list[Pointer] = field(default_factory=list)
     problems: list[Text] = field(default_factory=list)
 
+    def why_an_index_gave_nothing(self) -> list[Text]:
+        """For where its links are not followed."""
+        bare = [each for each in self.pointers if each.summary is None]
+        if not bare:
+            return []
+        why = _(
+            "This is an index. Entries that are only a link to a report: {links}, of which "
+            "{unread} are of kinds that are not read. Only a feed in the plan follows links.",
+            links=len(bare),
+            unread=sum(jma.is_unwanted(each.link) for each in bare),
+        )
+        return [why]
+
     def add(self, name: str, read: Callable[[], Alert | Pointer]) -> None:
         try:
             found = read()

@@ -79,12 +79,12 @@ def line(text: str) -> str:
     return excerpt(details(text), LONGEST_LINE)
 
 
-def details(*parts: str) -> str:
+def details(*parts: str, longest: int = LONGEST_DETAILS) -> str:
     """Without the HTML that some agencies put in, and short enough for a phone."""
-    plain = "\n".join(each for each in parts if each not in ("", "None"))[: LONGEST_DETAILS * 4]
+    plain = "\n".join(each for each in parts if each not in ("", "None"))[: longest * 4]
     plain = html.unescape(_TAG.sub("", re.sub(r"<br ?/?>|</p>", "\n", plain, flags=re.I)))
     tidy = "\n".join(filter(None, (" ".join(each.split()) for each in plain.splitlines())))
-    return tidy if len(tidy) <= LONGEST_DETAILS else tidy[: LONGEST_DETAILS - 1] + "…"
+    return tidy if len(tidy) <= longest else tidy[: longest - 1] + "…"
 
 
 def link(text: object) -> str | None:

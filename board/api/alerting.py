@@ -43,7 +43,9 @@ async def post_alerts(request: web.Request) -> web.Response:
 async def _take(asking: Asking, found: reading.Reading) -> AlertsTaken:
     alerts = [*found.alerts, *(each.summary for each in found.pointers if each.summary)]
     if not alerts:
-        raise Refusal(_("It holds no alert."), *found.problems[:5])
+        raise Refusal(
+            _("It holds no alert."), *found.why_an_index_gave_nothing(), *found.problems[:5]
+        )
     taken = [await intake.take(asking.turn, POSTED, each) for each in intake.in_order(alerts)]
     return AlertsTaken(alerts=taken, problems=[asking.writer.text(e) for e in found.problems])
 

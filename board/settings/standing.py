@@ -63,7 +63,13 @@ async def _feeds(turn: Turn) -> Panel | None:
     rows: list[tuple[Text, Text]] = []
     for key in (key for key, each in turn.plan.feeds.items() if each.url):
         state = await sources.state_of(turn, key)
-        word: Text = "✅" if state.has_been_read else _("Not read yet")
+        read = _(
+            "✅ Entries: {entries}, of which {unread} are of kinds that are not read. News comes "
+            "only of those that are new since the first check, and that pass the filters.",
+            entries=state.entries,
+            unread=state.of_other_kinds,
+        )
+        word: Text = read if state.has_been_read else _("Not read yet")
         if state.failing_since:
             word = spaced("⚠️", _("Failing since {time}", time=state.failing_since))
         rows.append((sources.name_of(turn, key), word))

@@ -16,7 +16,7 @@ from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, counted, dotted, spaced
 from feeds import jma, reading, writing
 from feeds.reading import Pointer
-from handlers.feed_alerts import intake, revising
+from handlers.feed_alerts import intake, own_areas, revising
 from handlers.feed_alerts.intake import Outcome
 from handlers.incident import news
 from locales.arguments import read_ref
@@ -51,11 +51,14 @@ def read_feed(
     if source not in (POSTED, *plan.feeds):
         raise not_a_choice(source, plan.feeds)
     found = reading.read(read_bytes(file))
-    for entry in (*found.alerts, *(each.summary or each for each in found.pointers)):
+    for given in (*found.alerts, *(each.summary or each for each in found.pointers)):
+        entry = own_areas.localised(plan, source, given) if isinstance(given, Alert) else given
         if json:
             terminal().say([dumps(_record(plan, source, entry), ensure_ascii=False)])
         else:
             terminal().say([*_in_words(plan, source, entry), ""])
+    warnings = (spaced("⚠️", each) for each in own_areas.never_matched(plan))
+    terminal().say([*found.why_an_index_gave_nothing(), *warnings], to=sys.stderr)
     if found.problems:
         terminal().say(found.problems, to=sys.stderr)
         count = len(found.problems)
@@ -76,13 +79,15 @@ def _record(plan: Plan, source: str, entry: Alert | Pointer) -> dict[str, object
         outcome = "ignored" if jma.is_unwanted(entry.link) else "link"
         known = {"id": entry.id, "title": entry.title, "status": Status.UNKNOWN}
         return {**known, "link": entry.link, "outcome": outcome}
-    plain = entry.model_dump(mode="json", exclude={"keys", "area", "area_names", "wordings"})
+    inner = {"keys", "area", "area_names", "wordings", "grades", "bulletin", "is_in_own_area"}
+    plain = entry.model_dump(mode="json", exclude=inner)
     return {
         "id": entry.id,
         "title": _title(entry),
         **plain,
         "magnitude": None if entry.magnitude is None else float(entry.magnitude),
         "place": entry.wordings[0].place or None if entry.wordings else None,
+        "grades": {each.name: each.severity for each in entry.grades},
         "languages": [each.language for each in entry.wordings],
         "outcome": intake.judged_alone(plan, wall_clock(), source, entry),
     }

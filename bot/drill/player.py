@@ -26,6 +26,7 @@ from feeds import reading
 from handlers.alarms import register, units
 from handlers.core.policy import sight
 from handlers.feed_alerts import intake
+from handlers.messaging.outcomes import tell_admins
 from handlers.people.invitations import read_standing
 from handlers.plan import changing
 from locales import sheets
@@ -206,8 +207,11 @@ class Drill:
         if found.problems:
             raise Refusal(*found.problems)
         async with core.workspace.turn() as turn:
-            for alert in intake.in_order(found.alerts):
+            summaries = [each.summary for each in found.pointers if each.summary]
+            for alert in intake.in_order([*found.alerts, *summaries]):
                 await intake.take(turn, POSTED, alert)
+            if why := found.why_an_index_gave_nothing():
+                await tell_admins(turn, *why)
         await core.settle()
 
     async def _act(self, step: steps.Action) -> None:

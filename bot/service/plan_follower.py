@@ -10,6 +10,7 @@ from bot.service.plan_file import PlanFile
 from domain.feed_alerts.sources import AlertSource
 from domain.plan.schema import Plan
 from handlers.core.context import Workspace
+from handlers.feed_alerts import own_areas
 from locales import gazetteer
 from storage.sql import StorageFailure
 from storage.store import Store
@@ -59,7 +60,7 @@ class PlanFollower:
         self._followed = turn.plan
         self._wake_the_sweep()
         self._poll(self._workspace.plan, pollers)
-        await asyncio.to_thread(gazetteer.towns, gazetteer.countries_of(turn.plan))
+        await asyncio.to_thread(_load_the_towns, turn.plan)
 
     def _poll(self, plan: Plan, pollers: asyncio.TaskGroup) -> None:
         for key, (source, task) in list(self._pollers.items()):
@@ -69,3 +70,11 @@ class PlanFollower:
         for key, source in plan.feeds.items():
             if source.url and key not in self._pollers:
                 self._pollers[key] = source, pollers.create_task(self._poller_of(key)())
+
+
+def _load_the_towns(plan: Plan) -> None:
+    """Now, so that no alarm waits for them."""
+    gazetteer.towns(gazetteer.countries_of(plan))
+    for source in plan.feeds.values():
+        for country in own_areas.countries_of(plan, source):
+            gazetteer.towns((country,))

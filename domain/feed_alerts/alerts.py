@@ -42,6 +42,19 @@ class Wording(Value):
     details: StorableText = ""
 
 
+class Grade(Value):
+    """What an alert says of one of its areas."""
+
+    name: StorableText
+    also: tuple[StorableText, ...] = ()  # its code, and what it lies in
+    depth: int = 0  # 1 for a part of another of the alert's areas, 2 for a part of that
+    severity: Severity
+    rank: int  # on the agency's own scale, which may be finer
+    words: StorableText = ""  # the agency's own
+    expected: datetime | None = None
+    was_lifted: bool = False
+
+
 class Alert(Value):
     id: StorableText
     keys: tuple[StorableText, ...]  # any that it shares with another makes them one event
@@ -60,6 +73,9 @@ class Alert(Value):
     area_names: tuple[StorableText, ...] = ()  # with their codes
     wordings: tuple[Wording, ...] = ()
     link: str | None = None
+    grades: tuple[Grade, ...] = ()
+    bulletin: StorableText = ""  # its kind, where an agency issues several about one event
+    is_in_own_area: bool | None = None  # once its grades or its coordinates have settled that
 
     @property
     def digest(self) -> str:
@@ -94,6 +110,7 @@ class Sighting(Value):
     news_ref: str | None = None
     time: datetime  # of the event, or else when it was seen
     seen_at: datetime
+    bulletins: tuple[Alert, ...] = ()  # from which `alert` is put together
 
 
 class SourceState(Value):
@@ -107,3 +124,5 @@ class SourceState(Value):
     problems_told: tuple[str, ...] = ()
     failures: int = 0
     failing_since: datetime | None = None
+    entries: int = 0  # in it, when it last changed
+    of_other_kinds: int = 0  # among those, such as forecasts of ashfall

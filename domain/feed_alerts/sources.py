@@ -1,11 +1,13 @@
 """A source of alerts in the plan, and which of its alerts matter."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from decimal import Decimal
 from typing import Annotated
 
 from pydantic import Field
 
+from domain.feed_alerts import area_names
 from domain.feed_alerts.alerts import Alert
 from domain.feed_alerts.geography import Area, Circle
 from domain.incident.news import Hazard, Severity
@@ -38,15 +40,21 @@ class AlertSource(Group):
 
     def covers(self, alert: Alert) -> bool:
         """Any one test will do. An alert to which none can be put is let through."""
+        tests = [self.surrounds(alert), alert.is_in_own_area]
+        if self.areas and alert.area_names:
+            tests.append(self.names_any(alert.area_names))
+        return any(tests) or all(each is None for each in tests)
+
+    def surrounds(self, alert: Alert) -> bool | None:
+        """None where either has no shape."""
         own = Area(
             circles=(self.near,) if self.near else (),
             polygons=(self.polygon,) if self.polygon else (),
         )
-        tests = [own.meets(alert.area)] if own.is_known and alert.area.is_known else []
-        if self.areas and alert.area_names:
-            names = [each.casefold() for each in alert.area_names]
-            tests.append(any(each.casefold() in name for each in self.areas for name in names))
-        return any(tests) or not tests
+        return own.meets(alert.area) if own.is_known and alert.area.is_known else None
+
+    def names_any(self, names: Sequence[str]) -> bool:
+        return any(area_names.is_named_in(each, name) for each in self.areas for name in names)
 
     def is_grave_enough(self, alert: Alert) -> bool:
         """A quake with no magnitude yet waits for one, unless its shaking was severe."""
@@ -59,5 +67,9 @@ class AlertSource(Group):
 
     def pages(self, alert: Alert, above_magnitude: Decimal) -> bool:
         is_great = alert.magnitude is not None and alert.magnitude > above_magnitude
-        is_severe = bool(self.page_severity and alert.severity.rank >= self.page_severity.rank)
-        return (is_great or is_severe) and self.covers(alert)
+        if alert.grades and alert.is_in_own_area and alert.severity is Severity.MINOR:
+            is_great = False  # it is barely felt here
+        return (is_great or self.is_severe(alert)) and self.covers(alert)
+
+    def is_severe(self, alert: Alert) -> bool:
+        return bool(self.page_severity and alert.severity.rank >= self.page_severity.rank)

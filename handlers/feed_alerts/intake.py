@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 from enum import StrEnum
 
+from domain.feed_alerts import bulletins
 from domain.feed_alerts.alerts import SAME_QUAKE_TIME, Action, Alert, Sighting, Status
 from domain.incident.news import Verdict
 from domain.plan.schema import Plan
@@ -10,7 +11,7 @@ from domain.value import Value
 from handlers.core import trusted_time
 from handlers.core.context import Turn
 from handlers.core.hooks import EveryDay
-from handlers.feed_alerts import revising
+from handlers.feed_alerts import own_areas, revising
 
 REMEMBERED_FOR = timedelta(days=90)
 
@@ -36,14 +37,20 @@ class Taken(Value):
 def in_order(alerts: list[Alert]) -> list[Alert]:
     """Oldest first, without those that a later one in the same batch has already withdrawn."""
     ends = [each for each in alerts if each.action.withdraws and each.status is Status.ACTUAL]
-    ended_at = {key: each.sent for each in sorted(ends, key=_sent) for key in each.keys}
+    ended_at = {key: each.sent for each in sorted(ends, key=_sent) for key in _ended_by(each)}
 
     def is_over(alert: Alert) -> bool:
-        return any(key in ended_at and ended_at[key] >= alert.sent for key in alert.keys)
+        keys = ((key, kind) for key in alert.keys for kind in ("", alert.bulletin))
+        return any(key in ended_at and ended_at[key] >= alert.sent for key in keys)
 
     return sorted(
         (each for each in alerts if each.action.withdraws or not is_over(each)), key=_sent
     )
+
+
+def _ended_by(alert: Alert) -> list[tuple[str, str]]:
+    """A cancellation is of its own kind of bulletin, and an all-clear of every kind."""
+    return [(key, alert.bulletin if alert.action is Action.CANCEL else "") for key in alert.keys]
 
 
 def _sent(alert: Alert) -> tuple[datetime, int]:
@@ -54,6 +61,7 @@ def _sent(alert: Alert) -> tuple[datetime, int]:
 async def take(turn: Turn, source: str, alert: Alert, *, is_backlog: bool = False) -> Taken:
     if alert.status is not Status.ACTUAL or alert.action is Action.OTHER:
         return Taken(id=alert.id, outcome=judged_alone(turn.plan, turn.now, source, alert))
+    alert = own_areas.localised(turn.plan, source, alert)
     known = await turn.store.alerts.with_keys(source, alert.keys)
     # One update or cancellation may name several earlier alerts, each of which became news.
     earlier: list[Sighting | None] = [*([e for e in known if e.news_ref] or known[:1])]
@@ -67,7 +75,11 @@ async def _take(
     if before and _is_old_word(turn, alert, before):
         await turn.store.alerts.add_keys(before, alert.keys)
         return Taken(id=alert.id, outcome=Outcome.SEEN, ref=before.news_ref)
-    whole = _completed(alert, before.alert) if before else alert
+    series = bulletins.with_another(_bulletins_of(before), alert) if alert.bulletin else ()
+    if series:
+        whole = bulletins.together(series)
+    else:
+        whole = bulletins.completed(before.alert, alert) if before else alert
     sighting = Sighting(
         id=before.id if before else await turn.store.settings.next_number("sightings"),
         source=source,
@@ -76,11 +88,12 @@ async def _take(
         news_ref=await _standing_news(turn, source, whole, before),
         time=whole.time or turn.now,
         seen_at=turn.now,
+        bulletins=series,
     )
     await turn.store.alerts.save(sighting)
     if sighting.news_ref:
         await revising.revise(turn, sighting, before.alert if before else None)
-        outcome = Outcome.WITHDRAWN if alert.action.withdraws else Outcome.REVISED
+        outcome = Outcome.WITHDRAWN if whole.action.withdraws else Outcome.REVISED
         return Taken(id=alert.id, outcome=outcome, ref=sighting.news_ref)
     outcome = Outcome.BACKLOG if is_backlog else judged_alone(turn.plan, turn.now, source, whole)
     if outcome is Outcome.RAISED:
@@ -88,22 +101,20 @@ async def _take(
     return Taken(id=alert.id, outcome=Outcome.IGNORED if alert.action.withdraws else outcome)
 
 
+def _bulletins_of(sighting: Sighting | None) -> tuple[Alert, ...]:
+    """One that an earlier version stored counts as a bulletin of a kind of its own."""
+    return (sighting.bulletins or (sighting.alert,)) if sighting else ()
+
+
 def _is_old_word(turn: Turn, alert: Alert, before: Sighting) -> bool:
     """Feeds list messages in any order. A time far ahead must not block every later one."""
+    if alert.bulletin and before.bulletins:
+        return bulletins.is_old(before.bulletins, alert)
     last = before.alert.sent if before.alert.sent < turn.now + timedelta(days=1) else before.seen_at
     is_referred_to = alert.keys[0] in before.alert.keys[1:]
     if alert.sent == last and (before.alert.action.withdraws or is_referred_to):
         return True
     return alert.digest == before.digest or alert.sent < last
-
-
-def _completed(alert: Alert, before: Alert) -> Alert:
-    """A later report of a quake may leave out what an earlier one gave."""
-    missing = [name for name in ("magnitude", "location", "time") if getattr(alert, name) is None]
-    missing += [] if alert.area.is_known else ["area"]
-    missing += [] if alert.severity.rank else ["severity"]
-    missing += [] if alert.wordings else ["wordings", "agency", "hazard"]
-    return alert.but(**{name: getattr(before, name) for name in missing})
 
 
 async def _standing_news(

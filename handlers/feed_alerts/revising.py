@@ -3,13 +3,36 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from domain.feed_alerts.alerts import Alert, Sighting, Wording
-from domain.incident.news import News, NewsKind, Report, Source, Verdict
+from domain.feed_alerts.alerts import Alert, Grade, Sighting, Wording
+from domain.incident.news import (
+    SEVERITY_NAMES,
+    Hazard,
+    News,
+    NewsKind,
+    Report,
+    Severity,
+    Source,
+    Verdict,
+)
 from domain.items import OPERATIONS_DESK, Brief, State, Urgency
 from domain.messages import Kind, compose, strong
 from domain.people.members import OPS_ROOM
 from domain.plan.schema import Plan
-from domain.text import Language, Moment, Names, Text, _, dotted, excerpt
+from domain.text import (
+    Joined,
+    Language,
+    Moment,
+    Names,
+    Text,
+    _,
+    clock_time,
+    dotted,
+    excerpt,
+    first_of,
+    labelled,
+    listed,
+    spaced,
+)
 from handlers.core.context import Turn
 from handlers.forms import dialogs
 from handlers.incident import lookup, worsening
@@ -19,6 +42,7 @@ from handlers.messaging import sending
 from locales.catalogs import language_of
 
 PAGED = "paged by its source"
+MOST_AREAS, MOST_GRADES = 8, 6
 
 
 def pages(plan: Plan, now: datetime, source: str, alert: Alert) -> bool:
@@ -49,10 +73,30 @@ def report_from(alerts: list[Alert]) -> Report:
         severity=max((each.severity for each in alerts), key=lambda each: each.rank),
         source=Source.OUTSIDE_BODY,
         sender=", ".join(dict.fromkeys(each.agency for each in alerts)),
-        quoted=_in_each_language(wordings, lambda e: f"{e.headline}\n{e.details}".strip()),
+        quoted=_quoted(wordings, [grade for each in alerts for grade in each.grades]),
         location=first.location,
         link=first.link,
     )
+
+
+def _quoted(wordings: list[Wording], grades: list[Grade]) -> Text:
+    """Which area has which grade, the gravest first, and then the agency's own text."""
+    alike: dict[tuple[str, Severity], list[Grade]] = {}
+    for each in sorted(grades, key=lambda grade: -grade.rank):
+        alike.setdefault((each.words, each.severity), []).append(each)
+    lines: list[Text] = [
+        labelled(
+            listed(first_of([*map(_with_its_time, areas)], MOST_AREAS)),
+            dotted(SEVERITY_NAMES.get(severity), words),
+        )
+        for (words, severity), areas in alike.items()
+    ]
+    said = _in_each_language(wordings, lambda e: f"{e.headline}\n{e.details}".strip())
+    return Joined(parts=(*first_of(lines, MOST_GRADES), said), separator="\n") if lines else said
+
+
+def _with_its_time(grade: Grade) -> Text:
+    return spaced(grade.name, clock_time(grade.expected)) if grade.expected else grade.name
 
 
 def _in_each_language(wordings: list[Wording], part: Callable[[Wording], str]) -> Text:
@@ -88,11 +132,17 @@ async def revise(turn: Turn, sighting: Sighting, earlier: Alert | None) -> None:
         await escalation.update(
             turn, item.but(brief=await news_handler.unconfirmed_brief(turn, news))
         )
-    if news.verdict is Verdict.CONFIRMED:
+    if news.verdict in (Verdict.CONFIRMED, Verdict.DUPLICATE):
         await worsening.follow_source(turn, news)
-    if not await _page_if_grave(turn, news, sighting) and _is_worse(before.report, news.report):
-        heading = _("⚠️ {ref} has been revised upwards by its source.", ref=news.ref)
-        await _tell(turn, news, Kind.NEWS, heading, *news_handler.describe(news.report))
+    has_risen = earlier is not None and _has_risen(earlier, sighting.alert)
+    if await _page_if_grave(turn, news, sighting, again=has_risen):
+        return
+    if has_risen or _is_worse(before.report, news.report):
+        await _tell(turn, news, Kind.NEWS, _revised(news), *news_handler.describe(news.report))
+
+
+def _revised(news: News) -> Text:
+    return _("⚠️ {ref} has been revised upwards by its source.", ref=news.ref)
 
 
 def _is_worse(before: Report, after: Report) -> bool:
@@ -101,19 +151,34 @@ def _is_worse(before: Report, after: Report) -> bool:
     return is_stronger or after.severity.rank > before.severity.rank
 
 
-async def _page_if_grave(turn: Turn, news: News, sighting: Sighting) -> bool:
-    """Once for each piece of news, also where it has been confirmed at a lower magnitude."""
-    is_grave = pages(turn.plan, turn.now, sighting.source, sighting.alert)
-    if not is_grave or await has_paged(turn, news.ref):
+def _has_risen(before: Alert, after: Alert) -> bool:
+    """Each warned area counts by itself. A quake counts by its worst, as towns keep reporting."""
+    was = {each.name: each.rank for each in before.grades}
+    warned = [each for each in after.grades if each.severity.rank > Severity.MINOR.rank]
+    if after.hazard is Hazard.EARTHQUAKE:
+        return any(each.rank > max(was.values(), default=0) for each in warned)
+    return any(each.rank > was.get(each.name, 0) for each in warned)
+
+
+async def _page_if_grave(turn: Turn, news: News, sighting: Sighting, again: bool = False) -> bool:
+    """Once for each piece of news, and `again` when one's own area rises to a grade that pages."""
+    rules, alert = turn.plan.alert_source(sighting.source), sighting.alert
+    again = again and bool(alert.is_in_own_area) and rules.is_severe(alert)
+    has_before = await has_paged(turn, news.ref)
+    if not pages(turn.plan, turn.now, sighting.source, alert) or (has_before and not again):
         return False
     await turn.record(PAGED, news.ref, None)
     item = await turn.store.items.get(news.ref)
     if item is None or item.state is State.RESOLVED:
-        heading = _("⚠️ {ref} has been revised upwards by its source.", ref=news.ref)
         lines = (dotted(news.incident_ref, news.report.title), *news_handler.describe(news.report))
         ref = await escalation.next_ref(turn, OPERATIONS_DESK)
-        brief = Brief(title=heading, lines=lines)
+        brief = Brief(title=_revised(news), lines=lines)
         item = await escalation.open_item(turn, ref, OPERATIONS_DESK, "", None, brief=brief)
+        if has_before:
+            await _tell(turn, news, Kind.NEWS, brief.title, *lines[1:])
+    elif has_before:
+        await escalation.worsen(turn, item, None, _revised(news))
+        return True
     await escalation.send_up(turn, item, None, Urgency.FORECAST)
     return True
 

@@ -13,6 +13,7 @@ from domain.plan.schema import Plan
 from domain.plan.sections import Feature
 from domain.plan.values import table_of, value_at
 from domain.text import Number, Text, _, dotted, labelled, listed, spaced
+from handlers.feed_alerts import own_areas
 from handlers.plan import settings
 from handlers.plan.settings import LISTINGS, Listing, Setting, Shape
 
@@ -56,7 +57,7 @@ def idle(plan: Plan) -> list[Text]:
         if key not in REPORT_NAMES and key not in sent and not form.urgent:
             name = entry_name("reports", key, table["reports"][key])
             lines.append(_("No institution sends {name} yet.", name=name))
-    return lines
+    return lines + own_areas.never_matched(plan)
 
 
 def entry_name(section: str, key: str, entry: Table | None) -> Text:

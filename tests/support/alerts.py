@@ -35,12 +35,12 @@ def usgs(*quakes):
     return json.dumps({"type": "FeatureCollection", "features": quakes})
 
 
-def gdacs(magnitude=6.3, point="29.3 58.2"):
+def gdacs(magnitude=6.3, point="29.3 58.2", country="Iran"):
     return f"""<rss xmlns:gdacs="http://www.gdacs.org" xmlns:georss="http://www.georss.org/georss">
     <channel><item><title>Orange earthquake alert</title><guid>EQ1</guid>
     <pubDate>Sun, 20 Dec 2026 09:00:20 GMT</pubDate><georss:point>{point}</georss:point>
     <gdacs:fromdate>Sun, 20 Dec 2026 09:00:20 GMT</gdacs:fromdate>
-    <gdacs:country>Iran</gdacs:country>
+    <gdacs:country>{country}</gdacs:country>
     <gdacs:eventtype>EQ</gdacs:eventtype><gdacs:severity unit="M" value="{magnitude}"/>
     </item></channel></rss>"""
 
@@ -63,6 +63,22 @@ def coast(now, before="津波なし"):
     return f"""<Tsunami><Forecast><Item><Area><Name>宮城県</Name><Code>220</Code></Area><Category>
     <Kind><Name>{now}</Name></Kind><LastKind><Name>{before}</Name></LastKind>
     </Category></Item></Forecast></Tsunami>"""
+
+
+def coasts(*items):
+    """Each is a name, its code, its grade, and its grade before."""
+    item = """<Item><Area><Name>{}</Name><Code>{}</Code></Area><Category>
+    <Kind><Name>{}</Name></Kind><LastKind><Name>{}</Name></LastKind></Category></Item>"""
+    return f"<Tsunami><Forecast>{''.join(item.format(*e) for e in items)}</Forecast></Tsunami>"
+
+
+def shaking(**prefectures):
+    town = "<City><Name>{0}市</Name><MaxInt>{1}</MaxInt></City>"
+    area = f"<Area><Name>{{0}}県北部</Name><MaxInt>{{1}}</MaxInt>{town}</Area>"
+    each = f"<Pref><Name>{{0}}県</Name><MaxInt>{{1}}</MaxInt>{area}</Pref>"
+    found = "".join(each.format(*pair) for pair in prefectures.items())
+    most = next(iter(prefectures.values()))
+    return f"<Intensity><Observation><MaxInt>{most}</MaxInt>{found}</Observation></Intensity>"
 
 
 def atom(*links):

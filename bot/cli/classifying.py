@@ -20,7 +20,7 @@ Typed = Annotated[str | None, Option(metavar="X")]
 
 @app.command()
 def classify(
-    file: Annotated[Path | None, Argument(help="A table: CSV, TSV or xlsx.")] = None,
+    file: Annotated[Path | None, Argument(help="A table: CSV, TSV, xlsx, xls or ods.")] = None,
     deaths: Typed = None,
     injured: Typed = None,
     affected: Typed = None,
@@ -30,6 +30,7 @@ def classify(
     disrupted: Annotated[bool, Option("--disrupted", help="Services are disrupted.")] = False,
     magnitude: Typed = None,
     column: Annotated[list[str] | None, Option(help='Such as deaths="Total Deaths".')] = None,
+    ignore: Annotated[list[str] | None, Option(help="A column to leave out.")] = None,
     loss_unit: Annotated[str | None, Option(help='Such as "million dollars".')] = None,
     encoding: Encoding = None,
     lang: Lang = None,
@@ -47,7 +48,7 @@ def classify(
     elif any(value is not None for value in typed.values()):
         raise Refusal(_("Give either a file or figures, not both."))
     else:
-        table = FigureTable(read_bytes(file), encoding, column or [], loss_unit)
+        table = FigureTable(read_bytes(file), encoding, column or [], loss_unit, ignore or [])
         _show_table(table, json)
 
 
@@ -57,6 +58,7 @@ def _show_table(table: FigureTable, as_json: bool) -> None:
     for row in table.classify(terminal().plan()):
         terminal().say([row.as_json(terminal().writer) if as_json else row.in_words()])
         unread += isinstance(row.outcome, Refusal)
+    terminal().say(table.warnings(), to=sys.stderr)
     if unread:
         raise Refusal(
             counted("{count} row could not be read.", "{count} rows could not be read.", unread)

@@ -10,7 +10,7 @@ from domain.incident.levels import Classification, Facts, Indicator, Level, clas
 from domain.incident.plausibility import doubt
 from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
-from domain.text import Number, Refusal, Text, labelled, spaced
+from domain.text import Number, Refusal, Text, _, labelled, spaced
 from locales.figures.tokens import Noun
 from locales.folding import fold
 from locales.numbers import NINE_OR_NO, means_unknown, read_count, read_magnitude, read_money
@@ -89,6 +89,25 @@ def classify_typed(plan: Plan, typed: Mapping[str, str | None]) -> Outcome:
     nines = [name for name in _COUNTS if read_word(typed.get(name) or "") is Word.NO]
     warnings = _warnings(plan, facts) + [labelled(str(name), NINE_OR_NO) for name in nines]
     return Outcome(classify(facts, plan.levels, plan.rates), warnings)
+
+
+def added_up(name: str, parts: list[str], is_whole: bool) -> str | None:
+    """As it would be typed. With a part unknown, the sum is only the least that it can be."""
+    known = [each for each in parts if not means_unknown(each)]
+    try:
+        figures = [READERS[name](each) for each in known]
+    except Refusal as refusal:
+        raise Refusal(labelled(str(name), spaced(*refusal.reasons))) from None
+    currencies = {each.currency for each in figures if isinstance(each, Money)}
+    amounts = [each.amount if isinstance(each, Money) else each for each in figures]
+    counts = [each for each in amounts if isinstance(each, Figure)]
+    if len(currencies) > 1 or len(counts) < len(known):
+        raise Refusal(labelled(str(name), _("These columns cannot be added up.")))
+    if not counts:
+        return None
+    whole = total(counts)
+    is_open = whole.at_least or not is_whole or len(known) < len(parts)
+    return " ".join([f"{whole.value}{'+' * is_open}", *currencies])
 
 
 def _count_the_missing(known: dict[str, object]) -> None:

@@ -2,32 +2,26 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from domain.incident import level_report
 from domain.plan.schema import Plan
 from domain.refusals import not_a_choice
 from domain.text import Refusal, Text, _, dotted, excerpt, labelled, listed, spaced
-from handlers.incident.assessment_form import LABELS
-from handlers.incident.classifying import READERS, Outcome, classify_typed
-from locales.figures.headers import read_header
+from handlers.incident import figure_columns
+from handlers.incident.classifying import READERS, Outcome, added_up, classify_typed
+from handlers.incident.other_columns import Beside
+from locales.figures import table_heads
 from locales.figures.tokens import MULTIPLIERS, Noun, Sort, tokenise
-from locales.folding import bare, fold, spellings
+from locales.folding import bare, fold
 from locales.numbers import means_unknown
 from locales.sheets import unguarded
-from locales.tables import Row, Table, at_line, read_table
+from locales.tables import Row, Table, at_line, read_tables
 from locales.writer import Writer
 
 _NAME_HEADER = re.compile("name|place|location$|event|incident|שם|מקום|אירוע|نام|محل|حادثه|名|場所")
 _HAS_DECIMALS = r"(?:0{0}\d+|\d+{0}(?:\d\d?|\d{{4,}}))"
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    header: str
-    unit: str
 
 
 @dataclass(frozen=True)
@@ -55,20 +49,28 @@ class RowOutcome:
 
 class FigureTable:
     def __init__(
-        self, content: bytes, encoding: str | None, mappings: list[str], loss_unit: str | None
+        self,
+        content: bytes,
+        encoding: str | None,
+        mappings: list[str],
+        loss_unit: str | None,
+        ignored: Sequence[str] = (),
     ) -> None:
         mapped = dict(map(_read_mapping, mappings))
-        wanted = {bare(header) for header in mapped.values()}
-        table = read_table(content, lambda cell: bare(cell) in wanted or _figure_in(cell), encoding)
-        if table is None:
-            problem = _("No row names these columns: {names}", names=listed(map(str, READERS)))
-            raise Refusal(problem, _name_it("deaths"))
-        if not table.rows:
+        table, self._other_sheets = _first_table(content, encoding, mapped)
+        flat = table_heads.flattened(table)
+        if not flat.rows:
             raise Refusal(_("The table has a header and no rows."))
-        self._table = table
-        self._columns = _columns(table, mapped)
-        if loss_unit and (loss := self._columns.get(Noun.LOSS)):
-            self._columns[Noun.LOSS] = Column(loss.index, loss.header, loss_unit)
+        self._heads, self._rows = flat.heads, flat.rows
+        left_out = {at for each in ignored for at in figure_columns.places_called(flat.heads, each)}
+        columns = figure_columns.choose(flat, mapped, left_out)
+        if not columns:
+            raise _no_figures()
+        announced = list(table_heads.units_announced(table))
+        self._columns = figure_columns.with_units(columns, announced, loss_unit)
+        taken = {at for column in self._columns.values() for at in column.places}
+        self._others = [at for at in range(len(flat.heads)) if at not in taken | left_out]
+        self._beside = Beside(flat, self._others, self._columns)
         self._decimal_comma = self._shows_decimals(",") and not self._shows_decimals(r"\.")
         self._decimal_point = self._shows_decimals(r"\.", only=Noun.LOSS)
 
@@ -78,29 +80,39 @@ class FigureTable:
             labelled(str(name), dotted(column.header, column.unit and f"× {column.unit}"))
             for name, column in self._columns.items()
         ]
-        taken = {column.index for column in self._columns.values()}
-        left = [each for at, each in enumerate(self._table.headers) if each and at not in taken]
-        unused = [labelled(_("Columns not used"), excerpt(", ".join(left), 300))] if left else []
-        return [*used, *unused]
+        left = [excerpt(self._heads[at].name, 60) for at in self._others if self._heads[at].name]
+        return [*used, *([labelled(_("Columns not used"), listed(left))] if left else [])]
+
+    def warnings(self) -> list[Text]:
+        """To be shown after the rows, where they cannot scroll out of sight."""
+        sheets = labelled(_("⚠️ Sheets with figures that were not read"), listed(self._other_sheets))
+        return [*self._beside.warnings(), *([sheets] if self._other_sheets else [])]
 
     def classify(self, plan: Plan) -> Iterator[RowOutcome]:
         name_column = self._name_column()
-        for row in self._table.rows:
+        for row in self._rows:
             name = "" if name_column is None else excerpt(unguarded(row.cell(name_column)))
             try:
-                yield RowOutcome(
-                    row.line, name, row.problem or classify_typed(plan, self._typed(row))
-                )
+                yield RowOutcome(row.line, name, row.problem or self._outcome(plan, row))
             except Refusal as refusal:
                 yield RowOutcome(row.line, name, refusal)
 
-    def _typed(self, row: Row) -> dict[str, str]:
-        cells = {name: unguarded(row.cell(column.index)) for name, column in self._columns.items()}
-        return {
-            name: _with_unit(self._unambiguous(name, cell), self._columns[name].unit)
-            for name, cell in cells.items()
-            if cell.strip("-–—")
-        }
+    def _outcome(self, plan: Plan, row: Row) -> Outcome:
+        typed = {name: self._typed(name, row) for name in self._columns}
+        if typed.get(Noun.MAGNITUDE) and not self._beside.may_be_a_quake(row):
+            del typed[Noun.MAGNITUDE]
+        outcome = classify_typed(plan, typed)
+        doubts = self._beside.doubts_about(row, outcome.result.facts)
+        return replace(outcome, warnings=[*outcome.warnings, *doubts]) if doubts else outcome
+
+    def _typed(self, name: str, row: Row) -> str | None:
+        column = self._columns[name]
+        unit = self._beside.currency_of(row, column.unit) if name == Noun.LOSS else column.unit
+        cells = [unguarded(row.cell(at)) for at in column.places]
+        cells = [_with_unit(self._unambiguous(name, e), unit) for e in cells if e.strip("-–—")]
+        if len(column.places) == 1 or not cells:
+            return next(iter(cells), None)
+        return added_up(name, cells, is_whole=len(cells) == len(column.places))
 
     def _unambiguous(self, name: str, cell: str) -> str:
         """Settles 1.200 and 1,200 where other cells show which mark is the decimal point."""
@@ -113,14 +125,32 @@ class FigureTable:
     def _shows_decimals(self, mark: str, only: str | None = None) -> bool:
         pattern = re.compile(_HAS_DECIMALS.format(mark))
         names = [only] if only else [Noun.LOSS, Noun.MAGNITUDE]
-        columns = [self._columns[name].index for name in names if name in self._columns]
-        return any(pattern.fullmatch(row.cell(at)) for row in self._table.rows for at in columns)
+        columns = [at for e in names if e in self._columns for at in self._columns[e].places]
+        return any(pattern.fullmatch(row.cell(at)) for row in self._rows for at in columns)
 
     def _name_column(self) -> int | None:
-        taken = {column.index for column in self._columns.values()}
-        others = [at for at in range(len(self._table.headers)) if at not in taken]
-        named = (at for at in others if _NAME_HEADER.search(fold(self._table.headers[at])))
-        return next(named, others[0] if others else None)
+        named = (at for at in self._others if _NAME_HEADER.search(fold(self._heads[at].name)))
+        return next(named, self._others[0] if self._others else None)
+
+
+def _first_table(
+    content: bytes, encoding: str | None, mapped: Mapping[str, str]
+) -> tuple[Table, list[str]]:
+    """With the names of any further sheets that have one."""
+    wanted = {bare(each) for header in mapped.values() for each in (header, *header.split("+"))}
+
+    def is_a_header(cell: str) -> bool:
+        return bare(cell) in wanted or figure_columns.may_be_a_header(cell)
+
+    found = read_tables(content, is_a_header, encoding).found
+    if not found:
+        raise _no_figures()
+    return found[0], [each.sheet for each in found[1:]]
+
+
+def _no_figures() -> Refusal:
+    problem = _("No row names these columns: {names}", names=listed(map(str, READERS)))
+    return Refusal(problem, figure_columns.name_it("deaths"))
 
 
 def _with_unit(cell: str, unit: str) -> str:
@@ -134,46 +164,8 @@ def _with_unit(cell: str, unit: str) -> str:
     return " ".join([cell, *(t.text for t in tokenise(fold(unit)) if t.sort not in replaced)])
 
 
-def _figure_in(header: str) -> str | None:
-    by_label = (name for name, label in LABELS.items() if bare(header) in spellings(label))
-    name = read_header(header).noun or next(by_label, None)
-    return name if name in READERS else None
-
-
 def _read_mapping(mapping: str) -> tuple[str, str]:
     name, equals, header = mapping.partition("=")
     if not equals or fold(name) not in READERS:
-        raise Refusal(*not_a_choice(name, READERS).reasons, _name_it("deaths"))
+        raise Refusal(*not_a_choice(name, READERS).reasons, figure_columns.name_it("deaths"))
     return fold(name), header.strip().strip('"')
-
-
-def _columns(table: Table, mapped: Mapping[str, str]) -> dict[str, Column]:
-    headers = list(enumerate(table.headers))
-    claimed = {bare(header) for header in mapped.values()}
-    columns = {}
-    for name in READERS:
-        if name in mapped:
-            found = [each for each in headers if bare(each[1]) == bare(mapped[name])]
-            if not found:
-                raise not_a_choice(mapped[name], filter(None, table.headers))
-        elif name == Noun.MISSING and Noun.DEATHS in mapped:
-            continue  # a total that was picked by hand may include them already
-        else:
-            found = [
-                (at, h) for at, h in headers if _figure_in(h) == name and bare(h) not in claimed
-            ]
-            found = [each for each in found if read_header(each[1]).plain] or found
-        if len(found) > 1:
-            both = listed(header for _at, header in found)
-            problem = _(
-                "More than one column could be {name}: {headers}", name=str(name), headers=both
-            )
-            raise Refusal(problem, _name_it(name))
-        for at, header in found:
-            is_amount = name not in (Noun.MAGNITUDE, Noun.DISRUPTED)
-            columns[name] = Column(at, header, read_header(header).unit if is_amount else "")
-    return columns
-
-
-def _name_it(name: str) -> Text:
-    return _("Name a column like this: {example}", example=f'--column {name}="Total"')

@@ -137,7 +137,7 @@ def bomb():
         (lambda: "", "No row names these columns"),
         (lambda: "deaths\n\n", "a header and no rows"),
         (lambda: "a,b\n1,2", "No row names these columns"),
-        (lambda: "deaths,dead\n1,2", "More than one column could be deaths"),
+        (lambda: "killed,dead\n1,2", "More than one column could be deaths"),
         (lambda: 'name,deaths\n"A,1\nB,2\n', "Line 2: a quotation mark is never closed"),
         (lambda: b"\x89PNG\r\n\x00\x00\x00\x00IHDR", "not a text file"),
         (lambda: b"PK\x03\x04 damaged", "cannot be opened"),

@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pydantic import SecretStr
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic_settings import BaseSettings, InitSettingsSource, SettingsConfigDict
+from pydantic_settings import PydanticBaseSettingsSource as Source
 
+from bot.env_file import read_env_file
 from domain.messaging.fallback import Route
 from domain.text import Refusal, _
 
@@ -28,11 +30,7 @@ class SlackTokens(NamedTuple):
 
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(
-        env_file=".env",
-        env_file_encoding="utf-8-sig",
-        env_ignore_empty=True,
-        extra="ignore",
-        str_strip_whitespace=True,
+        env_ignore_empty=True, extra="ignore", str_strip_whitespace=True
     )
 
     telegram_bot_token: SecretStr | None = None
@@ -55,6 +53,19 @@ class Settings(BaseSettings):
     opsroom_heartbeat_url: SecretStr | None = None
     opsroom_pacing: str = "on"  # off only where the platform's stand-in has no rates
     opsroom_lang: str | None = None  # of the command line's own messages
+
+    @classmethod
+    def settings_customise_sources(
+        cls,
+        settings_cls: type[BaseSettings],
+        init_settings: Source,
+        env_settings: Source,
+        dotenv_settings: Source,
+        file_secret_settings: Source,
+    ) -> tuple[Source, ...]:
+        """The library reads .env in one encoding only."""
+        saved = InitSettingsSource(cls, read_env_file(Path(".env"), cls.model_fields))
+        return init_settings, env_settings, dotenv_settings, saved
 
     @property
     def plan_path(self) -> Path:

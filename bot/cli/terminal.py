@@ -24,11 +24,20 @@ from locales.writer import Writer
 from storage.locations import Location
 
 
+def _writer_for(language: str | None) -> Writer:
+    named = language or os.environ.get("LC_ALL") or os.environ.get("LANG")
+    return Writer(language_of(named) or Language.ENGLISH, isolate=False)
+
+
 class Terminal:
     def __init__(self) -> None:
-        self.settings = Settings()
-        named = self.settings.opsroom_lang or os.environ.get("LC_ALL") or os.environ.get("LANG")
-        self.writer = Writer(language_of(named) or Language.ENGLISH, isolate=False)
+        try:
+            self.settings = Settings()
+        except Refusal as refusal:
+            self.writer = _writer_for(os.environ.get("OPSROOM_LANG"))
+            self.say(refusal.reasons, to=sys.stderr)
+            sys.exit(2)
+        self.writer = _writer_for(self.settings.opsroom_lang)
 
     def speak(self, language: Language | None) -> None:
         self.writer = replace(self.writer, language=language or self.writer.language)

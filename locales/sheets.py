@@ -4,6 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from pathlib import PurePath
+
+from domain.text import Refusal, _, listed
 
 Rows = Sequence[Sequence[str]]
 
@@ -13,10 +16,13 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def as_file(name: str, rows: Rows, right_to_left: bool = False) -> bytes:
-    if name.lower().endswith(".xlsx"):
+    ending = PurePath(name).suffix.lower()
+    if ending == ".xlsx":
         return _as_workbook(rows, right_to_left)
-    text = as_delimited(rows, "\t" if name.lower().endswith(".tsv") else ",")
-    return text.encode("utf-8")
+    if ending not in ("", ".csv", ".tsv", ".txt"):
+        endings = listed([".xlsx", ".csv", ".tsv"])
+        raise Refusal(_("I cannot write {name}. Use one of: {endings}", name=name, endings=endings))
+    return as_delimited(rows, "\t" if ending == ".tsv" else ",").encode("utf-8")
 
 
 def as_delimited(rows: Rows, delimiter: str = ",") -> str:

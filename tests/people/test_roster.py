@@ -209,3 +209,11 @@ def test_a_column_of_forums_alone_leaves_the_desks(cli, load):
     load("Name,Forums\nDuty Nurse,community-forum\n")
     nurse = exported(cli)[1]
     assert (nurse["Desks"], nurse["Forums"]) == ("blood", "community-forum")
+
+
+@pytest.mark.parametrize("name", ["people.xls", "people.ods", "people.pdf", "people.json"])
+def test_an_export_to_an_ending_that_is_not_written_is_refused(cli, load, name):
+    load()
+    result = cli("roster", "export", name)
+    assert (result.code, Path(name).exists()) == (2, False)
+    assert ".xlsx" in result.err

@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 from domain.messages import button
-from domain.messaging.fallback import dialled
 from domain.people.members import Permission, Person
+from domain.people.phones import dialled
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, typed
 from handlers.core import trusted_time

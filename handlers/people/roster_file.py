@@ -1,14 +1,13 @@
 """The roster's file: finding its columns in any of the languages, and writing it out."""
 
-import re
 from collections import Counter
 
 from domain.people.members import Person
+from domain.people.phones import phone_key as phone_key  # its released home
 from domain.people.roster import COLUMN_NAMES, CONTACT, Column, Entry, field_of
 from domain.plan.schema import Plan
 from domain.text import Text
 from handlers.registers.tables import Columns
-from locales.folding import fold
 from locales.writer import Writer
 
 _ALSO_CALLED = {
@@ -52,11 +51,6 @@ def read_entries(content: bytes, encoding: str | None) -> tuple[list[Entry], lis
         if Column.NAME in cells and Column.SURNAME in cells:
             cells.setdefault(Column.FIRST_NAME, cells.pop(Column.NAME))
     return [Entry(line=line, cells=cells) for line, cells in rows], notes
-
-
-def phone_key(phone: str) -> str:
-    """Equal for 050-1234567, 0501234567 and +972 50 123 4567."""
-    return re.sub(r"\D", "", fold(phone))[-9:]
 
 
 def column_for(plan: Plan, group: str) -> Column:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
 from domain.people.members import NAME_LENGTH, Contact, Person, Role
+from domain.people.phones import phone_key
 from domain.people.roster import (
     COLUMN_NAMES,
     CONTACT,
@@ -21,7 +22,7 @@ from domain.plan.schema import Plan
 from domain.text import Refusal, Text, _, excerpt
 from handlers.conversation.menu import read_language
 from handlers.people.invitations import read_standing
-from handlers.people.roster_file import column_for, phone_key
+from handlers.people.roster_file import column_for
 from handlers.registers.tables import MOST_PROBLEMS, Problems, require_phone
 from locales.arguments import Arguments, read_ref
 from locales.folding import bare, fold

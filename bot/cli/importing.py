@@ -1,7 +1,9 @@
 """Importing a register at the command line: the preview, the question, and the invitations."""
 
 import sys
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 from bot.cli.terminal import Terminal
 from domain.text import Refusal, _
@@ -18,14 +20,14 @@ class Request:
     content: bytes
     encoding: str | None
     approved: bool | None  # None where the operator is to be asked
+    columns: Sequence[str] = ()  # each as mobile=Handy
 
 
 async def import_roster(request: Request, workspace: Workspace) -> None:
-    if digest := await _approval(request, roster.REGISTER, workspace):
+    register = replace(roster.REGISTER, prepare=partial(roster.prepare, columns=request.columns))
+    if digest := await _approval(request, register, workspace):
         async with workspace.turn() as turn:
-            found = await roster.REGISTER.as_approved(
-                turn, request.content, request.encoding, digest
-            )
+            found = await register.as_approved(turn, request.content, request.encoding, digest)
             invited = await roster.invite_each(turn, await roster.apply(turn, found, None), None)
         request.terminal.say([roster.IMPORTED])
         show_invitations(request.terminal, invited)

@@ -1,6 +1,7 @@
 """The roster, and the register of sites."""
 
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -32,10 +33,12 @@ def import_roster(
     dry_run: DryRun = False,
     encoding: Encoding = None,
     lang: Lang = None,
+    column: Annotated[list[str] | None, Option(help='Such as mobile="Pager no."')] = None,
 ) -> None:
-    """Preview a table of people, import all of it or nothing, and invite those who are new."""
+    """Preview a list of people, import all of it or nothing, and invite those who are new."""
     terminal().speak(lang)
-    _run_import(importing.import_roster, _import_request(file, yes, dry_run, encoding))
+    request = _import_request(file, yes, dry_run, encoding)
+    _run_import(importing.import_roster, replace(request, columns=column or ()))
 
 
 def _run_import(

@@ -3,8 +3,8 @@
 import hashlib
 from enum import StrEnum
 
-from domain.people.members import Person
-from domain.text import Text, _
+from domain.people.members import NAME_LENGTH, Contact, Person
+from domain.text import Text, _, excerpt
 from domain.value import Value
 
 
@@ -27,6 +27,7 @@ class Column(StrEnum):
     SECOND_DEPUTY = "second deputy"
 
 
+NAMES = (Column.NAME, Column.FIRST_NAME, Column.SURNAME)
 PHONES = (Column.MOBILE, Column.WORK_PHONE, Column.EMERGENCY_PHONE)
 CONTACT = (Column.FIRST_NAME, Column.SURNAME, Column.WORKPLACE, Column.POST, *PHONES, Column.EMAIL)
 DEPUTIES = (Column.FIRST_DEPUTY, Column.SECOND_DEPUTY)
@@ -60,6 +61,13 @@ class Entry(Value):
 
     line: int
     cells: dict[Column, str]
+    sheet: str = ""  # where a workbook has several
+
+    @property
+    def name(self) -> str:
+        first_name, surname = (self.cells.get(e, "") for e in (Column.FIRST_NAME, Column.SURNAME))
+        parts = Contact(first_name=first_name, surname=surname)
+        return parts.full_name or excerpt(self.cells.get(Column.NAME, ""), NAME_LENGTH)
 
 
 class Change(Value):

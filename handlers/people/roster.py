@@ -1,5 +1,7 @@
 """Importing and exporting the roster, from the command line or by sending the bot a file."""
 
+from collections.abc import Sequence
+
 from domain.messages import Kind, Line, compose
 from domain.people.members import Permission, Person
 from domain.people.roster import COLUMN_NAMES, CONTACT, Change, Column, Import, field_of
@@ -20,8 +22,10 @@ from locales.writer import Writer
 Invited = tuple[Person, Issued]
 
 
-async def prepare(turn: Turn, content: bytes, encoding: str | None) -> Import:
-    entries, notes = roster_file.read_entries(content, encoding)
+async def prepare(
+    turn: Turn, content: bytes, encoding: str | None, columns: Sequence[str] = ()
+) -> Import:
+    entries, notes = roster_file.read_entries(content, encoding, columns)
     found = compare(turn.plan, await turn.store.people.everyone(), entries)
     return found.but(warnings=(*notes, *found.warnings))
 

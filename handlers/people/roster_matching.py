@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
-from domain.people.members import NAME_LENGTH, Contact, Person, Role
+from domain.people.members import Person, Role
 from domain.people.phones import phone_key
 from domain.people.roster import (
     COLUMN_NAMES,
@@ -23,35 +23,34 @@ from domain.text import Refusal, Text, _, excerpt
 from handlers.conversation.menu import read_language
 from handlers.people.invitations import read_standing
 from handlers.people.roster_file import column_for
-from handlers.registers.tables import MOST_PROBLEMS, Problems, require_phone
+from handlers.registers.tables import MOST_PROBLEMS, Problems, on_sheet, require_phone
 from locales.arguments import Arguments, read_ref
 from locales.folding import bare, fold
-from locales.tables import at_line
 
 Member = TypeVar("Member")
 
 
 def compare(plan: Plan, people: list[Person], entries: list[Entry]) -> Import:
     known = _match(people, entries)
-    problems = Problems()
+    problems = Problems(_questions(people, entries, known))
     rows: list[tuple[Entry, Person]] = []
-    for entry in entries:
-        blank = Person(id=-entry.line, name="", language=plan.language, roles=(), groups=())
-        with problems.at(entry.line):
-            rows.append((entry, _updated(plan, known.get(entry.line, blank), entry)))
+    for at, entry in enumerate(entries):
+        blank = Person(id=-1 - at, name="", language=plan.language, roles=(), groups=())
+        with problems.at(entry.line, entry.sheet):
+            rows.append((entry, _updated(plan, known.get(at, blank), entry)))
     problems.found += _repeats(rows)
     problems.require_none()
 
     everyone = {person.id: person for person in [*people, *(person for _entry, person in rows)]}
     directory = Directory(everyone.values(), rows)
     for entry, person in rows:
-        with problems.at(entry.line):
+        with problems.at(entry.line, entry.sheet):
             everyone[person.id] = _with_deputies(person, entry, directory)
     if _has_admin(people) and not _has_admin(each for each in everyone.values() if each.id > 0):
         problems.found.append(_("The file would leave no admin who has joined."))
     problems.require_none()
 
-    pairs = [(known.get(entry.line), everyone[person.id]) for entry, person in rows]
+    pairs = [(known.get(at), everyone[person.id]) for at, (_entry, person) in enumerate(rows)]
     changes = tuple(Change(before=old, after=new) for old, new in pairs if old != new)
     return Import(
         changes=changes,
@@ -66,27 +65,51 @@ def _has_admin(people: Iterable[Person]) -> bool:
     return any(Role.ADMIN in person.roles for person in people)
 
 
-def _name(entry: Entry) -> str:
-    cells = entry.cells
-    parts = Contact(
-        first_name=cells.get(Column.FIRST_NAME, ""), surname=cells.get(Column.SURNAME, "")
-    )
-    return parts.full_name or excerpt(cells.get(Column.NAME, ""), NAME_LENGTH)
-
-
 def _match(people: list[Person], entries: list[Entry]) -> dict[int, Person]:
-    """Who each line is. The surest evidence goes first, and nobody is matched twice."""
-    keys = {entry.line: _identity(entry) for entry in entries}
+    """Who each entry is. The surest evidence goes first, and nobody is matched twice."""
+    keys = dict(enumerate(map(_identity, entries)))
     own = {p.id: Identity(bare(p.name), phone_key(p.contact.mobile), p.ref) for p in people}
     matched: dict[int, Person] = {}
     for evidence in _EVIDENCE:
         taken = {person.id for person in matched.values()}
         free = _grouped((evidence(own[p.id]), p) for p in people if p.id not in taken)
-        lines = _grouped((evidence(key), line) for line, key in keys.items() if line not in matched)
-        for key, [line, *others] in lines.items():
+        places = _grouped((evidence(key), at) for at, key in keys.items() if at not in matched)
+        for key, [at, *others] in places.items():
             if key and not others and len(free.get(key, ())) == 1:
-                matched[line] = free[key][0]
+                person = free[key][0]
+                if evidence is not _by_mobile or _is_a_form_of(entries[at], person):
+                    matched[at] = person
     return matched
+
+
+def _is_a_form_of(entry: Entry, person: Person) -> bool:
+    """The same name in another order, or with a word more or less."""
+    new, old = ({*map(bare, each.split())} for each in (entry.name, person.name))
+    return not _is_said_to_be_new(entry) and (new <= old or old <= new)
+
+
+def _is_said_to_be_new(entry: Entry) -> bool:
+    return bare(entry.cells.get(Column.ID, "")) in _NEW
+
+
+def _questions(people: list[Person], entries: list[Entry], known: dict[int, Person]) -> list[Text]:
+    """A duty phone changes hands, so a known mobile must not give a stranger its owner's role."""
+    taken = {each.id for each in known.values()}
+    owners = {phone_key(each.contact.mobile): each for each in people if each.id not in taken}
+    questions = []
+    for entry in (each for at, each in enumerate(entries) if at not in known and each.name):
+        mobile = _identity(entry).mobile
+        if mobile and (owner := owners.get(mobile)) and not _is_said_to_be_new(entry):
+            question = _(
+                "Is {name} the same person as {owner}, who has this mobile? If so, write {ref} "
+                "in a column named ID; if not, write “new” there. Or first change {ref} on the "
+                "People page.",
+                name=entry.name,
+                owner=owner.name,
+                ref=owner.ref,
+            )
+            questions.append(on_sheet(entry.sheet, entry.line, question))
+    return questions
 
 
 class Identity(NamedTuple):
@@ -97,16 +120,21 @@ class Identity(NamedTuple):
 
 def _identity(entry: Entry) -> Identity:
     mobile, ref = entry.cells.get(Column.MOBILE, ""), entry.cells.get(Column.ID, "")
-    return Identity(bare(_name(entry)), phone_key(mobile), read_ref(ref))
+    return Identity(bare(entry.name), phone_key(mobile), read_ref(ref))
 
 
+def _by_mobile(who: Identity) -> str:
+    return who.mobile
+
+
+_NEW = ("new", "חדש", "חדשה", "جدید", "新規")
 _EMAIL = r"[\w.+'-]+@[\w-]+(\.[\w-]+)+"
 _EVIDENCE: tuple[Callable[[Identity], object], ...] = (
     lambda who: who.ref and (who.name, who.ref),
     lambda who: (who.name, who.mobile),
     lambda who: who.name,
     lambda who: who.ref,
-    lambda who: who.mobile,
+    _by_mobile,
 )
 
 
@@ -119,7 +147,7 @@ def _grouped(pairs: Iterable[tuple[object, Member]]) -> dict[object, list[Member
 
 def _updated(plan: Plan, person: Person, entry: Entry) -> Person:
     """A column that the file lacks changes nothing, nor do blank roles or a blank language."""
-    cells, name = entry.cells, _name(entry)
+    cells, name = entry.cells, entry.name
     if not name:
         raise Refusal(_("The name is missing."))
     require_contact(cells)
@@ -149,7 +177,7 @@ def require_contact(cells: Mapping[Column, str]) -> None:
 def _repeats(rows: list[tuple[Entry, Person]]) -> list[Text]:
     keyed = (((bare(p.name), phone_key(p.contact.mobile)), (e, p)) for e, p in rows)
     return [
-        at_line(entry.line, _("{name} is in the file twice.", name=person.name))
+        on_sheet(entry.sheet, entry.line, _("{name} is in the file twice.", name=person.name))
         for same in _grouped(keyed).values()
         for entry, person in same[1:]
         if person.id < 0
@@ -197,8 +225,10 @@ def _with_deputies(person: Person, entry: Entry, directory: Directory) -> Person
 def _lost_zeros(entries: list[Entry]) -> list[Text]:
     """A spreadsheet drops a number's leading zero, and we cannot know that there was one."""
     return [
-        at_line(
-            entry.line, _("⚠️ {phone} may have lost its leading zero.", phone=entry.cells[column])
+        on_sheet(
+            entry.sheet,
+            entry.line,
+            _("⚠️ {phone} may have lost its leading zero.", phone=entry.cells[column]),
         )
         for entry in entries
         for column in PHONES

@@ -18,7 +18,7 @@ from locales.decoding import AmbiguousEncoding, require_size
 from locales.writer import Writer
 
 MOST_SHOWN_IN_CHAT = 100
-TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".vcf")
 
 
 class Difference(Protocol):

@@ -1,0 +1,122 @@
+"""Other programs' lists of people: vCard, and the exports of Google, Outlook and Slack."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from domain.people.roster import Column, Entry
+from domain.text import Text, _, counted, excerpt, labelled, listed
+from handlers.people.roster_rows import names_nobody
+from handlers.registers.tables import Listed, on_sheet
+from locales.folding import bare, fold
+from locales.tables import Row, Table, at_line
+from locales.vcards import Card
+
+_SEVERAL = " ::: "  # between Google's values of one label
+_MOBILE = re.compile(r"cell|mobile|iphone|נייד|همراه|موبایل|携帯")
+_WORK = re.compile(r"work|main|business|עבודה|کار|勤務|仕事|職場")
+_NOT_RUNG = re.compile(r"fax|pager|פקס|فکس|ファ")
+_HOME = re.compile(r"home|בית|خانه|منزل|自宅")
+_NOT_A_MEMBER = re.compile(r"\bbot\b|deactivated|deleted|disabled|\bapp\b|workflow")
+_HEADERS = [
+    *(Column.NAME, Column.FIRST_NAME, Column.SURNAME, Column.WORKPLACE, Column.POST),
+    *(Column.EMAIL, Column.MOBILE, Column.WORK_PHONE),
+]
+
+
+class _Cells:
+    """A row's cells by their headers, as `bare` gives them."""
+
+    def __init__(self, headers: list[str], row: Row) -> None:
+        self.line, self.values = row.line, dict(zip(headers, row.cells, strict=False))
+
+    def first(self, *headers: str) -> str:
+        return next(filter(None, map(self.values.get, headers)), "")
+
+
+def is_outlooks(table: Table) -> bool:
+    """Its headers are ones that we know, and most of its cells are blank."""
+    return {"businessphone", "homephone", "mobilephone"} <= set(map(bare, table.headers))
+
+
+def cards_of(table: Table) -> tuple[list[Card], list[Text]] | None:
+    """None unless it is Google's or Slack's."""
+    headers = [bare(each) for each in table.headers]
+    rows = [_Cells(headers, each) for each in table.rows]
+    if {"phone1value", "email1value"} & {*headers}:
+        return [_from_google(each) for each in rows], []
+    if "displayname" in headers and {"userid", "accounttype"} & {*headers}:
+        return _from_slack(rows)
+    return None
+
+
+def _from_google(row: _Cells) -> Card:
+    phones = [
+        (row.first(header.replace("value", "label"), header.replace("value", "type")), number)
+        for header, numbers in row.values.items()
+        if re.fullmatch(r"phone\d+value", header) and numbers
+        for number in numbers.split(_SEVERAL)
+    ]
+    return Card(
+        row.line,
+        name=row.first("name", "nickname"),
+        first_name=row.first("firstname", "givenname"),
+        surname=row.first("lastname", "familyname"),
+        workplace=row.first("organizationname", "organization1name"),
+        post=row.first("organizationtitle", "organization1title"),
+        email=row.first("email1value").partition(_SEVERAL)[0],
+        phones=tuple(phones),
+    )
+
+
+def _from_slack(rows: list[_Cells]) -> tuple[list[Card], list[Text]]:
+    cards, gone = [], []
+    for row in rows:
+        name = row.first("fullname", "name", "displayname", "username")
+        is_gone = row.first("deactivateddateutc") or row.first("userid") == "USLACKBOT"
+        if is_gone or _NOT_A_MEMBER.search(fold(row.first("status", "accounttype"))):
+            gone.append(excerpt(name))
+        else:
+            cards.append(Card(row.line, name=name, email=row.first("email")))
+    left_out = counted(
+        "Left out, {count} bot or deactivated account",
+        "Left out, {count} bots and deactivated accounts",
+        len(gone),
+    )
+    return cards, [labelled(left_out, listed(gone[:30]))] if gone else []
+
+
+def as_table(cards: Iterable[Card]) -> tuple[Table, list[Text]]:
+    """Under our own headers, with a note of each number for which the roster has no place."""
+    rows, notes = [], []
+    for card in cards:
+        mobile = next(_mobiles(card), "")
+        work = next((e for label, e in _rung(card) if _WORK.search(label) and e != mobile), "")
+        names = [card.name, card.first_name, card.surname]
+        rows.append(Row(card.line, [*names, card.workplace, card.post, card.email, mobile, work]))
+        if others := [excerpt(e) for _label, e in _rung(card) if e not in (mobile, work)]:
+            notes.append(at_line(card.line, labelled(_("Numbers not kept"), listed(others))))
+    return Table([str(each) for each in _HEADERS], rows), notes
+
+
+def people_in(table: Table, rows: list[Listed[Column]]) -> tuple[list[Entry], list[Text]]:
+    """An address book is nobody's roster: its blanks clear nothing, and it lists firms too."""
+    entries, notes = [], []
+    for row in rows:
+        cells = {column: text for column, text in row.cells.items() if text}
+        if (entry := Entry(line=row.line, cells=cells, sheet=table.sheet)).name:
+            entries.append(entry)
+        else:
+            notes.append(on_sheet(table.sheet, row.line, names_nobody(row)))
+    return entries, notes
+
+
+def _rung(card: Card) -> list[tuple[str, str]]:
+    phones = ((fold(label), number) for label, number in card.phones if number)
+    return [(label, number) for label, number in phones if not _NOT_RUNG.search(label)]
+
+
+def _mobiles(card: Card) -> Iterator[str]:
+    """The likeliest first. A phone often saves a number with no label."""
+    phones = _rung(card)
+    yield from (number for label, number in phones if _MOBILE.search(label))
+    yield from (e for label, e in phones if not _WORK.search(label) and not _HOME.search(label))

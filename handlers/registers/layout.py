@@ -1,0 +1,43 @@
+"""Undoes what makes a list easy on the eye: a header of two rows, and merged cells."""
+
+from dataclasses import replace
+
+from locales.grids import unmerged
+from locales.tables import IsHeader, Row, Table
+
+
+def with_one_header(table: Table, is_known: IsHeader) -> Table:
+    """Of "Phone" over "Mobile" and "Work", whichever of the two rows was taken for the header."""
+    header = Row(table.line, table.headers)
+    if table.rows and _is_the_lower(header, table.rows[0], is_known):
+        lower, *rows = table.rows
+        return replace(table, headers=_joined(header, lower, is_known), rows=rows, line=lower.line)
+    upper = table.above[-1] if table.above else Row(0, [])
+    if sum(map(bool, upper.cells)) > 1 and any(
+        is_known(each) and not header.cell(at) for at, each in enumerate(upper.cells)
+    ):
+        return replace(table, headers=_joined(upper, header, is_known))
+    return table
+
+
+def _is_the_lower(upper: Row, lower: Row, is_known: IsHeader) -> bool:
+    parts = [at for at, each in enumerate(lower.cells) if each]
+    joined = _joined(upper, lower, is_known)
+    known = [at for at in parts if is_known(joined[at])]
+    return len(known) > 1 and any(not upper.cell(at) for at in known)
+
+
+def _joined(upper: Row, lower: Row, is_known: IsHeader) -> list[str]:
+    headers, group = [], ""
+    for at in range(max(len(upper.cells), len(lower.cells))):
+        part = lower.cell(at)
+        group = upper.cell(at) or (group if part else "")
+        ways = (f"{group} {part}", f"{part} {group}") if part else ()
+        headers.append(next(filter(is_known, ways), part or group).strip())
+    return headers
+
+
+def filled_down(table: Table) -> Table:
+    """A cell that is merged over several rows holds for each of them."""
+    down = [replace(each, columns=each.columns[:1]) for each in table.merges if len(each.lines) > 1]
+    return replace(table, rows=unmerged(table.rows, down)) if down else table

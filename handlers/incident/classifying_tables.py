@@ -21,6 +21,8 @@ from locales.tables import Row, Table, at_line, read_tables
 from locales.writer import Writer
 
 _NAME_HEADER = re.compile("name|place|location$|event|incident|שם|מקום|אירוע|نام|محل|حادثه|名|場所")
+_PLACE_HEADER = re.compile("village|town|county|district|province|יישוב|استان|شهر|市町村|都道府県")
+_DASHES = "-‐–—―−－ー"
 _HAS_DECIMALS = r"(?:0{0}\d+|\d+{0}(?:\d\d?|\d{{4,}}))"
 
 
@@ -109,13 +111,15 @@ class FigureTable:
         column = self._columns[name]
         unit = self._beside.currency_of(row, column.unit) if name == Noun.LOSS else column.unit
         cells = [unguarded(row.cell(at)) for at in column.places]
-        cells = [_with_unit(self._unambiguous(name, e), unit) for e in cells if e.strip("-–—")]
+        cells = [_with_unit(self._unambiguous(name, e), unit) for e in cells if e.strip(_DASHES)]
         if len(column.places) == 1 or not cells:
             return next(iter(cells), None)
         return added_up(name, cells, is_whole=len(cells) == len(column.places))
 
     def _unambiguous(self, name: str, cell: str) -> str:
         """Settles 1.200 and 1,200 where other cells show which mark is the decimal point."""
+        if re.fullmatch(r"\d{1,3}(?:\s\d{3})+", cell):
+            return "".join(cell.split())
         if self._decimal_comma and re.fullmatch(r"\d{1,3}(?:\.\d{3})+(?:,\d+)?|\d+,\d+", cell):
             return cell.replace(".", "").replace(",", "٫")
         if self._decimal_point and name == Noun.LOSS and re.fullmatch(r"\d+\.\d+", cell):
@@ -129,7 +133,12 @@ class FigureTable:
         return any(pattern.fullmatch(row.cell(at)) for row in self._rows for at in columns)
 
     def _name_column(self) -> int | None:
-        named = (at for at in self._others if _NAME_HEADER.search(fold(self._heads[at].name)))
+        named = (
+            at
+            for header in (_NAME_HEADER, _PLACE_HEADER)
+            for at in self._others
+            if header.search(fold(self._heads[at].name))
+        )
         return next(named, self._others[0] if self._others else None)
 
 

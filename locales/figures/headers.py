@@ -35,9 +35,11 @@ _STEMS = {
     Noun.AFFECTED: "affect|victim|damnific|relocat|evacu|displac|避難|被災",
     Noun.LOSS: "loss|damage|cost",
 }
+_HOUSEHOLDS = re.compile(r"household|famil|\bhh\b|世帯")
 _OF_THINGS = re.compile(
-    r"descr|\bcodes?\b|\bid\b|\brate\b|\bper\b|per\d|ratio|%|\bha\b|\bmts\b|\bkm|crop|road|hous|"
-    r"home(?!less)|build|cattle|livestock|animal|school|famil|\bhh\b|date|source|\bwith\b|\bhay\b"
+    r"descr|\bcodes?\b|\bid\b|\brate\b|\bper\b|per\d|ratio|%|\bha\b|\bmts\b|\bkm|crop|road|"
+    r"hous|住家|家屋|home(?!less)|build|cattle|livestock|animal|school|"
+    r"date|source|\bwith\b|\bhay\b"
 )
 
 
@@ -62,6 +64,7 @@ class Header:
 def _folded(text: str) -> str:
     spaced = re.sub(r"_|(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", text[:LONGEST_HEADER])
     folded = _DATABASE_NAMES.get(bare(text[:LONGEST_HEADER])) or fold(spaced)
+    folded = folded.replace("総額", "額")
     folded = re.sub(r"(?<![\d,])'?000s?\b|(?<![\d,])1,?000(?![\d,])", " thousand ", folded)
     return re.sub(r"(?<![א-ת])ב(?=מיליו|מיליאר|אלפי|דולר|שקל|ש\"ח)", "", folded)
 
@@ -126,6 +129,8 @@ def figures_mentioned(text: str) -> set[Noun]:
     """Those that a header might be about, whether or not it can be read."""
     folded = _folded(text)
     named = {Noun(each.name) for each in tokenise(folded) if each.sort is Sort.NOUN}
+    if _HOUSEHOLDS.search(folded):  # each has at least one person
+        return {Noun.AFFECTED} if re.search(_STEMS[Noun.AFFECTED], folded) else set()
     if _OF_THINGS.search(folded) or Noun.OTHER_UNIT in named:
         return set()
     named |= {noun for noun, stems in _STEMS.items() if re.search(stems, folded)}

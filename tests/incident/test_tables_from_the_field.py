@@ -227,3 +227,14 @@ def test_an_ods_is_read_with_its_currency_and_its_empty_rows_do_not_count(classi
 
 def test_empty_rows_do_not_count_towards_the_limit(classify):
     assert values(classify("deaths,injured\n" + ",\n" * (TABLE_ROWS + 5) + "3,4"), "deaths") == [3]
+
+
+def test_households_are_no_count_of_people_but_are_warned_of(classify):
+    result = classify("deaths,affected_households\n0,90000")
+    assert values(result, "affected") == [None]
+    assert "“affected_households” was not read" in result.err
+
+
+def test_any_dash_is_unknown_and_a_space_may_group_thousands(classify):
+    table = "deaths,injured\n1,－\n1,ー\n1,1 500"
+    assert values(classify(table), "injured") == [None, None, 1500]

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from domain.people.phones import phone_key
 from domain.people.roster import Column, Entry
-from domain.text import Text, _, counted, excerpt, labelled, listed
-from handlers.people.roster_rows import names_nobody
+from domain.text import Refusal, Text, _, counted, excerpt, labelled, listed
+from handlers.conversation.menu import read_language
+from handlers.people.roster_rows import names_nobody, require_contact
 from handlers.registers.tables import Listed, on_sheet
+from locales.arguments import Arguments
 from locales.folding import bare, fold
 from locales.tables import Row, Table, at_line
 from locales.vcards import Card
@@ -93,21 +96,37 @@ def as_table(cards: Iterable[Card]) -> tuple[Table, list[Text]]:
         work = next((e for label, e in _rung(card) if _WORK.search(label) and e != mobile), "")
         names = [card.name, card.first_name, card.surname]
         rows.append(Row(card.line, [*names, card.workplace, card.post, card.email, mobile, work]))
-        if others := [excerpt(e) for _label, e in _rung(card) if e not in (mobile, work)]:
+        if others := [excerpt(e) for _label, e in card.phones if e not in ("", mobile, work)]:
             notes.append(at_line(card.line, labelled(_("Numbers not kept"), listed(others))))
     return Table([str(each) for each in _HEADERS], rows), notes
 
 
 def people_in(table: Table, rows: list[Listed[Column]]) -> tuple[list[Entry], list[Text]]:
     """An address book is nobody's roster: its blanks clear nothing, and it lists firms too."""
-    entries, notes = [], []
+    entries: dict[tuple[str, str], Entry] = {}
+    notes: list[tuple[int, Text]] = []
     for row in rows:
-        cells = {column: text for column, text in row.cells.items() if text}
-        if (entry := Entry(line=row.line, cells=cells, sheet=table.sheet)).name:
-            entries.append(entry)
-        else:
-            notes.append(on_sheet(table.sheet, row.line, names_nobody(row)))
-    return entries, notes
+        cells = {column: e for column, e in row.cells.items() if e and _is_usable(column, e)}
+        entry = Entry(line=row.line, cells=cells, sheet=table.sheet)
+        if not entry.name:
+            notes.append((row.line, names_nobody(row)))
+            continue
+        if spare := [excerpt(e) for column, e in row.cells.items() if e and column not in cells]:
+            notes.append((row.line, labelled(_("⚠️ Not kept"), listed(spare))))
+        key = bare(entry.name), phone_key(cells.get(Column.MOBILE, "")) or str(row.line)
+        if first := entries.get(key):
+            notes.append((row.line, _("{name} is in the file twice.", name=entry.name)))
+        entries[key] = first.but(cells=cells | first.cells) if first else entry
+    return list(entries.values()), [on_sheet(table.sheet, *each) for each in notes]
+
+
+def _is_usable(column: Column, text: str) -> bool:
+    """Outlook gives a colleague's address as a path in its server, and any language."""
+    try:
+        require_contact({column: text})
+        return column is not Column.LANGUAGE or bool(read_language(Arguments(text)))
+    except Refusal:
+        return False
 
 
 def _rung(card: Card) -> list[tuple[str, str]]:

@@ -6,7 +6,7 @@ from domain.terms import digest
 from domain.text import Refusal, _, excerpt
 from handlers.core.context import Turn
 from handlers.people import members
-from handlers.people.roster_matching import require_contact
+from handlers.people.roster_rows import require_contact
 from locales.folding import bare
 
 

@@ -2,13 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
 
 from domain.people.members import Person, Role
 from domain.people.phones import phone_key
 from domain.people.roster import (
-    COLUMN_NAMES,
     CONTACT,
     DEPUTIES,
     PHONES,
@@ -19,11 +18,12 @@ from domain.people.roster import (
     field_of,
 )
 from domain.plan.schema import Plan
-from domain.text import Refusal, Text, _, excerpt
+from domain.text import Refusal, Text, _
 from handlers.conversation.menu import read_language
 from handlers.people.invitations import read_standing
 from handlers.people.roster_file import column_for
-from handlers.registers.tables import MOST_PROBLEMS, Problems, on_sheet, require_phone
+from handlers.people.roster_rows import require_contact
+from handlers.registers.tables import MOST_PROBLEMS, Problems, on_sheet
 from locales.arguments import Arguments, read_ref
 from locales.folding import bare, fold
 
@@ -128,7 +128,6 @@ def _by_mobile(who: Identity) -> str:
 
 
 _NEW = ("new", "חדש", "חדשה", "جدید", "新規")
-_EMAIL = r"[\w.+'-]+@[\w-]+(\.[\w-]+)+"
 _EVIDENCE: tuple[Callable[[Identity], object], ...] = (
     lambda who: who.ref and (who.name, who.ref),
     lambda who: (who.name, who.mobile),
@@ -165,13 +164,6 @@ def _updated(plan: Plan, person: Person, entry: Entry) -> Person:
         groups=groups | kept,
         language=read_language(Arguments(cells.get(Column.LANGUAGE, ""))) or person.language,
     )
-
-
-def require_contact(cells: Mapping[Column, str]) -> None:
-    for column in PHONES:
-        require_phone(COLUMN_NAMES[column], cells.get(column, ""))
-    if (email := cells.get(Column.EMAIL)) and not re.fullmatch(_EMAIL, email):
-        raise Refusal(_("“{text}” is not one e-mail address.", text=excerpt(email)))
 
 
 def _repeats(rows: list[tuple[Entry, Person]]) -> list[Text]:

@@ -1,18 +1,22 @@
 """Which rows of a contact list are people: not its headings, its footers or a second line."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
-from domain.people.roster import NAMES, PHONES, Column, Entry
-from domain.text import Text, _, excerpt, labelled, listed
-from handlers.registers.tables import Listed, on_sheet
-from locales.folding import fold
+from domain.people.roster import COLUMN_NAMES, NAMES, PHONES, Column, Entry
+from domain.text import Refusal, Text, _, excerpt, labelled, listed
+from handlers.registers.tables import Listed, on_sheet, require_phone
+from locales.folding import bare, fold
 from locales.tables import Table
 
 _FOOTER = re.compile(
     r"\W*(?:(?:grand |sub)?total\b|(?:last )?updated\b|printed\b|prepared by|page \d|notes?:|"
     r'סה"כ|סך הכ|עודכן|מעודכן|הערה|הערות|جمع\b|مجموع|تعداد کل|آخرین|تاریخ\b|توضیح|'
-    r"(?:合|小|総)?計(?!\w)|(?:合|小|総)計|更新|作成|備考|以上)"
+    r"(?:合|小|総)?計(?!\w)|(?:合|小|総)計|更新|作成|備考|以上)|"
+    r".*(?:signature|approved by|חתימ[הת]|امضا|署名|承認印)"
+)
+_VACANT = re.compile(
+    r"vacan(?:t|cy)(?:post)?|tb[acd]|(?:תקן|משרה)?פנויה?|לאמאויש|(?:پست)?(?:خالی|بلاتصدی)|欠員|空席|未定"
 )
 _HEADING = re.compile(
     r"^[*※#=■●◆【\[(<-]|[:】]$|\d{4}|\b(?:department|dept|division|section|unit|team|staff|"
@@ -21,6 +25,7 @@ _HEADING = re.compile(
     r"(?:病棟|[内外児急]科|看護部|事務部|本部|課|係|班|室|チーム|現在)$"
 )
 _DATE = re.compile(r"\b\d{4}-\d\d-\d\d(?![\d-])")
+_EMAIL = r"[\w.+'-]+@[\w-]+(\.[\w-]+)+"
 _WAYS_TO_REACH = (*PHONES, Column.EMAIL)
 
 Row = Listed[Column]
@@ -46,6 +51,13 @@ def people_in(table: Table, rows: list[Row]) -> tuple[list[Entry], list[Text]]:
                 doubt = _("⚠️ “{text}” has only a name. Is it a person?", text=entry.name)
                 notes.append((row.line, doubt))
     return entries, [on_sheet(table.sheet, line, note) for line, note in notes]
+
+
+def require_contact(cells: Mapping[Column, str]) -> None:
+    for column in PHONES:
+        require_phone(COLUMN_NAMES[column], cells.get(column, ""))
+    if (email := cells.get(Column.EMAIL)) and not re.fullmatch(_EMAIL, email):
+        raise Refusal(_("“{text}” is not one e-mail address.", text=excerpt(email)))
 
 
 def names_nobody(row: Row) -> Text:
@@ -79,11 +91,13 @@ def _not_people(table: Table, rows: list[Row]) -> Collection[int]:
 
 def _says_that_it_is_nobody(row: Row) -> bool:
     """Somebody with a phone and no name is a mistake to mend, so that row stays."""
+    name = bare("".join(row.cells.get(each, "")[:200] for each in NAMES))
+    if _VACANT.fullmatch(name):
+        return True
     if _can_be_reached(row):
         return False
-    has_a_name = any(row.cells.get(each) for each in NAMES)
     is_set_up = row.cells.get(Column.ROLES) or row.cells.get(Column.ID)
-    return bool(_FOOTER.match(_words(row))) or not (has_a_name or (is_set_up and not _is_lone(row)))
+    return bool(_FOOTER.match(_words(row))) or not (name or (is_set_up and not _is_lone(row)))
 
 
 def _words(row: Row) -> str:

@@ -1,9 +1,14 @@
 """Undoes what makes a list easy on the eye: a header of two rows, and merged cells."""
 
+import re
 from dataclasses import replace
+from itertools import pairwise
 
 from locales.grids import unmerged
 from locales.tables import IsHeader, Row, Table
+from locales.workbooks.sheet import Merge
+
+_DITTO = {"〃", "同上", "″", '"', "״", '-"-', "ditto", "Ditto", 'כנ"ל', "כנ״ל", "ایضا", "ایضاً"}
 
 
 def with_one_header(table: Table, is_known: IsHeader) -> Table:
@@ -24,7 +29,9 @@ def _is_the_lower(upper: Row, lower: Row, is_known: IsHeader) -> bool:
     parts = [at for at, each in enumerate(lower.cells) if each]
     joined = _joined(upper, lower, is_known)
     known = [at for at in parts if is_known(joined[at])]
-    return len(known) > 1 and any(not upper.cell(at) for at in known)
+    has_a_number = any(re.search(r"\d\d", each) for each in lower.cells)
+    fills_a_gap = any(not upper.cell(at) for at in parts)
+    return fills_a_gap and not has_a_number and 2 * len(known) >= len(parts)
 
 
 def _joined(upper: Row, lower: Row, is_known: IsHeader) -> list[str]:
@@ -38,6 +45,13 @@ def _joined(upper: Row, lower: Row, is_known: IsHeader) -> list[str]:
 
 
 def filled_down(table: Table) -> Table:
-    """A cell that is merged over several rows holds for each of them."""
+    """A cell that is merged over several rows holds for each, as does one over ditto marks."""
+    dittos = [
+        Merge(range(above.line, row.line + 1), range(at, at + 1))
+        for above, row in pairwise(table.rows)
+        for at, cell in enumerate(row.cells)
+        if cell in _DITTO
+    ]
     down = [replace(each, columns=each.columns[:1]) for each in table.merges if len(each.lines) > 1]
-    return replace(table, rows=unmerged(table.rows, down)) if down else table
+    rows = unmerged(table.rows, [*down, *dittos]) if down or dittos else table.rows
+    return replace(table, rows=rows, merges=[*table.merges, *dittos])

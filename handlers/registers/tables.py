@@ -105,7 +105,7 @@ class Columns(Generic[Key]):
         rows = [
             Listed(
                 row.line,
-                {key: " ".join(unguarded(row.cell(at)).split()) for key, at in places.items()},
+                {key: _on_one_line(row.cell(at)) for key, at in places.items()},
                 [each for each in row.cells if each],
             )
             for row in table.rows
@@ -138,6 +138,13 @@ class Columns(Generic[Key]):
                 if at not in places.values():
                     places.setdefault(key, at)
         return places
+
+
+def _on_one_line(cell: str) -> str:
+    """Two phone numbers, one under the other, must not run together."""
+    lines = [" ".join(each.split()) for each in unguarded(cell).splitlines() if each.strip()]
+    are_phones = len(lines) > 1 and all(_PHONE.fullmatch(fold(each)) for each in lines)
+    return (" / " if are_phones else " ").join(lines)
 
 
 def sheets_not_read(names: list[str]) -> list[Text]:

@@ -160,6 +160,8 @@ def test_a_merged_cell_holds_for_each_row_and_a_merged_name_is_one_person(cli, l
         "Theatres,\nA,0501\nPharmacy,\nB,0502",
         "מחלקת ילדים,\nA,0501\nB,0502\nסה״כ,2",
         "A,0501\n【外来】,\nB,0502\n\nFor internal use,",
+        "A,0501\n（欠員）,03-5550111\nB,0502\nMatron,Stamp and signature",
+        "A,0501\n______,\nB,0502",
         "A,0501\nB,0502\nUpdated,2026-12-01",
     ],
 )
@@ -196,3 +198,20 @@ def test_a_known_mobile_under_a_new_name_is_a_question(cli, load, answer, outcom
 def test_a_mobile_that_only_ends_alike_is_somebody_elses(load):
     load(KNOWN)
     assert "New: 1. Changed: 0" in load("Name,Mobile\nNight Porter,080-1234-5678\n").out
+
+
+def test_an_extension_beside_a_mobile_is_not_taken_for_it(cli, load):
+    said = load("نام,شماره تماس,\n,داخلی,همراه\nA,2110,0912\n").out
+    assert people(cli, "Mobile") == [("A", "0912")]
+    assert "Columns not used: داخلی" in said
+
+
+def test_ditto_marks_repeat_and_two_numbers_stay_two(cli, load):
+    load('氏名,役職,携帯\nA,医師,"0901\n0902"\nB,〃,0903\n〃,〃,0904\n')
+    assert people(cli, "Post", "Mobile") == [("A", "医師", "0901 / 0902"), ("B", "医師", "0903")]
+
+
+def test_an_address_books_own_oddities_do_not_stop_it(cli, load):
+    said = load(OUTLOOK + ",Ward,Doctor,,,,,+972 50 555 0112,/o=Exchange/cn=ward\n").out
+    assert people(cli, "E-mail") == [("Ward Doctor", "ward@example.org")]
+    assert "Not kept: /o=Exchange" in said

@@ -1,12 +1,18 @@
 """A drill for tests: the real handlers on a real database, driven by script lines."""
 
+import asyncio
 import re
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from bot.drill.player import Drill
 from bot.drill.script import parse_step
 from domain.plan.parsing import amended, parse_plan
 from handlers.procedures import procedures_for
 from main import open_scratch
+from storage.database import Database
 from tests.support.postgres import location
 
 PROCEDURES = procedures_for(parse_plan())
@@ -65,11 +71,27 @@ class Mail(list):
         return sorted(each.to for each in self)
 
 
+@cache
+def empty_database():
+    """Made once, since every test would spend as long on the same migrations."""
+
+    async def migrate(path):
+        async with Database.open(path, durable=False):
+            pass
+
+    with TemporaryDirectory() as folder, ThreadPoolExecutor() as thread:  # a loop may be running
+        path = Path(folder, "empty.db")
+        thread.submit(asyncio.run, migrate(path)).result()
+        return path.read_bytes()
+
+
 class World:
     def __init__(self, folder, plan=""):
         self.mail = Mail()
         self.folder, self.plan, self.location = folder, plan, location(folder / "test.db")
         self.expects_failures = False
+        if isinstance(self.location, Path) and not self.location.exists():
+            self.location.write_bytes(empty_database())
         self.drill = Drill(
             open_scratch,
             self.location,

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from aiohttp import web
 
 from domain.items import Query, State
+from domain.limits import SEARCH_WORDS
 from locales.folding import fold, searchable
 
-MOST_WORDS, LONGEST = 8, 200
+MOST_WORDS, LONGEST = SEARCH_WORDS, 200
 ANY_STATE = "any"
 
 

@@ -5,3 +5,4 @@ FILE_BYTES = 10_000_000
 UNPACKED_BYTES = 100_000_000  # of an xlsx, which is a zip archive
 TABLE_ROWS = 100_000
 TABLE_COLUMNS = 1_000
+SEARCH_WORDS = 8  # more are passed over, since each is a further pass through the journal

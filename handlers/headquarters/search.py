@@ -4,6 +4,7 @@ import re
 from datetime import datetime, timedelta
 
 from domain.items import STATE_NAMES, Query
+from domain.limits import SEARCH_WORDS
 from domain.messages import button, strong
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, counted, dotted, spaced, typed
@@ -37,9 +38,8 @@ async def search(call: Call, args: Arguments) -> None:
         raise Refusal(_("Give words, filters or both, like this:"), example)
     folded = fold(args.rest)
     filters = {_NAMES[found[1]]: found[2] or found[3] or "" for found in _FILTER.finditer(folded)}
-    words = [searchable(word) for word in _FILTER.sub(" ", folded).split()]
-    query = await _query(call, filters)
-    query = query.but(words=tuple(filter(None, words)))
+    words = [*dict.fromkeys(filter(None, map(searchable, _FILTER.sub(" ", folded).split())))]
+    query = (await _query(call, filters)).but(words=tuple(words[:SEARCH_WORDS]))
     items = await call.store.items.search(query, MOST_FOUND, sight.of_reply(call))
     count = counted("{count} item found", "{count} items found", len(items))
     lines = [
@@ -48,7 +48,9 @@ async def search(call: Call, args: Arguments) -> None:
         )
         for each in items[:MOST_SHOWN]
     ]
+    is_cut = len(words) > SEARCH_WORDS
     await call.say(
+        *([_("I searched for the first {number} words.", number=SEARCH_WORDS)] if is_cut else []),
         strong(_("at least {number}", number=count) if len(items) == MOST_FOUND else count),
         *lines,
         *item_cards.and_more(len(items) - MOST_SHOWN),

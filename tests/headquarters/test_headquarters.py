@@ -143,6 +143,12 @@ async def test_search(world, query, refs):
     assert (await world.play(f"chief: /search {query}")).buttons == refs
 
 
+async def test_a_search_takes_eight_words_and_says_so(world):
+    mail = await world.play(LOG + "chief: /search fuel fuel f u e l fu ue el absent")
+    assert "the first 8 words" in mail.text
+    assert "HOS-1" in mail.buttons
+
+
 async def test_search_shows_nobody_what_they_may_not_see(world):
     assert "0 items" in (await world.play(LOG + "stores: /search fuel")).text
 

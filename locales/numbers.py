@@ -15,6 +15,8 @@ LONGEST_ANSWER = 200
 MOST_WORDS = 60  # which also bounds the search for a range's two ends
 NINE_OR_NO = _("{word} can mean nine or no. I read it as nine.", word="نه")
 
+# Most of a table's cells. The grammar reads them alike, but takes many times as long.
+_BARE = re.compile(r"0|[1-9][0-9]{0,8}")
 _PEOPLE = {Noun.PEOPLE}
 # The nouns that may stand with each question's answer.
 _OWN_NOUNS: dict[Noun, set[Noun]] = {
@@ -32,7 +34,7 @@ PARTS = {Noun.DEATHS: (Noun.DEATHS, Noun.MISSING), Noun.INJURED: (Noun.IMMEDIATE
 
 
 def means_unknown(text: str) -> bool:
-    if len(text) > LONGEST_ANSWER:
+    if len(text) > LONGEST_ANSWER or _BARE.fullmatch(text):
         return False
     sorts = {token.sort for token in tokenise(fold_figure(text))}
     said = sorts & {Sort.UNKNOWN, Sort.QUERY}
@@ -46,6 +48,8 @@ def means_none(text: str) -> bool:
 
 
 def read_count(text: str, of: Noun = Noun.PEOPLE) -> Figure:
+    if _BARE.fullmatch(text):
+        return Figure(value=int(text))
     with _reading(text) as tokens:
         if _is_no_and_not_nine(tokens):
             raise Refusal(_("If there are none, tap None. If it is not known yet, tap Unknown."))
@@ -60,6 +64,8 @@ def read_count(text: str, of: Noun = Noun.PEOPLE) -> Figure:
 
 
 def read_money(text: str, default: Currency = Currency.DOLLAR) -> Money:
+    if _BARE.fullmatch(text):
+        return Money(amount=Figure(value=int(text)), currency=default)
     with _reading(text) as tokens:
         if any(token.name == Noun.OTHER_CURRENCY for token in tokens):
             raise Refusal(_("The plan has no rate for that currency. Give the loss in US dollars."))

@@ -86,7 +86,8 @@ def classify_typed(plan: Plan, typed: Mapping[str, str | None]) -> Outcome:
                 raise Refusal(labelled(str(name), spaced(*refusal.reasons))) from None
     _count_the_missing(known)
     facts = Facts.model_validate(known)
-    nines = [name for name in _COUNTS if read_word(typed.get(name) or "") is Word.NO]
+    words = {name: text for name in _COUNTS if (text := typed.get(name)) and not text.isdigit()}
+    nines = [name for name, text in words.items() if read_word(text) is Word.NO]
     warnings = _warnings(plan, facts) + [labelled(str(name), NINE_OR_NO) for name in nines]
     return Outcome(classify(facts, plan.levels, plan.rates), warnings)
 

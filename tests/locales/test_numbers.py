@@ -189,3 +189,11 @@ def test_no_text_raises_anything_but_a_refusal(text):
 @pytest.mark.parametrize("piece", ["1", "1,", "و ", "ו", "千", "between 1 and "])
 def test_an_enormous_text_is_refused_unread(piece):
     assert reading(piece * 1_000_000) == ASK
+
+
+@given(st.integers(0, 10**10))
+def test_a_bare_number_is_read_as_the_grammar_reads_it(number):
+    bare, padded = str(number), f" {number}"
+    assert read_count(bare, Noun.DEATHS) == read_count(padded, Noun.DEATHS)
+    assert read_money(bare) == read_money(padded)
+    assert not means_unknown(bare)

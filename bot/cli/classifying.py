@@ -55,7 +55,7 @@ def classify(
 def _show_table(table: FigureTable, as_json: bool) -> None:
     terminal().say(table.notes(), to=sys.stderr)
     unread = 0
-    for row in table.classify(terminal().plan()):
+    for row in terminal().with_progress(table.classify(terminal().plan()), len(table)):
         terminal().say([row.as_json(terminal().writer) if as_json else row.in_words()])
         unread += isinstance(row.outcome, Refusal)
     terminal().say(table.warnings(), to=sys.stderr)

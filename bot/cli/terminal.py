@@ -4,10 +4,10 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import TextIO
+from typing import TextIO, TypeVar
 
 from bot.delivery.pages import word
 from bot.service.plan_file import read_plan
@@ -22,6 +22,18 @@ from locales.catalogs import language_of
 from locales.folding import fold
 from locales.writer import Writer
 from storage.locations import Location
+
+LONG_WORK = 5_000  # steps
+
+Step = TypeVar("Step")
+
+
+def _tracked(steps: Iterable[Step], total: int) -> Iterator[Step]:
+    from rich.console import Console  # slow to load, and seldom needed
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        yield from bar.track(steps, total, description="")
 
 
 def _writer_for(language: str | None) -> Writer:
@@ -45,6 +57,12 @@ class Terminal:
     def say(self, lines: Iterable[Line], to: TextIO | None = None) -> None:
         for line in lines:
             print(printable(word(line, self.writer).text), file=to or sys.stdout, flush=True)
+
+    def with_progress(self, steps: Iterable[Step], total: int) -> Iterable[Step]:
+        """A bar on long work, unless its own output is scrolling by on the same screen."""
+        if total < LONG_WORK or sys.stdout.isatty() or not sys.stderr.isatty():
+            return steps
+        return _tracked(steps, total)
 
     def plan(self, path: Path | None = None) -> Plan:
         """The given plan, or the data folder's, or the default where the folder has none."""

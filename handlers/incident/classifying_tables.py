@@ -76,6 +76,9 @@ class FigureTable:
         self._decimal_comma = self._shows_decimals(",") and not self._shows_decimals(r"\.")
         self._decimal_point = self._shows_decimals(r"\.", only=Noun.LOSS)
 
+    def __len__(self) -> int:
+        return len(self._rows)
+
     def notes(self) -> list[Text]:
         """How the columns were understood, so that none is taken or left silently."""
         used = [
@@ -118,6 +121,8 @@ class FigureTable:
 
     def _unambiguous(self, name: str, cell: str) -> str:
         """Settles 1.200 and 1,200 where other cells show which mark is the decimal point."""
+        if cell.isdigit():
+            return cell
         if re.fullmatch(r"\d{1,3}(?:\s\d{3})+", cell):
             return "".join(cell.split())
         if self._decimal_comma and re.fullmatch(r"\d{1,3}(?:\.\d{3})+(?:,\d+)?|\d+,\d+", cell):

@@ -180,3 +180,12 @@ def test_a_plan_saved_from_notepad_loads(cli, encoding):
     plan = "# התוכנית של בית החולים\r\n[rates]\r\nshekel = 4\r\n"
     Path("opsroom-data/plan.toml").write_bytes(plan.encode(encoding))
     assert cli("classify", "--loss", "40 מיליון שקל", "--json").records[0]["level"] == "E1"
+
+
+def test_long_work_shows_a_bar_at_a_terminal_and_keeps_it_out_of_the_rows(classify, monkeypatch):
+    monkeypatch.setattr("bot.cli.terminal.LONG_WORK", 2)
+    monkeypatch.setenv("TERM", "xterm")
+    assert "%" not in classify("deaths\n1\n2").err
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    result = classify("deaths\n1\n2")
+    assert (values(result, "deaths"), "100%" in result.err) == ([1, 2], True)

@@ -59,6 +59,7 @@ bench: .venv/.tests .venv/rivals/.ready
 	$(BIN)/python -m benchmarks.slack_call_out
 	$(BIN)/python -m benchmarks.board_load
 	$(BIN)/python -m benchmarks.reading_time
+	$(BIN)/python -m benchmarks.command_line
 
 catalogs: .venv/.runs
 	$(BIN)/python -m locales.extraction

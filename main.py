@@ -1,80 +1,67 @@
-"""The command line, and the one place where the parts are wired together."""
+"""The command line, and the one place where the parts are wired together.
 
-import asyncio
+Each function imports the parts that it wires, so that a command loads only what it needs.
+"""
+
+from __future__ import annotations
+
 import io
 import logging
 import sys
 import tempfile
-from collections.abc import AsyncIterator, Callable, Sequence
+from collections.abc import AsyncIterator, Callable, Collection, Sequence
 from contextlib import AsyncExitStack, aclosing, asynccontextmanager, suppress
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
-import tzlocal
 from typer import Argument, Option
 
-from bot.browser.channel import BrowserChannel
-from bot.channel import Channel
-from bot.cli import (
-    access,
-    alerting,
-    classifying,
-    doctor,
-    exporting,
-    keeping,
-    planning,
-    registers,
-    setting_up,
-)
-from bot.cli.common import Json, Lang, archive, is_missing, terminal, wall_clock
-from bot.core import Core
-from bot.delivery.courier import Courier
-from bot.drill import console, demo, script
-from bot.drill.player import Drill
-from bot.inbox import Inbox
-from bot.service import lifetime, logs, standby
-from bot.service.backups import Keeper
-from bot.service.examination import Examiner
-from bot.service.listening import Watched
-from bot.service.plan_file import PlanFile, take_up
-from bot.service.plan_follower import PlanFollower
-from bot.settings import TOKENS, Settings
-from bot.slack.manifest import slash_command
-from domain.clock import Clock
-from domain.plan.parsing import parse_plan
-from domain.plan.schema import Plan
+from bot.cli import listing
+from bot.cli.options import Json, Lang, terminal, wall_clock
 from domain.text import Refusal, _, labelled
-from handlers.core.context import Turn, Workspace
-from handlers.messaging import fallback
-from handlers.people import invitations
-from handlers.procedures import procedures_for
-from handlers.status import outages
-from locales import gazetteer
-from scheduler.sweep import Sweep
-from scheduler.timekeeper import Timekeeper
-from scheduler.waker import Waker
-from storage.database import Database
-from storage.locations import Location
 from storage.sql import StorageFailure
 
 if TYPE_CHECKING:
+    from bot.channel import Channel
+    from bot.core import Core
+    from bot.inbox import Inbox
+    from bot.service import lifetime
+    from bot.settings import Settings
     from bot.webhooks import WebhookChannel
+    from domain.clock import Clock
+    from domain.plan.schema import Plan
+    from handlers.core.context import Turn
+    from scheduler.waker import Waker
+    from storage.database import Database
+    from storage.locations import Location
 
 log = logging.getLogger(__name__)
 
-app = typer.Typer(
-    help="A chat-ops bot for emergency coordination in health systems.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,  # its traces can show local variables, tokens among them
-)
-_GROUPS = setting_up, planning, access, classifying, exporting, registers, alerting, keeping, doctor
-for commands in _GROUPS:
-    app.add_typer(commands.app)
+
+def command_line(wanted: Collection[str]) -> typer.Typer:
+    app = typer.Typer(
+        help="A chat-ops bot for emergency coordination in health systems.",
+        callback=_options,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,  # its traces can show local variables, tokens among them
+    )
+    app.command()(run)
+    app.command()(drill)
+    listing.add_commands(app, wanted)
+    return app
+
+
+@cache
+def __getattr__(name: str) -> typer.Typer:
+    """`main.app` is the whole command line, for programs that use it from Python."""
+    if name != "app":
+        raise AttributeError(name)
+    return command_line(listing.NAMES)
 
 
 def _show_version(is_asked: bool) -> None:
@@ -83,7 +70,6 @@ def _show_version(is_asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, Option("--version", help="Print the version.", callback=_show_version, is_eager=True)
@@ -97,7 +83,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app()
+        command_line(sys.argv[1:])()
     except Refusal as refusal:
         terminal().say(refusal.reasons, to=sys.stderr)
         sys.exit(2)
@@ -114,6 +100,15 @@ def wire(
     *,
     with_browser: bool = True,
 ) -> Core:
+    from bot.browser.channel import BrowserChannel
+    from bot.core import Core
+    from bot.delivery.courier import Courier
+    from bot.inbox import Inbox
+    from handlers.core.context import Workspace
+    from handlers.procedures import procedures_for
+    from scheduler.sweep import Sweep
+    from scheduler.timekeeper import Timekeeper
+
     workspace = Workspace(
         database,
         plan,
@@ -142,15 +137,18 @@ async def open_scratch(
     with_browser: bool = False,
 ) -> AsyncIterator[Core]:
     """For drills and the demo, whose commits need not wait for the disk."""
+    from storage.database import Database
+
     async with Database.open(location, durable=False) as database:
         yield wire(database, plan, clock, channels, with_browser=with_browser)
 
 
-@app.command()
 def run(
     is_demo: Annotated[bool, Option("--demo", help="On scratch data, with no platform.")] = False,
 ) -> None:
     """Run the service: the board, the browser chat, and every platform that has its tokens."""
+    from bot.service import lifetime, logs
+
     settings = terminal().settings
     logs.configure(settings.secrets)
     if is_demo:
@@ -162,12 +160,19 @@ def run(
 
 def _plan_to_start_with() -> Plan:
     """Where a plan may be stored, a slip in the file must not keep the service from paging."""
+    from bot.cli.common import is_missing
+
     is_new = is_missing(terminal().location(making=False))
     return terminal().plan() if is_new else terminal().plan_or_default()
 
 
 async def serve_when_active(settings: Settings, plan: Plan) -> None:
     """The platforms' channels are made first, so that a standby finds its mistakes now."""
+    from bot.cli.common import archive
+    from bot.service import lifetime, standby
+    from locales import gazetteer
+    from storage.database import Database
+
     gazetteer.towns(gazetteer.countries_of(plan))  # now, so that no alarm waits for them
     location, before_migrating = terminal().location(), archive().before_migrating
     async with AsyncExitStack() as stack:
@@ -187,9 +192,11 @@ class Platforms:
     channels: list[Channel] = field(default_factory=list)
     listeners: list[Callable[[Inbox], lifetime.Listener]] = field(default_factory=list)
     refused: dict[str, Refusal] = field(default_factory=dict)  # for their settings
-    webhooks: "WebhookChannel | None" = None
+    webhooks: WebhookChannel | None = None
 
     def listen(self, channel: Channel, make: Callable[[Inbox], lifetime.Listener]) -> None:
+        from bot.service.listening import Watched
+
         self.channels.append(channel)
         self.listeners.append(lambda inbox: Watched(channel.name, make(inbox), inbox.workspace))
 
@@ -222,6 +229,7 @@ async def _open_slack(stack: AsyncExitStack, settings: Settings, platforms: Plat
     if tokens := settings.slack_tokens():
         from bot.slack.channel import SlackChannel
         from bot.slack.listener import SlackListener
+        from bot.slack.manifest import slash_command
 
         settings.export_proxies()
         command = slash_command(settings.slack_command)
@@ -243,6 +251,9 @@ async def _open_telegram(stack: AsyncExitStack, settings: Settings, platforms: P
 
 
 async def _note_what_is_not_running(turn: Turn, platforms: Platforms) -> None:
+    from bot.settings import TOKENS
+    from handlers.status import outages
+
     for name, variable in TOKENS.items():
         if name in platforms.refused:
             await outages.cannot_start(turn, name, platforms.refused[name])
@@ -258,8 +269,17 @@ async def serve(
     is_a_start: bool = True,
 ) -> None:
     from board import server
+    from bot.cli.common import archive
+    from bot.service import lifetime
+    from bot.service.backups import Keeper
+    from bot.service.examination import Examiner
     from bot.service.monitor import Monitor
+    from bot.service.plan_file import PlanFile, take_up
+    from bot.service.plan_follower import PlanFollower
     from feeds import fetching, polling
+    from handlers.messaging import fallback
+    from handlers.people import invitations
+    from scheduler.waker import Waker
 
     core, file = wire(database, plan, wall_clock, platforms.channels), PlanFile.of(settings)
     workspace, listeners = core.workspace, [each(core.inbox) for each in platforms.listeners]
@@ -292,7 +312,11 @@ async def serve(
 
 
 async def serve_demo(settings: Settings, path: Path) -> None:
+    import tzlocal
+
     from board import server
+    from bot.drill import demo
+    from bot.service import lifetime
 
     open_demo = partial(open_scratch, with_browser=True)
     plan = await demo.fill(open_demo, path, wall_clock(), tzlocal.get_localzone())
@@ -305,11 +329,12 @@ async def serve_demo(settings: Settings, path: Path) -> None:
 
 
 def jobs_of(core: Core, waker: Waker | None = None) -> list[lifetime.Job]:
+    from scheduler.waker import Waker
+
     waker = waker or Waker(core.workspace, core.sweep)
     return [waker.run, core.inbox.downloads.run, *(each.run for each in core.couriers)]
 
 
-@app.command()
 def drill(
     name: Annotated[
         str | None, Argument(metavar="[SCRIPT]", help="A file, or a drill's name.")
@@ -319,6 +344,11 @@ def drill(
     json: Json = False,
 ) -> None:
     """Run the real bot on scratch data and a simulated clock. Interactive without a script."""
+    import asyncio
+
+    from bot.drill import console, script
+    from bot.drill.player import Drill
+    from domain.plan.parsing import parse_plan
 
     async def play(folder: Path) -> None:
         screen = console.Screen(terminal().writer, json)

@@ -7,7 +7,7 @@ from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, chdir, contextmanager
 from pathlib import Path
 
-from bot.cli.common import wall_clock
+from bot.cli.options import wall_clock
 from domain.events import Sender
 from domain.plan.parsing import parse_plan
 from domain.text import Language

@@ -5,7 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from bot.cli.common import Lang, in_one_turn, terminal
+from bot.cli.common import in_one_turn
+from bot.cli.options import Lang, terminal
 from domain.messages import Line
 from domain.people.access_keys import SCOPES
 from domain.people.members import Role

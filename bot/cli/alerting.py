@@ -7,7 +7,8 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from bot.cli.common import Json, Lang, in_one_turn, terminal, wall_clock
+from bot.cli.common import in_one_turn
+from bot.cli.options import Json, Lang, terminal, wall_clock
 from domain.feed_alerts.alerts import Alert, Status
 from domain.feed_alerts.sources import POSTED
 from domain.messages import Line

@@ -3,15 +3,17 @@
 import sys
 from json import dumps
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
 
-from bot.cli.common import Encoding, Json, Lang, terminal
+from bot.cli.options import Encoding, Json, Lang, terminal
 from domain.text import Refusal, _, counted
 from handlers.incident import classifying
-from handlers.incident.classifying_tables import FigureTable
 from locales.decoding import read_bytes
+
+if TYPE_CHECKING:
+    from handlers.incident.classifying_tables import FigureTable
 
 app = Typer()
 
@@ -48,11 +50,13 @@ def classify(
     elif any(value is not None for value in typed.values()):
         raise Refusal(_("Give either a file or figures, not both."))
     else:
+        from handlers.incident.classifying_tables import FigureTable  # typed figures need less
+
         table = FigureTable(read_bytes(file), encoding, column or [], loss_unit, ignore or [])
         _show_table(table, json)
 
 
-def _show_table(table: FigureTable, as_json: bool) -> None:
+def _show_table(table: "FigureTable", as_json: bool) -> None:
     terminal().say(table.notes(), to=sys.stderr)
     unread = 0
     for row in terminal().with_progress(table.classify(terminal().plan()), len(table)):

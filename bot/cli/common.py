@@ -1,38 +1,24 @@
-"""What the commands share: their options, the terminal, and a way to the service's data."""
+"""What the commands share: a way to the service's data."""
 
 import asyncio
 import tempfile
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
-from datetime import UTC, datetime
-from functools import cache
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import TypeVar
 
-from typer import Argument, Option
-
-from bot.cli.terminal import Terminal
+from bot.cli.options import terminal, wall_clock
 from bot.service.backups import Archive
 from bot.service.plan_file import PlanFile
 from domain.plan.parsing import parse_plan
-from domain.text import Language, Refusal, _
+from domain.text import Refusal, _
 from handlers.core.context import Turn, Workspace
 from handlers.plan import changing
 from handlers.procedures import procedures_for
 from storage.database import Database
 from storage.locations import Location
 
-Lang = Annotated[Language | None, Option(help="The language of the output.")]
-Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
-Encoding = Annotated[str | None, Option(help="Where the file does not show it: windows-1255, say.")]
-Target = Annotated[Path | None, Argument(help="An xlsx, CSV or TSV file; default: CSV on screen.")]
 Result = TypeVar("Result")
-
-terminal = cache(Terminal)
-
-
-def wall_clock() -> datetime:
-    return datetime.now(UTC)
 
 
 def archive(location: Location | None = None) -> Archive:

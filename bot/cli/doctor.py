@@ -5,7 +5,8 @@ from json import dumps
 
 from typer import Exit, Typer
 
-from bot.cli.common import Json, Lang, archive, is_missing, on_data, terminal
+from bot.cli.common import archive, is_missing, on_data
+from bot.cli.options import Json, Lang, terminal
 from bot.service.examination import Examiner
 from domain.status.findings import Finding
 from domain.text import Text, labelled, spaced

@@ -6,7 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Typer
 
-from bot.cli.common import Json, Lang, Target, in_one_turn, terminal
+from bot.cli.common import in_one_turn
+from bot.cli.options import Json, Lang, Target, terminal
 from handlers.rota.calendar import export as calendar_export
 from handlers.status import exports
 

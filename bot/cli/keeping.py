@@ -7,7 +7,8 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from bot.cli.common import Lang, archive, in_one_turn, must_exist, terminal
+from bot.cli.common import archive, in_one_turn, must_exist
+from bot.cli.options import Lang, terminal
 from bot.service import lifetime
 from domain.refusals import say_which
 from domain.text import Refusal, _

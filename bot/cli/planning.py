@@ -6,8 +6,10 @@ from typing import Annotated
 
 from typer import Option, Typer
 
-from bot.cli.common import Lang, on_data, terminal
-from bot.service.plan_file import PlanFile, read_plan
+from bot.cli.common import on_data
+from bot.cli.options import Lang, terminal
+from bot.service.plan_file import PlanFile
+from bot.service.plan_reading import read_plan
 from domain.terms import MOVED_ON
 from domain.text import Refusal, _
 from handlers.core.context import Turn, Workspace

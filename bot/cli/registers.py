@@ -9,7 +9,8 @@ from typing import Annotated
 from typer import Option, Typer
 
 from bot.cli import importing
-from bot.cli.common import Encoding, Lang, Target, in_one_turn, on_data, on_data_or_none, terminal
+from bot.cli.common import in_one_turn, on_data, on_data_or_none
+from bot.cli.options import Encoding, Lang, Target, terminal
 from domain.messages import Line
 from handlers.alarms import register, units
 from handlers.core.context import Turn, Workspace

@@ -5,7 +5,7 @@ from typing import Annotated
 import tzlocal
 from typer import Option, Typer
 
-from bot.cli.common import Lang, terminal
+from bot.cli.options import Lang, terminal
 from bot.slack.manifest import manifest
 from domain.plan.parsing import build_plan, starter_plan
 from domain.text import _, labelled

@@ -7,21 +7,22 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import TextIO, TypeVar
+from typing import TYPE_CHECKING, TextIO, TypeVar
 
 from bot.delivery.pages import word
-from bot.service.plan_file import read_plan
+from bot.service.plan_reading import read_plan
 from bot.settings import Settings
 from domain.messages import Line
 from domain.plan.parsing import parse_plan
 from domain.plan.schema import Plan
 from domain.text import Language, Refusal, _, dotted
-from handlers.plan.settings import PROFILES
 from locales import sheets
 from locales.catalogs import language_of
 from locales.folding import fold
 from locales.writer import Writer
-from storage.locations import Location
+
+if TYPE_CHECKING:
+    from storage.locations import Location
 
 LONG_WORK = 5_000  # steps
 
@@ -79,7 +80,7 @@ class Terminal:
         except Refusal:
             return parse_plan()
 
-    def location(self, *, making: bool = True) -> Location:
+    def location(self, *, making: bool = True) -> "Location":
         if making:
             self._make_data_folder()
         url = self.settings.opsroom_database_url
@@ -116,6 +117,8 @@ class Terminal:
 
     def choose_profile(self) -> str:
         """Asks only at a terminal; a script gets the shipped default."""
+        from handlers.plan.settings import PROFILES  # with most of the handlers
+
         lines: list[Line] = [dotted(key, about) for key, about in PROFILES.items()]
         self.say([_("Starting points, for {flag}:", flag="--profile"), *lines])
         if not sys.stdin.isatty():

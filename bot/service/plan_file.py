@@ -7,33 +7,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from bot.service.plan_reading import read_plan
 from bot.settings import Settings
 from domain.plan import documents
-from domain.plan.parsing import parse_plan
 from domain.plan.revisions import FileCopy, Revision
-from domain.plan.schema import Plan
 from domain.status.findings import Finding
 from domain.text import Refusal, Text, _, labelled, spaced
 from handlers.core.context import Turn, Workspace
 from handlers.messaging.outcomes import tell_admins
 from handlers.plan import changing, differences, hand_edits
 from handlers.plan.hand_edits import HandEdit
-from locales.decoding import AmbiguousEncoding, read_text
 
 log = logging.getLogger(__name__)
 
 APPLY = _("To put it in force, run: {command}", command="opsroom plan apply")
-
-
-def read_plan(path: Path) -> tuple[str, Plan]:
-    try:
-        text = read_text(path)
-        return text, parse_plan(text)
-    except AmbiguousEncoding as doubt:
-        advice = _("Save it as UTF-8.")
-        raise Refusal(labelled(str(path), spaced(doubt.reasons[0], advice))) from None
-    except Refusal as refusal:
-        raise Refusal(labelled(str(path), refusal.reasons[0])) from None
 
 
 @dataclass(frozen=True)

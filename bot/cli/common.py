@@ -1,4 +1,7 @@
-"""What the commands share: a way to the service's data."""
+"""What the commands share: a way to the service's data.
+
+The shared options can be imported from here too, as released programs do.
+"""
 
 import asyncio
 import tempfile
@@ -7,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from bot.cli.options import terminal, wall_clock
+from bot.cli.options import Encoding, Json, Lang, Target, terminal, wall_clock  # noqa: F401
 from bot.service.backups import Archive
 from bot.service.plan_file import PlanFile
 from domain.plan.parsing import parse_plan

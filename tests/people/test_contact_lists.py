@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from tests.people.test_roster import exported
+from tests.support.world import CAST
 
 KNOWN = "Name,Mobile,Roles,Post\nDuty Manager,090-1234-5678,manager,Director\n"
 OUTLOOK = """\
@@ -215,3 +216,13 @@ def test_an_address_books_own_oddities_do_not_stop_it(cli, load):
     said = load(OUTLOOK + ",Ward,Doctor,,,,,+972 50 555 0112,/o=Exchange/cn=ward\n").out
     assert people(cli, "E-mail") == [("Ward Doctor", "ward@example.org")]
     assert "Not kept: /o=Exchange" in said
+
+
+async def test_a_vcard_is_imported_in_chat_and_its_button_goes_stale(make_world):
+    world = await make_world(CAST + "person root admin he")
+    (world.folder / "ward.vcf").write_text(VCARD)
+    sends = f"root sends {world.folder}/ward.vcf"
+    assert "Ward Doctor" in (await world.play(sends)).text
+    await world.play("field: /name Ward Doctor")
+    assert (await world.play("root taps 1")).kind("refusal")
+    assert "✏️" in (await world.play(sends)).text

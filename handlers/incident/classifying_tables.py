@@ -82,7 +82,9 @@ class FigureTable:
     def notes(self) -> list[Text]:
         """How the columns were understood, so that none is taken or left silently."""
         used = [
-            labelled(str(name), dotted(column.header, column.unit and f"× {column.unit}"))
+            labelled(
+                str(name), dotted(column.header, column.unit and f"× {_closed_up(column.unit)}")
+            )
             for name, column in self._columns.items()
         ]
         left = [excerpt(self._heads[at].name, 60) for at in self._others if self._heads[at].name]
@@ -160,6 +162,11 @@ def _first_table(
     if not found:
         raise _no_figures()
     return found[0], [each.sheet for each in found[1:]]
+
+
+def _closed_up(unit: str) -> str:
+    """Japanese has no spaces between its words."""
+    return re.sub("(?<=[一-龥]) (?=[ァ-ヶ一-龥])", "", unit)
 
 
 def _no_figures() -> Refusal:

@@ -99,7 +99,7 @@ class Columns(Generic[Key]):
 
     def rows_of(self, table: Table) -> tuple[list[Listed[Key]], list[Text]]:
         """With a note of any columns that hold something and were not used."""
-        places = self._places(table.headers)
+        places = self._places(table)
         if problems := [at_line(e.line, e.problem.reasons[0]) for e in table.rows if e.problem]:
             raise Refusal(*problems[:MOST_PROBLEMS])
         rows = [
@@ -117,7 +117,8 @@ class Columns(Generic[Key]):
         ]
         return rows, [labelled(_("Columns not used"), listed(unused))] if unused else []
 
-    def _places(self, headers: list[str]) -> dict[Key, int]:
+    def _places(self, table: Table) -> dict[Key, int]:
+        headers = table.headers
         names = [bare(each[:100]) for each in headers]
         places = {key: names.index(bare(e)) for key, e in self._given.items() if bare(e) in names}
         given = dict(places)
@@ -131,7 +132,8 @@ class Columns(Generic[Key]):
                     name=self.label(key),
                     headers=listed([headers[places[key]], headers[at]]),
                 )
-                raise Refusal(problem)
+                remedy = _("Rename one. If they are two lists, put one under the other.")
+                raise Refusal(on_sheet(table.sheet, table.line, problem), remedy)
             places[key] = at
         for key, loose in self._loose.items():
             for at in (names.index(each) for each in loose if each in names):

@@ -226,3 +226,9 @@ async def test_a_vcard_is_imported_in_chat_and_its_button_goes_stale(make_world)
     await world.play("field: /name Ward Doctor")
     assert (await world.play("root taps 1")).kind("refusal")
     assert "✏️" in (await world.play(sends)).text
+
+
+def test_two_lists_side_by_side_are_refused_with_their_place_and_a_remedy(load):
+    said = load(workbook(Day="Name\nA", Night="Name,Mobile,Name,Mobile\nB,1,C,2")).err
+    assert "Night · Line 1: More than one column could be Name" in said
+    assert "one under the other" in said

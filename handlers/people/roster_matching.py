@@ -98,7 +98,7 @@ def _questions(people: list[Person], entries: list[Entry], known: dict[int, Pers
     owners = {phone_key(each.contact.mobile): each for each in people if each.id not in taken}
     questions = []
     for entry in (each for at, each in enumerate(entries) if at not in known and each.name):
-        mobile = _identity(entry).mobile
+        mobile = phone_key(entry.cells.get(Column.MOBILE, ""))
         if mobile and (owner := owners.get(mobile)) and not _is_said_to_be_new(entry):
             question = _(
                 "Is {name} the same person as {owner}, who has this mobile? If so, write {ref} "

@@ -55,7 +55,8 @@ def test_a_bad_plan_gets_one_sentence(cli):
     Path("opsroom-data/plan.toml").write_text('timezone = "Mars"')
     result = cli("run")
     assert result.code == 2
-    [sentence] = result.err.splitlines()
+    # On PostgreSQL it first looks for a stored plan, and logs that it has connected.
+    [sentence] = [each for each in result.err.splitlines() if '"level": "info"' not in each]
     assert "plan.toml: timezone is wrong" in sentence
 
 

@@ -178,7 +178,7 @@ async def test_a_first_run_prints_a_link_and_the_board_says_when_the_service_has
     await expect(phone.page.locator("#cut-off")).to_be_visible()
     logged = [json.loads(each)["message"] for each in result.err.splitlines()]
     expected = ["This node is active"] if postgres.SERVER in os.environ else []
-    assert (result.code, logged) == (0, expected)
+    assert (result.code, logged) == (0, [*expected, "Revision 1 of the plan is in force"])
 
 
 async def test_a_reply_is_about_the_card_that_it_answers(live, new_phone):

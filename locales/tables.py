@@ -65,6 +65,15 @@ def _rank(row: Row, is_header: IsHeader) -> tuple[int, int]:
     return sum(bool(each and is_header(each)) for each in row.cells), sum(map(bool, row.cells))
 
 
+def under_groups(upper: Row, lower: Row) -> Iterator[tuple[str, str]]:
+    """Each column of a two-row header: its group, perhaps begun further left, and its part."""
+    group = ""
+    for at in range(max(len(upper.cells), len(lower.cells))):
+        part = lower.cell(at)
+        group = upper.cell(at) or (group if part else "")
+        yield group, part
+
+
 def first_rows(sheet: Sheet) -> list[Row]:
     rows = []
     with contextlib.suppress(Refusal):  # it may be the wrong delimiter; the right one reports it

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from locales.grids import unmerged
-from locales.tables import IsHeader, Row, Table
+from locales.tables import IsHeader, Row, Table, under_groups
 from locales.workbooks.sheet import Merge
 
 _DITTO = {"〃", "同上", "″", '"', "״", '-"-', "ditto", "Ditto", 'כנ"ל', "כנ״ל", "ایضا", "ایضاً"}
@@ -35,10 +35,8 @@ def _is_the_lower(upper: Row, lower: Row, is_known: IsHeader) -> bool:
 
 
 def _joined(upper: Row, lower: Row, is_known: IsHeader) -> list[str]:
-    headers, group = [], ""
-    for at in range(max(len(upper.cells), len(lower.cells))):
-        part = lower.cell(at)
-        group = upper.cell(at) or (group if part else "")
+    headers = []
+    for group, part in under_groups(upper, lower):
         ways = (f"{group} {part}", f"{part} {group}") if part else ()
         headers.append(next(filter(is_known, ways), part or group).strip())
     return headers

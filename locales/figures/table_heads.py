@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from locales.figures import headers
 from locales.figures.tokens import MULTIPLIERS, Noun, Sort, tokenise
 from locales.folding import bare, fold
-from locales.tables import Row, Table
+from locales.tables import Row, Table, under_groups
 
 _HASHTAG = re.compile(r"#[a-z]\w*(?:\s*\+\s*\w+)*", re.IGNORECASE)
 _KOBO_COLUMNS = {"_id", "_uuid", "_index", "_submission_time"}
@@ -127,10 +127,8 @@ def _are_parts(upper: Row, lower: Row) -> bool:
 
 
 def _grouped(upper: Row, lower: Row) -> list[Head]:
-    heads, group = [], ""
-    for at in range(max(len(upper.cells), len(lower.cells))):
-        part = lower.cell(at)
-        group = upper.cell(at) or (group if part else "")
+    heads = []
+    for group, part in under_groups(upper, lower):
         name = " ".join(filter(None, (group, part)))
         heads.append(Head(name, _meaning(group, part) if group and part else name, group, part))
     return heads

@@ -69,8 +69,8 @@ async def _working_on(
     plan = terminal().plan_or_default() if as_stored else terminal().plan()
     file, before = PlanFile.of(terminal().settings), archive(location).before_migrating
     async with Database.open(location, before_migrating=before) as database:
-        stored = Workspace(database, plan, wall_clock, procedures_for(plan))
-        stored.procedures_for = procedures_for
+        procedures = procedures_for(plan)
+        stored = Workspace(database, plan, wall_clock, procedures, procedures_for=procedures_for)
         async with stored.turn(reading=not database.was_migrated) as turn:
             if database.was_migrated:  # what was stored is read by the plan as it is now
                 await changing.in_force(turn, file.read())
@@ -78,8 +78,9 @@ async def _working_on(
             edit = await file.hand_edit(turn) if is_stored and not as_stored else None
         plan = parse_plan(edit.text) if edit else stored.plan
         terminal().writer = replace(terminal().writer, zone=plan.timezone)
-        edited = Workspace(database, plan, wall_clock, procedures_for(plan))
-        return await work(stored if as_stored else edited)
+        if as_stored:
+            return await work(stored)
+        return await work(Workspace(database, plan, wall_clock, procedures_for(plan)))
 
 
 def in_one_turn(

@@ -8,7 +8,7 @@ from domain.people.roster import Column, Entry
 from domain.text import Refusal, Text, _, counted, excerpt, labelled, listed
 from handlers.conversation.menu import read_language
 from handlers.people.roster_rows import names_nobody, require_contact
-from handlers.registers.tables import Listed, on_sheet
+from handlers.registers.tables import Listed, columns_not_used, on_sheet, require_whole_rows
 from locales.arguments import Arguments
 from locales.folding import bare, fold
 from locales.tables import Row, Table, at_line
@@ -27,12 +27,14 @@ _HEADERS = [
 
 
 class _Cells:
-    """A row's cells by their headers, as `bare` gives them."""
+    """A row's cells by their headers, as `bare` gives them. It notes which were asked for."""
 
     def __init__(self, headers: list[str], row: Row) -> None:
         self.line, self.values = row.line, dict(zip(headers, row.cells, strict=False))
+        self.unread = {header for header, text in self.values.items() if text}
 
     def first(self, *headers: str) -> str:
+        self.unread.difference_update(headers)
         return next(filter(None, map(self.values.get, headers)), "")
 
 
@@ -44,12 +46,15 @@ def is_outlooks(table: Table) -> bool:
 def cards_of(table: Table) -> tuple[list[Card], list[Text]] | None:
     """None unless it is Google's or Slack's."""
     headers = [bare(each) for each in table.headers]
+    is_googles = bool({"phone1value", "email1value"} & {*headers})
+    is_slacks = "displayname" in headers and bool({"userid", "accounttype"} & {*headers})
+    if not is_googles and not is_slacks:
+        return None
+    require_whole_rows(table)
     rows = [_Cells(headers, each) for each in table.rows]
-    if {"phone1value", "email1value"} & {*headers}:
-        return [_from_google(each) for each in rows], []
-    if "displayname" in headers and {"userid", "accounttype"} & {*headers}:
-        return _from_slack(rows)
-    return None
+    cards, notes = ([_from_google(each) for each in rows], []) if is_googles else _from_slack(rows)
+    unread = {header for row in rows for header in row.unread}
+    return cards, [*notes, *columns_not_used([e for e in table.headers if bare(e) in unread])]
 
 
 def _from_google(row: _Cells) -> Card:
@@ -57,7 +62,7 @@ def _from_google(row: _Cells) -> Card:
         (row.first(header.replace("value", "label"), header.replace("value", "type")), number)
         for header, numbers in row.values.items()
         if re.fullmatch(r"phone\d+value", header) and numbers
-        for number in numbers.split(_SEVERAL)
+        for number in row.first(header).split(_SEVERAL)
     ]
     return Card(
         row.line,
@@ -75,11 +80,12 @@ def _from_slack(rows: list[_Cells]) -> tuple[list[Card], list[Text]]:
     cards, gone = [], []
     for row in rows:
         name = row.first("fullname", "name", "displayname", "username")
-        is_gone = row.first("deactivateddateutc") or row.first("userid") == "USLACKBOT"
-        if is_gone or _NOT_A_MEMBER.search(fold(row.first("status", "accounttype"))):
+        status, email = fold(row.first("status", "accounttype")), row.first("email")
+        is_slackbot = row.first("userid") == "USLACKBOT"
+        if row.first("deactivateddateutc") or is_slackbot or _NOT_A_MEMBER.search(status):
             gone.append(excerpt(name))
         else:
-            cards.append(Card(row.line, name=name, email=row.first("email")))
+            cards.append(Card(row.line, name=name, email=email))
     left_out = counted(
         "Left out, {count} bot or deactivated account",
         "Left out, {count} bots and deactivated accounts",

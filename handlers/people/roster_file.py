@@ -69,7 +69,8 @@ def read_entries(
     columns = _COLUMNS.mapped(mappings)
     every = columns.tables_in(content, encoding)
     if len(every.found) == 1 and not mappings and (book := address_books.cards_of(every.found[0])):
-        return _from_cards(*book)
+        cards, remarks = book
+        return _from_cards(cards, [*remarks, *sheets_not_read(every.other_sheets)])
     tables, unread = columns.with_any(every, NAMES)
     if len(tables) == 1:
         tables = [replace(tables[0], sheet="")]

@@ -100,8 +100,7 @@ class Columns(Generic[Key]):
     def rows_of(self, table: Table) -> tuple[list[Listed[Key]], list[Text]]:
         """With a note of any columns that hold something and were not used."""
         places = self._places(table)
-        if problems := [at_line(e.line, e.problem.reasons[0]) for e in table.rows if e.problem]:
-            raise Refusal(*problems[:MOST_PROBLEMS])
+        require_whole_rows(table)
         rows = [
             Listed(
                 row.line,
@@ -115,7 +114,7 @@ class Columns(Generic[Key]):
             for at, header in enumerate(table.headers)
             if header and at not in places.values() and any(e.cell(at) for e in table.rows)
         ]
-        return rows, [labelled(_("Columns not used"), listed(unused))] if unused else []
+        return rows, columns_not_used(unused)
 
     def _places(self, table: Table) -> dict[Key, int]:
         headers = table.headers
@@ -147,6 +146,15 @@ def _on_one_line(cell: str) -> str:
     lines = [" ".join(each.split()) for each in unguarded(cell).splitlines() if each.strip()]
     are_phones = len(lines) > 1 and all(_PHONE.fullmatch(fold(each)) for each in lines)
     return (" / " if are_phones else " ").join(lines)
+
+
+def require_whole_rows(table: Table) -> None:
+    if problems := [at_line(e.line, e.problem.reasons[0]) for e in table.rows if e.problem]:
+        raise Refusal(*problems[:MOST_PROBLEMS])
+
+
+def columns_not_used(headers: list[str]) -> list[Text]:
+    return [labelled(_("Columns not used"), listed(headers))] if headers else []
 
 
 def sheets_not_read(names: list[str]) -> list[Text]:

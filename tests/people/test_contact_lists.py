@@ -232,3 +232,10 @@ def test_two_lists_side_by_side_are_refused_with_their_place_and_a_remedy(load):
     said = load(workbook(Day="Name\nA", Night="Name,Mobile,Name,Mobile\nB,1,C,2")).err
     assert "Night · Line 1: More than one column could be Name" in said
     assert "one under the other" in said
+
+
+def test_an_export_that_was_edited_by_hand_loses_nothing_silently(load):
+    table = "First Name,Phone 1 - Value,Roles\nA,0501,manager\n"
+    assert "Columns not used: Roles" in load(table).out
+    assert "Sheets that were not read: Help" in load(workbook(Staff=table, Help="Fill it in")).out
+    assert "Line 3: It has more cells" in load(table + "B, Jr,0502,manager\n").err

@@ -1,12 +1,13 @@
-"""The connection, and the one way to use it: a transaction."""
+"""The connection, and the two ways to use it: a short transaction, and a long read beside it."""
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import aclosing, asynccontextmanager
 
 from domain.messages import Message
 from storage import migrate
 from storage.locations import Location, connect, in_transaction
+from storage.readers import Readers, Result
 from storage.sql import Sql
 from storage.store import Store
 
@@ -14,8 +15,9 @@ BeforeMigrating = Callable[[int], Awaitable[None]]  # it is given the format tha
 
 
 class Database:
-    def __init__(self, sql: Sql) -> None:
+    def __init__(self, sql: Sql, readers: Readers | None = None) -> None:
         self._sql = sql
+        self._readers = readers
         # Tasks on one connection would share one transaction, so they take turns.
         self._turn = asyncio.Lock()
         self._unwritten: dict[str, Message] = {}
@@ -31,8 +33,11 @@ class Database:
         durable: bool = True,
         before_migrating: BeforeMigrating | None = None,
     ) -> AsyncIterator["Database"]:
-        async with connect(location, durable=durable) as sql:
-            database = cls(sql)
+        async with (
+            connect(location, durable=durable) as sql,
+            aclosing(Readers(location)) as readers,
+        ):
+            database = cls(sql, readers)
             await database.bring_up_to_date(before_migrating)
             yield database
 
@@ -56,3 +61,10 @@ class Database:
             yield (store := Store(self._sql, self._unwritten))
         for listener in self._listeners:
             listener(store)
+
+    async def read(self, work: Callable[[Store], Awaitable[Result]], seconds: float) -> Result:
+        """The work runs in another thread, on one moment's data, and cannot write."""
+        if self._readers is None:
+            async with self.transaction(reading=True) as store:
+                return await work(store)
+        return await self._readers.read(lambda sql: work(Store(sql, {})), seconds)

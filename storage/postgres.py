@@ -136,6 +136,20 @@ class Postgres(Sql):
             sequence = f"pg_get_serial_sequence('{table}', 'id')"
             await self.run(f"SELECT setval({sequence}, MAX(id)) FROM {table}")
 
+    async def index_tokens(self, table: str, column: str) -> None:
+        # Without the list of pending entries, whose clean-up would fall on one unlucky write.
+        await self.run(
+            f"CREATE INDEX {table}_index ON {table} USING gin (string_to_array({column}, ' ')) "
+            "WITH (fastupdate = off)"
+        )
+
+    def holding_tokens(self, table: str, column: str) -> str:
+        # OFFSET keeps the planner from walking the table by id, in the hope of an early match.
+        return (
+            f"SELECT id AS found FROM {table} "
+            f"WHERE string_to_array({column}, ' ') @> string_to_array(?, ' ') OFFSET 0"
+        )
+
     @contextmanager
     def _asking(self) -> Iterator[None]:
         self._asked_at = time.monotonic()

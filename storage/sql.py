@@ -1,5 +1,6 @@
 """Plain SQL in, typed values out."""
 
+import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator, Iterable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
@@ -56,6 +57,25 @@ class Sql(ABC):
     @abstractmethod
     def loading(self, tables: Sequence[str]) -> AbstractAsyncContextManager[None]:
         """Within it, rows may be inserted in any order and with their own ids."""
+
+    @abstractmethod
+    async def index_tokens(self, table: str, column: str) -> None:
+        """For a column of tokens with spaces between, in a table whose key is `id`."""
+
+    @abstractmethod
+    def holding_tokens(self, table: str, column: str) -> str:
+        """A query for the ids, as `found`, of the rows with all the tokens in its one value."""
+
+    async def purge_tokens(self, table: str, *, is_begun: bool) -> bool:
+        """One piece of dropping deleted tokens from the index. Says whether there is more."""
+        return False
+
+    def time_limit(self, seconds: float) -> AbstractAsyncContextManager[object]:
+        """A statement that is still running by then raises TimeoutError."""
+        return asyncio.timeout(seconds)
+
+    async def forbid_writing(self) -> None:  # noqa: B027
+        """For a database whose reading transactions do not forbid it themselves."""
 
     async def awaits_a_replica(self) -> bool:
         """Whether every commit hangs, for want of a synchronous replica."""

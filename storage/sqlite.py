@@ -5,6 +5,7 @@ A statement takes some microseconds, and the trip to a thread and back takes man
 
 import asyncio
 import sqlite3
+import time
 from collections.abc import AsyncIterator, Iterable, Sequence
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -16,6 +17,8 @@ from storage.migrate import format_of
 from storage.sql import BATCH_ROWS, Row, Sql, StorageFailure, stored
 
 RETRY_SECONDS, MOST_RETRIES = 0.005, 2000  # while another process writes
+MERGED_PAGES = 64
+STEPS_BETWEEN_LOOKS = 20_000  # at the clock
 _PRAGMAS = (
     "journal_mode = WAL",
     "foreign_keys = ON",
@@ -105,6 +108,51 @@ class Sqlite(Sql):
     async def loading(self, tables: Sequence[str]) -> AsyncIterator[None]:
         await self.run("PRAGMA defer_foreign_keys = ON")
         yield
+
+    async def index_tokens(self, table: str, column: str) -> None:
+        index = f"{table}_index"
+        add = f"INSERT INTO {index} (rowid, {column}) VALUES (new.id, new.{column});"
+        drop = (
+            f"INSERT INTO {index} ({index}, rowid, {column}) "
+            f"VALUES ('delete', old.id, old.{column});"
+        )
+        await self.run(
+            f"CREATE VIRTUAL TABLE {index} USING fts5({column}, content = {table}, "
+            "content_rowid = id, tokenize = ascii, detail = none, columnsize = 0)"
+        )
+        for change, steps in (("INSERT", add), ("DELETE", drop), ("UPDATE", drop + add)):
+            await self.run(
+                f"CREATE TRIGGER {index}_{change} AFTER {change} ON {table} BEGIN {steps} END"
+            )
+
+    def holding_tokens(self, table: str, column: str) -> str:
+        # Tokens are in lower case, so none is taken for AND, OR or NOT.
+        return f"SELECT rowid AS found FROM {table}_index WHERE {table}_index MATCH ?"
+
+    async def purge_tokens(self, table: str, *, is_begun: bool) -> bool:
+        """FTS5 only marks a deletion, until its segments are merged. A negative size begins a
+        merge of them all, and one that found work changes two rows or more."""
+        index, before = f"{table}_index", self._in_place.total_changes
+        pages = MERGED_PAGES if is_begun else -MERGED_PAGES
+        await self.run(f"INSERT INTO {index} ({index}, rank) VALUES ('merge', ?)", pages)
+        return self._in_place.total_changes - before >= 2
+
+    @asynccontextmanager
+    async def time_limit(self, seconds: float) -> AsyncIterator[None]:
+        """The event loop cannot stop a statement that runs in place, so SQLite is asked to."""
+        ends_at = time.monotonic() + seconds
+        self._in_place.set_progress_handler(lambda: time.monotonic() > ends_at, STEPS_BETWEEN_LOOKS)
+        try:
+            yield
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorname == "SQLITE_INTERRUPT":
+                raise TimeoutError from None
+            raise
+        finally:
+            self._in_place.set_progress_handler(None, 0)
+
+    async def forbid_writing(self) -> None:
+        await self.run("PRAGMA query_only = ON")
 
     async def is_sound(self) -> bool:
         try:

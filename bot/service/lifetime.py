@@ -5,6 +5,7 @@ import contextlib
 import gc
 import logging
 import signal
+import sys
 from collections.abc import Callable, Coroutine, Iterator, Sequence
 from pathlib import Path
 from typing import Protocol
@@ -67,6 +68,8 @@ async def serve(listeners: Sequence[Listener], jobs: Sequence[Job]) -> None:
     # What has been loaded stays for good, and the collector would spend a tenth of a burst on it.
     gc.freeze()
     gc.set_threshold(20_000)
+    # Each statement lets go of the interpreter, and a long read's thread would keep it for 5 ms.
+    sys.setswitchinterval(0.0001)
     async with asyncio.TaskGroup() as group:
         for job in jobs:
             group.create_task(job())

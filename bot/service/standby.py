@@ -3,10 +3,12 @@
 import asyncio
 import logging
 from collections.abc import Callable, Coroutine
+from contextlib import aclosing
 from typing import TYPE_CHECKING
 
 from storage.database import BeforeMigrating, Database
 from storage.locations import connect_to_postgres
+from storage.readers import Readers
 from storage.sql import StorageFailure, Unavailable
 
 if TYPE_CHECKING:
@@ -29,11 +31,15 @@ async def take_turns(
     has_said = False
     while True:
         try:
-            async with connect_to_postgres(url) as sql, asyncio.TaskGroup() as group:
+            async with (
+                aclosing(Readers(url)) as readers,
+                connect_to_postgres(url) as sql,
+                asyncio.TaskGroup() as group,
+            ):
                 has_said = False
                 group.create_task(_fail_with(sql))
                 has_waited = await _wait_for_the_lock(sql)
-                database = Database(sql)
+                database = Database(sql, readers)
                 group.create_task(_keep_alive(database))
                 await database.bring_up_to_date(before_migrating)
                 first, work = work, take_over or work

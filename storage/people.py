@@ -4,12 +4,18 @@ from datetime import datetime
 from domain.events import BROWSER, Sender
 from domain.people.members import Account, Contact, Person, Role
 from domain.text import Language
-from storage.sql import Repository, Row, marks
+from storage.sql import Row, marks, stored
+from storage.staging import Revised, Rows, updating
 
 STOPPED = "stopped platforms"  # a setting
+_COLUMNS = (
+    *("id", "name", "language", "roles", "member_of"),
+    *("contact", "first_deputy_id", "second_deputy_id"),
+)
 
 
-class People(Repository):
+class People(Revised):
+    register = "roster"
     known_to_be_stopped: frozenset[str] = (
         frozenset()
     )  # by one who reads the tokens but cannot write
@@ -30,21 +36,16 @@ class People(Repository):
 
     async def _index(self, person: Person) -> None:
         await self._sql.run("DELETE FROM memberships WHERE person_id = ?", person.id)
-        rows = [(name, person.id) for name in {*person.roles, *person.groups}]
-        await self._sql.run_many("INSERT INTO memberships (name, person_id) VALUES (?, ?)", rows)
+        statement = "INSERT INTO memberships (name, person_id) VALUES (?, ?)"
+        await self._sql.run_many(statement, _memberships(person))
+        await self._revise()
 
     async def save(self, person: Person) -> None:
         self.has_changed = True
         await self._sql.run(
             "UPDATE people SET name = ?, language = ?, roles = ?, member_of = ?, contact = ?, "
             "first_deputy_id = ?, second_deputy_id = ? WHERE id = ?",
-            person.name,
-            person.language,
-            person.roles,
-            person.groups,
-            person.contact,
-            person.first_deputy_id,
-            person.second_deputy_id,
+            *_cells(person),
             person.id,
         )
         await self._index(person)
@@ -52,11 +53,16 @@ class People(Repository):
     async def remove(self, person_id: int, now: datetime) -> None:
         """The row stays, so that the journal can still name them."""
         self.has_changed = True
+        await self._revise()
         await self._sql.run("UPDATE people SET removed_at = ? WHERE id = ?", now, person_id)
         for table in ("accounts", "passes", "subscriptions"):
             await self._sql.run(f"DELETE FROM {table} WHERE person_id = ?", person_id)
         for column in ("first_deputy_id", "second_deputy_id"):
             await self._sql.run(f"UPDATE people SET {column} = NULL WHERE {column} = ?", person_id)
+
+    async def last_id(self) -> int:
+        """Also of somebody who has been removed."""
+        return await self._sql.value("SELECT MAX(id) FROM people") or 0
 
     async def get(self, person_id: int | None) -> Person | None:
         return next(iter(await self._select("id = ?", person_id)), None)
@@ -75,6 +81,13 @@ class People(Repository):
 
     async def everyone(self) -> list[Person]:
         return await self._select("1 = 1")
+
+    async def not_joined(self) -> list[int]:
+        rows = await self._sql.all(
+            "SELECT id FROM people WHERE removed_at IS NULL "
+            "AND NOT EXISTS (SELECT 1 FROM accounts WHERE person_id = people.id) ORDER BY id"
+        )
+        return [row["id"] for row in rows]
 
     async def with_role(self, *roles: Role) -> list[Person]:
         return await self._members(roles)
@@ -170,6 +183,25 @@ class People(Repository):
     async def _select(self, where: str, *values: object) -> list[Person]:
         query = f"SELECT * FROM people WHERE removed_at IS NULL AND {where} ORDER BY id"
         return [_person(row) for row in await self._sql.all(query, *values)]
+
+
+def as_rows(people: Sequence[Person], regrouped: Sequence[Person]) -> list[Rows]:
+    """For a batch. `regrouped` are those of them whose roles or groups are new."""
+    own = [stored((each.id, *_cells(each))) for each in people]
+    memberships = sorted(row for each in regrouped for row in _memberships(each))
+    return [
+        Rows("people", _COLUMNS, own, updating("id", _COLUMNS)),
+        Rows("memberships", ("name", "person_id"), memberships, replacing_by="person_id"),
+    ]
+
+
+def _cells(person: Person) -> tuple[object, ...]:
+    standing = (person.name, person.language, person.roles, person.groups)
+    return (*standing, person.contact, *person.deputy_slots)
+
+
+def _memberships(person: Person) -> list[tuple[str, int]]:
+    return [(name, person.id) for name in {*person.roles, *person.groups}]
 
 
 def _person(row: Row) -> Person:

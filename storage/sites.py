@@ -1,17 +1,23 @@
 """The register of sites and units, and the alarms from them."""
 
+from collections.abc import Iterable
+
 from domain.alarms import Alarm, Site, Unit
 from domain.items import ALARM_PREFIX
-from storage.sql import Documents, Repository, Table
+from storage.sql import Documents, Table, stored
+from storage.staging import Revised, Rows, updating
 
 _SITES = Documents("sites", Site, key="name")
 _UNITS = Table("units", Unit, key="id")
 _ALARMS = Documents("alarms", Alarm, key="ref")
 
 
-class Sites(Repository):
+class Sites(Revised):
+    register = "sites"
+
     async def save(self, site: Site) -> None:
         await _SITES.save(self._sql, site)
+        await self._revise()
 
     async def get(self, name: str) -> Site | None:
         return await _SITES.find(self._sql, "WHERE name = ?", name)
@@ -46,3 +52,13 @@ class Sites(Repository):
         unresolved = "SELECT ref FROM items WHERE state <> 'resolved' AND ref > ? AND ref < ?"
         clause = f"WHERE ref IN ({unresolved}) ORDER BY LENGTH(ref), ref"
         return await _ALARMS.select(self._sql, clause, f"{ALARM_PREFIX}-", f"{ALARM_PREFIX}.")
+
+
+def as_rows(sites: Iterable[Site], units: Iterable[Unit]) -> list[Rows]:
+    """For a batch. A known unit is only moved, since it may have called or got a key meanwhile."""
+    own = [stored((each.name, each)) for each in sites]
+    placed = [stored([value for _name, value in each]) for each in units]
+    return [
+        Rows("sites", ("name", "body"), own, updating("name", ["body"])),
+        Rows("units", list(Unit.model_fields), placed, updating("id", ["site"])),
+    ]

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Awaitable, Callable
 
+from storage.search_index import SearchIndex
 from storage.sql import Row, Sql
 
 _Pairs = list[tuple[str, str]]
@@ -61,4 +62,7 @@ def _topic(subject: str) -> dict[str, str] | None:
     return {"purpose": "meeting", "key": subject} if re.fullmatch(r"MTG-\d+", subject) else None
 
 
-AFTER_SCRIPT: dict[int, Callable[[Sql], Awaitable[None]]] = {7: _type_relations}
+AFTER_SCRIPT: dict[int, Callable[[Sql], Awaitable[None]]] = {
+    7: _type_relations,
+    10: lambda sql: SearchIndex(sql).create(),
+}

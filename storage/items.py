@@ -4,6 +4,7 @@ from datetime import datetime
 from domain.items import ALARM_PREFIX, EVERYTHING, Item, Query, Sight, State
 from domain.messages import Kind
 from domain.relations import About, Relation
+from storage.search_index import SearchIndex, candidates
 from storage.sql import Repository, Table, marks
 
 _ITEMS = Table("items", Item, key="ref", nested=("brief", "relations"))
@@ -30,6 +31,7 @@ class Items(Repository):
             "INSERT INTO item_relations (ref, kind, name) VALUES (?, ?, ?)",
             [(item.ref, each.kind, each.key) for each in item.relations],
         )
+        await SearchIndex(self._sql).rebuild(item.ref)
 
     async def save(self, item: Item) -> None:
         await _ITEMS.save(self._sql, item)
@@ -142,7 +144,14 @@ class Items(Repository):
         ]
         if query.reporter_ids:
             tests.append((f"reporter_id IN ({marks(query.reporter_ids)})", *query.reporter_ids))
-        return await self._first(most, "id DESC", *tests)
+        if not any(query.words):
+            return await self._first(most, "id DESC", *tests)
+        indexed, grams = candidates(self._sql, query.words)
+        where, values = _where(tests)
+        clause = (
+            f"JOIN ({indexed}) AS indexed_ids ON found = id {where} ORDER BY found DESC LIMIT ?"
+        )
+        return await _ITEMS.select(self._sql, clause, grams, *values, most)
 
     async def everything(self) -> list[Item]:
         return await _ITEMS.select(self._sql, "ORDER BY id")

@@ -1,7 +1,10 @@
+from collections.abc import Iterable
 from datetime import datetime
 
 from domain.journal import JournalEntry
-from storage.sql import Repository, marks
+from storage.search_index import SearchIndex
+from storage.sql import Repository, marks, stored
+from storage.staging import Rows
 
 
 class Journal(Repository):
@@ -24,6 +27,8 @@ class Journal(Repository):
             entry.detail,
             words,
         )
+        if words:
+            await SearchIndex(self._sql).add(entry.ref, words)
 
     async def about(self, *refs: str) -> list[JournalEntry]:
         return await self._select(f"WHERE ref IN ({marks(refs)})", *refs)
@@ -37,3 +42,9 @@ class Journal(Repository):
     async def _select(self, where: str, *values: object) -> list[JournalEntry]:
         query = f"SELECT at, actor_id, action, ref, detail FROM journal {where} ORDER BY id"
         return [JournalEntry.model_validate(row) for row in await self._sql.all(query, *values)]
+
+
+def as_rows(entries: Iterable[JournalEntry]) -> Rows:
+    """For a batch. No search finds these, and no webhook is told of them."""
+    cells = [stored((e.at, e.actor_id, e.action, e.ref, e.detail, "")) for e in entries]
+    return Rows("journal", ("at", "actor_id", "action", "ref", "detail", "words"), cells)

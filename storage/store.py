@@ -11,6 +11,7 @@ from storage.checklists import Checklists
 from storage.deadlines import Deadlines
 from storage.drafts import Drafts
 from storage.erasure import Forgetting
+from storage.errands import Errands
 from storage.fallback import Pursuits
 from storage.feed_alerts import Alerts
 from storage.incidents import Incidents
@@ -27,9 +28,11 @@ from storage.rings import Rings
 from storage.roll_calls import RollCalls
 from storage.rooms import Rooms
 from storage.rotas import Rotas
+from storage.search_index import SearchIndex
 from storage.settings import Settings
 from storage.sites import Sites
 from storage.sql import Sql, StorageFailure
+from storage.staging import Staging
 from storage.submissions import Returns
 from storage.subscriptions import Subscriptions
 from storage.transcripts import Transcripts
@@ -44,6 +47,7 @@ class Store:
         self.checklists = Checklists(sql)
         self.deadlines = Deadlines(sql)
         self.drafts = Drafts(sql)
+        self.errands = Errands(sql)
         self.forgetting = Forgetting(sql)
         self.incidents = Incidents(sql)
         self.inputs = Inputs(sql)
@@ -62,8 +66,10 @@ class Store:
         self.roll_calls = RollCalls(sql)
         self.rooms = Rooms(sql)
         self.rotas = Rotas(sql)
+        self.search_index = SearchIndex(sql)
         self.settings = Settings(sql)
         self.sites = Sites(sql)
+        self.staging = Staging(sql)
         self.subscriptions = Subscriptions(sql)
         self.transcripts = Transcripts(sql)
 

@@ -189,5 +189,6 @@ async def test_a_released_format_opens_whole_and_its_work_goes_on(fixture, tmp_p
     assert not mail.kind("refusal")
     for fact in ("Dead or missing: 30", "SITREP 1", "96%", "Medical commander: chief", "KEY-1"):
         assert fact in mail.text
+    assert "HOS-1 · דלק fuel" in mail.text.partition(" found")[2]
     assert mail.kind("escalation").to("duty").about("HOS-1")
     assert "דלק fuel 燃料" in [each["text"] for each in items]

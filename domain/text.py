@@ -150,3 +150,7 @@ class Refusal(Exception):
     def __init__(self, *reasons: Text) -> None:
         super().__init__(*reasons)
         self.reasons = reasons
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Unpickled without `__init__`, to which a subclass may give other arguments."""
+        return type(self).__new__, (type(self), *self.reasons), vars(self)

@@ -5,8 +5,10 @@ import logging
 import shutil
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from pathlib import Path
 
+from bot.service import apart
 from domain.clock import Clock
 from domain.plan.sections import Backups
 from domain.text import Refusal, _
@@ -45,9 +47,9 @@ class Archive:
         return min((abs(self.clock() - each) for each in taken), default=None)
 
     async def write(self, target: Path) -> None:
-        """In a thread, on connections of its own, so that the bot goes on meanwhile."""
+        """In a process of its own, so that the bot goes on meanwhile."""
         plan = self.plan_path.read_bytes() if self.plan_path.exists() else None
-        await asyncio.to_thread(lambda: asyncio.run(backups.back_up(self.location, target, plan)))
+        await apart.run(partial(backups.back_up, self.location, target, plan))
 
     async def before_migrating(self, old_format: int) -> None:
         await self._write_here(f"format-{old_format}-{self.clock():%Y%m%d-%H%M%SZ}.db")

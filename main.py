@@ -273,6 +273,7 @@ async def serve(
     from bot.service import lifetime
     from bot.service.backups import Keeper
     from bot.service.examination import Examiner
+    from bot.service.file_work import InOwnProcess
     from bot.service.monitor import Monitor
     from bot.service.plan_file import PlanFile, take_up
     from bot.service.plan_follower import PlanFollower
@@ -283,6 +284,7 @@ async def serve(
 
     core, file = wire(database, plan, wall_clock, platforms.channels), PlanFile.of(settings)
     workspace, listeners = core.workspace, [each(core.inbox) for each in platforms.listeners]
+    workspace.apart = InOwnProcess(terminal().location())
     terminal().say(await take_up(workspace, file, is_a_start))
     if platforms.webhooks:
         platforms.webhooks.hooks = lambda: workspace.plan.webhooks
@@ -332,7 +334,8 @@ def jobs_of(core: Core, waker: Waker | None = None) -> list[lifetime.Job]:
     from scheduler.waker import Waker
 
     waker = waker or Waker(core.workspace, core.sweep)
-    return [waker.run, core.inbox.downloads.run, *(each.run for each in core.couriers)]
+    taking_in = [core.inbox.downloads.run, core.inbox.errands.run]
+    return [waker.run, *taking_in, *(each.run for each in core.couriers)]
 
 
 def drill(

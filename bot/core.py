@@ -22,6 +22,7 @@ class Core:
     async def settle(self) -> datetime:
         """Does all that can be done at this moment, and says when there will be more."""
         await self.inbox.downloads.finish()
+        await self.inbox.errands.finish()
         while True:
             resumes = [await courier.drain() for courier in self.couriers]
             # After delivery, since a bounce can bring a deadline forward.

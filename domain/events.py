@@ -157,6 +157,9 @@ class Incoming(Value):
         place = f"📍 {self.location}" if self.location else ""
         return "\n".join(filter(None, (self.text.strip(), place)))
 
+    def as_press(self, command: str) -> "Incoming":
+        return self.but(text=command, pressed=True, reply_to=None, files=(), document=None)
+
     def time_by(self, now: datetime) -> datetime:
         """When it was sent. A small gap is two clocks differing, and a huge one a wrong clock."""
         is_late = self.sent_at and _NOTICEABLY_LATE <= now - self.sent_at <= _LONGEST_DELAY

@@ -119,6 +119,10 @@ class Person(Value):
         first, second, *_none = [*ids, None, None]
         return self.but(first_deputy_id=first, second_deputy_id=second)
 
+    def has_more_than(self, other: "Person") -> bool:
+        """A role or a group that the other lacks."""
+        return bool(self.roles - other.roles or self.groups - other.groups)
+
     def may(self, permission: Permission) -> bool:
         return permission in permissions_of(self.roles)
 

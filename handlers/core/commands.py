@@ -5,6 +5,7 @@ import difflib
 from domain.messages import Button, Kind, button, compose
 from domain.text import Text, _, excerpt, typed
 from handlers.core.context import Call
+from handlers.core.errands import SetAside
 from handlers.core.hooks import AfterFiles, Command, commands_for
 from handlers.core.policy import command_rules, sight
 from locales.arguments import Arguments, read_ref
@@ -17,7 +18,12 @@ async def run(call: Call, name: str, args: str) -> None:
         return
     command_rules.require_role(call.person, command.permission)
     sight.choose_place_of_replies(call, command)
-    await command.run(call, Arguments(args))
+    try:
+        await command.run(call, Arguments(args))
+    except SetAside as errand:
+        if call.event.pressed:  # by then, a typed "1" might mean another message's button
+            errand.event = call.event.as_press(f"{name} {args}")
+        raise
 
 
 async def run_with_files(call: Call, name: str, args: str) -> None:

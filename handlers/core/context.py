@@ -1,15 +1,18 @@
 """What a handler is given. Its methods are shorthand; the work is done elsewhere."""
 
+import math
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Protocol, TypeVar
 
 from domain.clock import Clock
 from domain.events import Incoming, Sender
 from domain.forms import Filling
 from domain.items import Sight
 from domain.journal import JournalEntry
+from domain.limits import READ_SECONDS
 from domain.messages import Button, Kind, Line, Message, compose
 from domain.messaging.deliveries import Address, Post
 from domain.people.members import Person
@@ -23,6 +26,22 @@ from handlers.core.registry import Registry
 from storage.database import Database
 from storage.store import Store
 
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of long work that was done for a message."""
+
+    key: object
+    value: object = None
+    error: Exception | None = None
+
+    def result(self) -> object:
+        if self.error:
+            raise self.error
+        return self.value
+
 
 @dataclass
 class Turn:
@@ -33,6 +52,8 @@ class Turn:
     now: datetime
     procedures: Registry
     bell: Bell = field(default_factory=Bell, init=False)
+    # None where nobody would come back to a message, so that long work is done in place.
+    outcomes: Sequence[Outcome] | None = field(default=None, init=False)
 
     @property
     def said_at(self) -> datetime:
@@ -42,14 +63,16 @@ class Turn:
     async def record(
         self, action: str, ref: str, actor: Person | None, detail: str = "", words: str = ""
     ) -> None:
+        await journal.write(self.store, self.plan, self.entry(action, ref, actor, detail), words)
+
+    def entry(self, action: str, ref: str, actor: Person | None, detail: str) -> JournalEntry:
         actor_id, at = (actor.id, self.said_at) if actor else (None, self.now)
-        entry = JournalEntry(at=at, actor_id=actor_id, action=action, ref=ref, detail=detail)
-        await journal.write(self.store, self.plan, entry, words)
+        return JournalEntry(at=at, actor_id=actor_id, action=action, ref=ref, detail=detail)
 
     async def roster_changed(self, *changes: tuple[Person, Person]) -> None:
         """`changes` are people before and after, where their roles or groups have changed."""
         for before, after in changes:
-            if before.roles - after.roles or before.groups - after.groups:
+            if before.has_more_than(after):
                 for each in self.procedures.all(Demoted):
                     await each.react(self, before, after)
         for watch in self.procedures.all(RosterWatch):
@@ -148,6 +171,24 @@ class Call(Turn):
         await self.record(action, ref, self.person, detail)
 
 
+class Worker(Protocol):
+    """Gives long work its turns. A `Workspace` is one."""
+
+    async def read(
+        self, work: Callable[[Turn], Awaitable[Result]], seconds: float = READ_SECONDS
+    ) -> Result: ...
+
+    async def read_apart(self, work: Callable[[Turn], Awaitable[Result]]) -> Result: ...
+
+    async def write(self, work: Callable[[Turn], Awaitable[Result]]) -> Result: ...
+
+
+class Apart(Protocol):
+    async def __call__(
+        self, work: Callable[[Turn], Awaitable[Result]], plan: Plan, now: datetime
+    ) -> Result: ...
+
+
 @dataclass
 class Workspace:
     """What every edge needs in order to start a turn."""
@@ -161,6 +202,7 @@ class Workspace:
     # With this it follows the stored plan, whichever process changes that.
     procedures_for: Callable[[Plan], Registry] | None = None
     revision: int = field(default=0, init=False)
+    apart: Apart | None = field(default=None, init=False)  # the service's other process
 
     @asynccontextmanager
     async def turn(self, *, reading: bool = False) -> AsyncIterator[Turn]:
@@ -170,6 +212,26 @@ class Workspace:
             if self.before_turn and not reading:
                 await self.before_turn(turn)
             yield turn
+
+    async def read(
+        self, work: Callable[[Turn], Awaitable[Result]], seconds: float = READ_SECONDS
+    ) -> Result:
+        """For what may be long. It runs in another thread, by the plan of the last turn."""
+        plan, procedures = self.plan, self.procedures
+        return await self.database.read(
+            lambda store: work(Turn(store, plan, self.clock(), procedures)), seconds
+        )
+
+    async def read_apart(self, work: Callable[[Turn], Awaitable[Result]]) -> Result:
+        """For reading or writing a whole file. The work and its result must be fit to pickle,
+        and the result plain, since many objects would hold up whoever unpickles them."""
+        if self.apart:
+            return await self.apart(work, self.plan, self.clock())
+        return await self.read(work, math.inf)  # a command or a drill keeps nobody waiting
+
+    async def write(self, work: Callable[[Turn], Awaitable[Result]]) -> Result:
+        async with self.turn() as turn:
+            return await work(turn)
 
     async def _follow_the_plan(self, store: Store) -> None:
         if self.procedures_for is None:

@@ -12,6 +12,7 @@ from domain.text import Language, Refusal, _
 from handlers.core import availability, commands
 from handlers.core.chats import chat_moved
 from handlers.core.context import Call, Turn
+from handlers.core.errands import SetAside
 from handlers.core.hooks import Doorkeeper, FileReader, Floor, Interceptor, Taker
 from handlers.core.intent import Intent, read_intent
 from handlers.core.naming import with_mentions_named
@@ -69,6 +70,14 @@ def _toast(call: Call) -> Toast | None:
     return Toast(first, language, tuple(rest[:MOST_TOAST_LINES]))
 
 
+async def set_aside(turn: Turn, errand: SetAside) -> Toast | None:
+    """After its handler has been rolled back."""
+    event, person = errand.event, errand.person
+    await turn.store.errands.add(event)
+    promise = _("{name}, I will answer in our private chat.", name=person.name)
+    return Toast(promise, person.language) if event.chat.shared or event.is_elsewhere else None
+
+
 def _code_offered(event: Incoming, intent: Intent | None) -> str:
     """A stranger has nothing else to say to the bot, so here even a forward is read."""
     if intent and intent.name == "start":
@@ -108,6 +117,7 @@ async def _serve(
     turn: Turn, event: Incoming, sender: Sender, person: Person, intent: Intent | None
 ) -> Call:
     call = Call(turn.store, turn.plan, turn.now, turn.procedures, person, sender, event)
+    call.outcomes = turn.outcomes
     typed_in_room = event.chat.shared and not event.pressed
     if typed_in_room and (bindings := await turn.store.rooms.of_chat(event.chat)):
         call.room_address = Address(chat=event.chat, language=bindings[0].language)

@@ -3,12 +3,13 @@
 import re
 from datetime import datetime, timedelta
 
-from domain.items import STATE_NAMES, Query
+from domain.items import STATE_NAMES, Item, Query
 from domain.limits import SEARCH_WORDS
 from domain.messages import button, strong
 from domain.refusals import not_a_choice
 from domain.text import Moment, Refusal, _, counted, dotted, spaced, typed
-from handlers.core.context import Call
+from handlers.core import errands
+from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.naming import desk_names
 from handlers.core.policy import sight
@@ -39,8 +40,13 @@ async def search(call: Call, args: Arguments) -> None:
     folded = fold(args.rest)
     filters = {_NAMES[found[1]]: found[2] or found[3] or "" for found in _FILTER.finditer(folded)}
     words = [*dict.fromkeys(filter(None, map(searchable, _FILTER.sub(" ", folded).split())))]
-    query = (await _query(call, filters)).but(words=tuple(words[:SEARCH_WORDS]))
-    items = await call.store.items.search(query, MOST_FOUND, sight.of_reply(call))
+    seen, said_at = sight.of_reply(call), call.said_at
+
+    async def look(turn: Turn) -> list[Item]:
+        query = (await _query(turn, filters, said_at)).but(words=tuple(words[:SEARCH_WORDS]))
+        return await turn.store.items.search(query, MOST_FOUND, seen)
+
+    items = await errands.in_background(call, seen, lambda worker: worker.read(look))
     count = counted("{count} item found", "{count} items found", len(items))
     lines = [
         dotted(
@@ -58,28 +64,29 @@ async def search(call: Call, args: Arguments) -> None:
     )
 
 
-async def _query(call: Call, filters: dict[str, str]) -> Query:
+async def _query(turn: Turn, filters: dict[str, str], said_at: datetime) -> Query:
     query = Query()
     if desk := filters.get("desk"):
-        if (key := match_key(desk, desk_names(call))) is None:
-            raise not_a_choice(desk, call.plan.desks)
+        if (key := match_key(desk, desk_names(turn))) is None:
+            raise not_a_choice(desk, turn.plan.desks)
         query = query.but(desk=key)
     if state := filters.get("state"):
         if (named := match_key(state, STATE_NAMES)) is None:
             raise not_a_choice(state, STATE_NAMES)
         query = query.but(state=named)
     if source := filters.get("from"):
-        query = query.but(reporter_ids=await _sources(call, source))
+        query = query.but(reporter_ids=await _sources(turn, source))
+    setting = Setting(said_at, turn.plan.timezone, Tense.PAST, is_rough=True)
     return query.but(
-        since=_moment(call, filters.get("since")),
-        until=_moment(call, filters.get("until"), ends=True),
+        since=_moment(setting, filters.get("since")),
+        until=_moment(setting, filters.get("until"), ends=True),
     )
 
 
-async def _sources(call: Call, text: str) -> tuple[int, ...]:
+async def _sources(turn: Turn, text: str) -> tuple[int, ...]:
     """A person, or everyone in a body or a team."""
-    group = match_key(text, {key: call.plan.name_of(key) for key in call.plan.groups})
-    people = await call.store.people.everyone()
+    group = match_key(text, {key: turn.plan.name_of(key) for key in turn.plan.groups})
+    people = await turn.store.people.everyone()
     found = [
         p.id
         for p in people
@@ -90,10 +97,10 @@ async def _sources(call: Call, text: str) -> tuple[int, ...]:
     return tuple(found)
 
 
-def _moment(call: Call, text: str | None, *, ends: bool = False) -> datetime | None:
+def _moment(setting: Setting, text: str | None, *, ends: bool = False) -> datetime | None:
     if not text:
         return None
-    moment = read_moment(text, Setting(call.said_at, call.plan.timezone, Tense.PAST, is_rough=True))
+    moment = read_moment(text, setting)
     whole = timedelta(days=1) if moment.style == "date" else timedelta(minutes=1)
     return moment.at + whole if ends else moment.at
 

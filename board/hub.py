@@ -73,9 +73,8 @@ class Hub:
         topics = set(store.transcripts.changed_chats)
         if store.journal.has_news or store.outbox.has_news:
             topics.add(BOARD)
-        access_changed = (
-            store.people.has_changed or store.rooms.has_changed or store.passes.has_ended
-        )
+        people_changed = store.people.has_changed or store.staging.has_stored
+        access_changed = people_changed or store.rooms.has_changed or store.passes.has_ended
         for stream in self._streams if topics or access_changed else ():
             # One that has yet to name its topics is in its first read, and may have missed this.
             if access_changed or topics & stream.topics or not stream.topics:

@@ -1,8 +1,8 @@
 """Personal invitations, to be printed and cut apart. Each is in its own reader's language."""
 
-import asyncio
 import ipaddress
 from dataclasses import dataclass
+from functools import partial
 from urllib.parse import urlsplit
 
 import segno
@@ -10,8 +10,9 @@ from aiohttp import web
 from markupsafe import Markup
 
 from board.settings import people, words
-from board.settings.visits import Entrance, acting
+from board.settings.visits import Entrance, Visit, acting
 from domain.text import Language, _, dotted, labelled
+from handlers.core.context import Turn
 from handlers.core.naming import named_person
 from handlers.core.policy.people_rules import CHANGE_SETTINGS
 from handlers.people import roster
@@ -44,19 +45,18 @@ def _qr_code(url: str) -> Markup:
 
 
 def _card(invited: roster.Invited, writer: Writer, issuer: str) -> Card:
-    person, issued = invited
-    ways = {"Telegram": issued.link, writer.text(_("Browser")): issued.browser_link}
+    ways = {"Telegram": invited.link, writer.text(_("Browser")): invited.browser_link}
     return Card(
         writer.language,
         "rtl" if writer.right_to_left else "ltr",
-        person.name,
+        invited.name,
         writer.text(dotted(issuer, _("To join, scan a code or open its link."))),
         [Way(label, url, _qr_code(url)) for label, url in ways.items() if url],
-        issued.code,
+        invited.code,
         [
             writer.text(_("To join by code, send it to the bot in a private message:")),
             writer.text(_("It works once, and is for you alone.")),
-            writer.text(labelled(_("Valid until"), issued.invitation.expires_at)),
+            writer.text(labelled(_("Valid until"), invited.expires_at)),
         ],
     )
 
@@ -70,28 +70,28 @@ def _is_only_for_this_machine(url: str | None) -> bool:
 
 
 async def _print(entrance: Entrance) -> web.Response:
+    invited = []
     async with entrance.visit() as visit:
-        turn, ref = visit.turn, visit.form.one("person")
-        if ref:
-            person = await named_person(turn, Arguments(ref), "invite P-2")
-            invited = await roster.invite_each(turn, [person], visit.person)
-        else:
-            invited = await roster.invite_the_rest(turn, visit.person)
+        if ref := visit.form.one("person"):
+            person = await named_person(visit.turn, Arguments(ref), "invite P-2")
+            invited = await roster.invite_each(visit.turn, [person.id], visit.person)
+    invited = invited or await roster.invite_the_rest(entrance.workspace, visit.person)
+    cards = await entrance.workspace.read_apart(partial(_cards, invited))
+    is_local = _is_only_for_this_machine(invited[0].browser_link)
 
-    def draw() -> list[Card]:
-        writers = (Writer(person.language, turn.plan.timezone) for person, _issued in invited)
-        return [
-            _card(each, writer, writer.text(turn.plan.issuer))
-            for each, writer in zip(invited, writers, strict=True)
-        ]
+    async def draw(visit: Visit) -> web.Response:
+        values = {"cards": cards, "is_local": is_local}
+        return visit.page("invitations", words.INVITATIONS, here="/people", **values)
 
-    return visit.page(
-        "invitations",
-        words.INVITATIONS,
-        here="/people",
-        cards=await asyncio.to_thread(draw),
-        is_local=_is_only_for_this_machine(invited[0][1].browser_link),
-    )
+    return await entrance.look(draw)
+
+
+async def _cards(invited: list[roster.Invited], turn: Turn) -> list[Card]:
+    writers = (Writer(each.language, turn.plan.timezone) for each in invited)
+    return [
+        _card(each, writer, writer.text(turn.plan.issuer))
+        for each, writer in zip(invited, writers, strict=True)
+    ]
 
 
 routes = [web.post("/people/invitations", acting(CHANGE_SETTINGS, _print, people.show_table))]

@@ -2,11 +2,21 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 
 from aiohttp import web
 
 from board.settings import words
-from board.settings.visits import ENCODING, Form, Visit, acting, in_one_turn, showing
+from board.settings.visits import (
+    ENCODING,
+    Entrance,
+    Form,
+    Visit,
+    acting,
+    in_one_turn,
+    showing,
+)
+from domain.messages import Line
 from domain.messaging.platforms import platform_name
 from domain.people.members import ROLE_NAMES, Contact, Person, Role
 from domain.people.roster import COLUMN_NAMES, CONTACT, Column, field_of
@@ -16,6 +26,7 @@ from handlers.core.context import Turn
 from handlers.core.policy.people_rules import CHANGE_SETTINGS
 from handlers.people import editing, members, roster
 from handlers.plan.settings import LISTINGS
+from handlers.registers.importing import Upload
 from locales.arguments import Arguments, number_of
 from locales.folding import searchable, spellings
 
@@ -83,16 +94,27 @@ def _pasted(text: str) -> bytes:
     return (text if "\t" in text else re.sub("[،、，]", ",", text)).encode()
 
 
-async def _import(visit: Visit) -> web.Response:
-    content = visit.form.file() or _pasted(visit.form.one("pasted"))
-    found = await roster.prepare(visit.turn, content, visit.form.one(ENCODING) or None)
+async def _import(entrance: Entrance) -> web.Response:
+    form, workspace = entrance.form, entrance.workspace
+    async with entrance.visit() as visit:
+        file = Upload(form.file() or _pasted(form.one("pasted")), form.one(ENCODING) or None)
+    lines, digest = await workspace.read_apart(partial(_preview, file))
+    staged = None
+    if visit.has_approved(digest):
+        staged = await roster.REGISTER.stage(workspace, file, digest, visit.person)
+    async with entrance.visit() as visit:  # again, since they may have been demoted meanwhile
+        if staged:
+            await roster.put_in_place(visit.turn, staged)
+            return visit.done("/people", "roster")
+    return visit.preview(words.IMPORT, lines, digest, words.IMPORT)
+
+
+async def _preview(file: Upload, turn: Turn) -> tuple[list[Line], str]:
+    found = await roster.prepare(turn, file.content, file.encoding)
     if found.is_empty and not found.unchanged:
         raise Refusal(_("Choose a file, or write one person on each line below the headings."))
-    if not visit.has_approved(found.digest):
-        *lines, summary = roster.preview(visit.turn, found, MOST_SHOWN)
-        return visit.preview(words.IMPORT, [summary, *lines], found.digest, words.IMPORT)
-    await roster.apply(visit.turn, found, visit.person)
-    return visit.done("/people", "roster")
+    *lines, summary = roster.preview(turn, found, MOST_SHOWN)
+    return [summary, *lines], found.digest
 
 
 async def _named(visit: Visit) -> Person | None:
@@ -180,7 +202,7 @@ async def _change_person(visit: Visit) -> web.Response:
 _PERSON = r"/people/{ref:new|P-\d{1,9}}"
 routes = [
     web.get("/people", showing(CHANGE_SETTINGS, show_table)),
-    web.post("/people/import", acting(CHANGE_SETTINGS, in_one_turn(_import), show_table)),
+    web.post("/people/import", acting(CHANGE_SETTINGS, _import, show_table)),
     web.get(_PERSON, showing(CHANGE_SETTINGS, _show_person)),
     web.post(_PERSON, acting(CHANGE_SETTINGS, in_one_turn(_change_person), _show_person)),
 ]

@@ -4,7 +4,7 @@ import base64
 import binascii
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from aiohttp import web
@@ -20,8 +20,9 @@ from domain.limits import FILE_BYTES
 from domain.messages import Line, Strong
 from domain.people.members import Person
 from domain.text import Refusal, Text
-from handlers.core.context import Turn
+from handlers.core.context import Turn, Workspace
 from handlers.core.policy.rule import Right
+from handlers.plan import changing
 from locales.decoding import AmbiguousEncoding, require_size
 
 LARGEST_FORM = 2 * FILE_BYTES  # a previewed file comes back as text
@@ -113,13 +114,23 @@ class Entrance:
                 raise web.HTTPForbidden
             yield Visit(self.request, turn, visitor, person, self.form, problems)
 
+    @property
+    def workspace(self) -> Workspace:
+        return site_of(self.request).workspace
+
+    async def look(self, show: Show, *problems: Text) -> web.Response:
+        """For a page that only reads, and so need keep no other turn waiting."""
+        async with self.visit(*problems) as visit:
+            await changing.in_force(visit.turn)  # which stores it, the first time
+        return await self.workspace.read(lambda turn: show(replace(visit, turn=turn)))
+
 
 Act = Callable[[Entrance], Awaitable[web.Response]]
 
 
 def showing(right: Right, show: Show) -> Handler:
     async def handle(request: web.Request) -> web.Response:
-        return await in_one_turn(show)(Entrance(request, right, Form()))
+        return await Entrance(request, right, Form()).look(show)
 
     return handle
 
@@ -146,8 +157,7 @@ def acting(right: Right, act: Act, show: Show) -> Handler:
             return await in_one_turn(ask)(entrance)
         except Refusal as refusal:
             problems = refusal.reasons
-        async with entrance.visit(*problems) as visit:
-            return await show(visit)
+        return await entrance.look(show, *problems)
 
     return handle
 

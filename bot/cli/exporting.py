@@ -36,4 +36,6 @@ def calendar(
 ) -> None:
     """Export the rota and the meetings as iCalendar."""
     terminal().speak(lang)
-    terminal().save(in_one_turn(lambda turn: calendar_export(turn, terminal().writer)), file)
+    terminal().save(
+        in_one_turn(lambda turn: calendar_export(turn, terminal().writer), reading=True), file
+    )

@@ -10,7 +10,7 @@ from domain.text import Refusal, _
 from handlers.alarms import register as sites
 from handlers.core.context import Workspace
 from handlers.people import roster
-from handlers.registers.importing import Found, Register
+from handlers.registers.importing import Found, Register, Upload
 from locales.words import Word, read_word
 
 
@@ -22,32 +22,33 @@ class Request:
     approved: bool | None  # None where the operator is to be asked
     columns: Sequence[str] = ()  # each as mobile=Handy
 
+    @property
+    def file(self) -> Upload:
+        return Upload(self.content, self.encoding)
+
 
 async def import_roster(request: Request, workspace: Workspace) -> None:
     register = replace(roster.REGISTER, prepare=partial(roster.prepare, columns=request.columns))
     if digest := await _approval(request, register, workspace):
-        async with workspace.turn() as turn:
-            found = await register.as_approved(turn, request.content, request.encoding, digest)
-            invited = await roster.invite_each(turn, await roster.apply(turn, found, None), None)
+        staged = await register.stage(workspace, request.file, digest, None)
+        new = await workspace.write(partial(roster.put_in_place, staged=staged))
         request.terminal.say([roster.IMPORTED])
-        show_invitations(request.terminal, invited)
+        if new:
+            show_invitations(request.terminal, await roster.invite_the_rest(workspace, None, new))
 
 
 async def import_sites(request: Request, workspace: Workspace) -> None:
     if digest := await _approval(request, sites.REGISTER, workspace):
-        async with workspace.turn() as turn:
-            found = await sites.REGISTER.as_approved(
-                turn, request.content, request.encoding, digest
-            )
-            done = await sites.apply(turn, found, None)
-        request.terminal.say(done)
+        staged = await sites.REGISTER.stage(workspace, request.file, digest, None)
+        await workspace.write(partial(sites.REGISTER.put_in_place, staged=staged))
+        request.terminal.say([sites.IMPORTED])
 
 
 async def _approval(
     request: Request, register: Register[Found], workspace: Workspace
 ) -> str | None:
     """Shows the preview, and returns its digest if it is to be imported."""
-    async with workspace.turn() as turn:
+    async with workspace.turn(reading=True) as turn:
         found = await register.prepare(turn, request.content, request.encoding)
     request.terminal.say(register.preview(turn, found, None))
     if found.is_empty or request.approved is False:

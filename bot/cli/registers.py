@@ -62,7 +62,7 @@ def _import_request(
 def export_roster(file: Target = None, lang: Lang = None) -> None:
     """Export the roster, in the form that import reads."""
     terminal().speak(lang)
-    people = in_one_turn(lambda turn: turn.store.people.everyone())
+    people = in_one_turn(lambda turn: turn.store.people.everyone(), reading=True)
     terminal().save_table(roster_file.as_rows(terminal().plan(), people, terminal().writer), file)
 
 
@@ -70,9 +70,7 @@ def export_roster(file: Target = None, lang: Lang = None) -> None:
 def invite_roster(lang: Lang = None) -> None:
     """Print a new personal invitation for everyone who has not joined."""
     terminal().speak(lang)
-    importing.show_invitations(
-        terminal(), in_one_turn(partial(roster.invite_the_rest, issuer=None))
-    )
+    importing.show_invitations(terminal(), on_data(partial(roster.invite_the_rest, issuer=None)))
 
 
 @sites_app.command("import")
@@ -92,7 +90,7 @@ def import_sites(
 def export_sites(file: Target = None, lang: Lang = None) -> None:
     """Export the register, in the form that import reads."""
     terminal().speak(lang)
-    terminal().save_table(in_one_turn(register.table)(terminal().writer), file)
+    terminal().save_table(in_one_turn(register.table, reading=True)(terminal().writer), file)
 
 
 @sites_app.command("key")

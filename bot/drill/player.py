@@ -24,11 +24,13 @@ from domain.refusals import not_a_choice
 from domain.text import Language, Refusal, _
 from feeds import reading
 from handlers.alarms import register, units
+from handlers.core.errands import InPlace
 from handlers.core.policy import sight
 from handlers.feed_alerts import intake
 from handlers.messaging.outcomes import tell_admins
 from handlers.people.invitations import read_standing
 from handlers.plan import changing
+from handlers.registers.importing import Upload
 from locales import sheets
 from locales.arguments import Arguments
 from locales.decoding import read_bytes
@@ -191,7 +193,10 @@ class Drill:
         table = sheets.as_file("site.csv", [[*step.cells], [*step.cells.values()]], False)
         async with (await self.core()).workspace.turn() as turn:
             found = await register.prepare(turn, table, None)
-            await register.apply(turn, found, None)
+            staged = await register.REGISTER.stage(
+                InPlace(turn), Upload(table, None), found.digest, None
+            )
+            await register.REGISTER.put_in_place(turn, staged)
             for _before, unit in found.units:
                 await units.new_key(turn, unit, None)
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from domain.alarms import Site, Unit
@@ -16,11 +15,12 @@ from handlers.core.hooks import Command
 from handlers.people.roster_file import unambiguous_names
 from handlers.people.roster_matching import Directory
 from handlers.registers import tables
-from handlers.registers.importing import Register, workbook
+from handlers.registers.importing import Approved, Register, Table, exported
 from locales.arguments import Arguments
 from locales.decoding import AmbiguousEncoding
 from locales.folding import bare, fold
-from locales.writer import Writer
+from storage.journal import as_rows as journal_rows
+from storage.sites import as_rows as site_rows
 
 COLUMNS = tables.Columns(
     {
@@ -149,13 +149,11 @@ def preview(turn: Turn, found: Changes, most: int | None = None) -> list[Line]:
     return [*lines, *found.notes, summary]
 
 
-async def apply(turn: Turn, found: Changes, actor: Person | None) -> list[Line]:
-    for _before, site in found.sites:
-        await turn.store.sites.save(site)
-        await turn.record("imported", "sites", actor, site.name)
-    for _earlier, unit in found.units:
-        await turn.store.sites.save_unit(unit)
-    return [_("The register has been imported. A new unit works once it has been given its key.")]
+async def _approve(turn: Turn, found: Changes, actor: Person | None) -> Approved:
+    sites = [site for _before, site in found.sites]
+    units = [unit for _before, unit in found.units]
+    entries = (turn.entry("imported", "sites", actor, each.name) for each in sites)
+    return Approved(await turn.store.sites.batch(*site_rows(sites, units), journal_rows(entries)))
 
 
 def _cells(site: Site, names: dict[int, str]) -> dict[str, str]:
@@ -171,14 +169,14 @@ def _cells(site: Site, names: dict[int, str]) -> dict[str, str]:
     }
 
 
-async def table(turn: Turn) -> Callable[[Writer], list[list[str]]]:
-    names, units = (
-        unambiguous_names(await turn.store.people.everyone()),
-        await turn.store.sites.units(),
-    )
+async def table(turn: Turn) -> Table:
+    names = unambiguous_names(await turn.store.people.everyone())
+    units: dict[str, list[str]] = {}
+    for each in await turn.store.sites.units():
+        units.setdefault(each.site, []).append(each.id)
     rows = []
     for site in await turn.store.sites.everything():
-        for unit in [each.id for each in units if each.site == site.name] or [""]:
+        for unit in units.get(site.name, [""]):
             cells = {**_cells(site, names), "unit": unit}
             rows.append([cells[key] for key in COLUMNS.keys])
     return lambda writer: [[writer.text(COLUMNS.label(key)) for key in COLUMNS.keys], *rows]
@@ -200,20 +198,20 @@ async def sites_command(call: Call, args: Arguments) -> None:
         case "read":
             await REGISTER.read_again(call, args)
         case "apply":
-            await call.say(
-                *await apply(call, await REGISTER.take_approval(call, args), call.person)
-            )
+            await REGISTER.put_in_place(call, await REGISTER.take_approval(call, args))
+            await call.say(IMPORTED)
         case _:
             hint = _("To change the register, edit this file and send it back to me.")
-            await call.reply(
-                compose(Kind.ATTACHMENT, hint, file=workbook(call, "sites.xlsx", await table(call)))
-            )
+            file = await exported(call, "sites.xlsx", table)
+            await call.reply(compose(Kind.ATTACHMENT, hint, file=file))
 
 
+IMPORTED = _("The register has been imported. A new unit works once it has been given its key.")
 REGISTER = Register(
     "sites",
     prepare,
     preview,
+    _approve,
     _("The register has changed since that preview. Import the file again."),
     recognises,
 )

@@ -1,9 +1,11 @@
 """The real process, on the real clock, against the stand-ins."""
 
 import asyncio
+import io
 from pathlib import Path
 
 import aiohttp
+import openpyxl
 import pytest
 
 from tests.support.program import finish, launch, opsroom
@@ -84,6 +86,20 @@ async def test_killed_during_a_burst_it_loses_no_input_and_applies_none_twice(
     items = (await opsroom("export", "items", "--json")).records
     assert sorted(item["text"] for item in items) == sorted(texts)
     assert len({item["ref"] for item in items}) == len(texts)
+
+
+async def test_files_are_read_and_written_in_another_process(serve, telegram):
+    code = (await opsroom("invite", "--role", "admin")).out.splitlines()[-1]
+    await serve(OPSROOM_PACING="off")
+    telegram.say(1, f"/start {code}")
+    await telegram.until(lambda: telegram.messages, 60)
+    telegram.send_document(1, "roster.csv", "name,desks\n看護師,blood".encode())
+    await telegram.until(lambda: any("New: 1" in each.text for each in telegram.messages), 60)
+    telegram.press(1, telegram.messages[-1])
+    await telegram.until(lambda: telegram.messages[-1].file, 60)
+    name, content = telegram.messages[-1].file
+    rows = list(openpyxl.load_workbook(io.BytesIO(content)).active.values)
+    assert (name, rows[1][:2]) == ("invitations.xlsx", ("P-2", "看護師"))
 
 
 @pytest.mark.sqlite_only

@@ -1,12 +1,14 @@
 """Deleting for good: what is past the plan's retention, and one person's contact details."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
 
-from storage.sql import Repository
+from storage.search_index import SearchIndex
+from storage.sql import Repository, marks
 
-AT_A_TIME = 2000  # rows of each table, so that no transaction is long
+AT_A_TIME, FILES_AT_A_TIME = 100, 1  # rows, so that no transaction is long
 
 _LIVE_REFS = (
     "SELECT ref FROM items WHERE state <> 'resolved' "
@@ -17,61 +19,132 @@ _LIVE_REFS = (
 _OLD = {
     "items": "state = 'resolved' AND handled_at < ?",
     "journal": f"at < ? AND ref NOT IN ({_LIVE_REFS})",
-    "outbox": f"created_at < ? AND state <> 'queued' AND COALESCE(ref, '') NOT IN ({_LIVE_REFS})",
     "transcripts": "at < ?",
     "chat_files": "at < ?",
     "attachments": f"at < ? AND ref NOT IN ({_LIVE_REFS})",
     "remarks": "at < ?",
     "failed_inputs": "at < ?",
     "returns": "at < ? AND id NOT IN (SELECT MAX(id) FROM returns GROUP BY form, body)",
+    # Last, since it has no index by time, and finding that none is left means reading it all.
+    "outbox": f"created_at < ? AND state <> 'queued' AND COALESCE(ref, '') NOT IN ({_LIVE_REFS})",
 }
-# Wherever a message or a card may have quoted a number.
-_QUOTING = {
-    "outbox": ("body",),
-    "transcripts": ("content",),
-    "items": ("text", "brief", "about", "note"),
-    "journal": ("detail", "words"),
-    "roll_calls": ("message",),
-    "alarms": ("body",),
-    "attachments": ("file",),
-    "drafts": ("body",),
-    "remarks": ("body",),
-    "failed_inputs": ("input", "error"),
-}
+
+
+@dataclass(frozen=True)
+class _Quoting:
+    """Where a message or a card may have quoted a number."""
+
+    table: str
+    columns: tuple[str, ...]
+    key: str = "id"
+    newest_by: str = "id"  # an indexed column that rises with each new row
+
+
+_LARGE = (
+    _Quoting("outbox", ("body",)),
+    _Quoting("transcripts", ("content",), newest_by="at"),
+    _Quoting("items", ("text", "brief", "about", "note")),
+    _Quoting("journal", ("detail", "words")),
+    _Quoting("attachments", ("file",)),
+    _Quoting("remarks", ("body",)),
+    _Quoting("failed_inputs", ("input", "error")),
+)
+_SMALL = (
+    _Quoting("roll_calls", ("message",), key="subject"),
+    _Quoting("alarms", ("body",), key="ref"),
+    _Quoting("drafts", ("body",)),
+    _Quoting("errands", ("event",)),
+)
+
+
+@dataclass(frozen=True)
+class _Seen:
+    keys: list[object]  # of the rows that quote a detail
+    newest: object  # what has come since is yet to be read
+
+
+@dataclass(frozen=True)
+class Traces:
+    """Where one person's details stood at one moment. Finding that is the long part."""
+
+    person_id: int
+    details: Sequence[str]  # the longest first
+    own_chats: list[str]
+    own_messages: list[int]
+    seen: dict[_Quoting, _Seen]
 
 
 class Forgetting(Repository):
     async def some_before(self, cutoff: datetime) -> bool:
-        """Says whether there is more."""
-        is_more = False
+        """Says whether there may be more."""
         for table, is_old in _OLD.items():
-            oldest = f"SELECT id FROM {table} WHERE {is_old} LIMIT {AT_A_TIME}"
+            most = FILES_AT_A_TIME if table == "chat_files" else AT_A_TIME
+            oldest = f"SELECT id FROM {table} WHERE {is_old} LIMIT {most}"
             gone = await self._sql.all(
                 f"DELETE FROM {table} WHERE id IN ({oldest}) RETURNING id", cutoff
             )
-            is_more |= len(gone) == AT_A_TIME
-        return is_more
+            if len(gone) == most:
+                return True
+        return False
 
-    async def contact_of(self, person_id: int, details: Iterable[str]) -> None:
-        own_chats = "SELECT chat FROM outbox WHERE person_id = ? AND shared = 0"
+    async def traces_of(self, person_id: int, details: Sequence[str]) -> Traces:
+        query = "SELECT id, chat, shared FROM outbox WHERE person_id = ?"
+        own = await self._sql.all(query, person_id)
+        chats = sorted({row["chat"] for row in own if not row["shared"]})
+        seen = {}
+        for each in _LARGE:
+            newest = await self._sql.value(f"SELECT MAX({each.newest_by}) FROM {each.table}")
+            seen[each] = _Seen(await self._quoting(each, details), newest)
+        return Traces(person_id, details, chats, [row["id"] for row in own], seen)
+
+    async def erase(self, traces: Traces) -> None:
+        person_id = traces.person_id
         for table in ("transcripts", "chat_files"):
-            await self._sql.run(f"DELETE FROM {table} WHERE chat IN ({own_chats})", person_id)
-        for table in ("outbox", "remarks"):
-            await self._sql.run(f"DELETE FROM {table} WHERE person_id = ?", person_id)
+            statement = f"DELETE FROM {table} WHERE chat = ?"
+            await self._sql.run_many(statement, ([each] for each in traces.own_chats))
+        await self._sql.run_many(
+            "DELETE FROM outbox WHERE id = ? AND person_id = ?",
+            ((each, person_id) for each in traces.own_messages),
+        )
+        await self._sql.run("DELETE FROM remarks WHERE person_id = ?", person_id)
         await self._sql.run("UPDATE people SET contact = '{}' WHERE id = ?", person_id)
-        for detail in details:
-            for table, columns in _QUOTING.items():
-                for column in columns:
-                    await self._strike_out(detail, table, column)
+        for place in (*_LARGE, *_SMALL):
+            seen = traces.seen.get(place, _Seen([], None))
+            keys = [*seen.keys, *await self._quoting(place, traces.details, seen.newest)]
+            await self._strike_out(place, keys, traces.details)
 
-    async def _strike_out(self, detail: str, table: str, column: str) -> None:
+    async def _quoting(
+        self, place: _Quoting, details: Sequence[str], since: object = None
+    ) -> list[object]:
         """In whatever letter case it was typed: a phone capitalises an address that comes first."""
-        lowered = detail.encode().lower().decode()  # ASCII only, as LOWER does to our columns
-        quoting = f"LOWER({column}) <> REPLACE(LOWER({column}), ?, '')"
-        rows = await self._sql.all(f"SELECT {column} FROM {table} WHERE {quoting}", lowered)
-        pattern = re.compile(re.escape(detail), re.IGNORECASE)
-        for spelling in {found for row in rows for found in pattern.findall(row[column])}:
-            await self._sql.run(
-                f"UPDATE {table} SET {column} = REPLACE({column}, ?, '…') WHERE {quoting}",
-                *(spelling, lowered),
-            )
+        if not details:
+            return []
+        text = " || ' ' || ".join(f"COALESCE({each}, '')" for each in place.columns)
+        quotes = " OR ".join([f"LOWER({text}) LIKE ? ESCAPE '!'"] * len(details))
+        # ASCII only, as LOWER does to our columns.
+        lowered = (each.encode().lower().decode() for each in details)
+        values: list[object] = [f"%{re.sub('[!%_]', _escaped, each)}%" for each in lowered]
+        query = f"SELECT {place.key} FROM {place.table} WHERE ({quotes})"
+        if since is not None:
+            query += f" AND {place.newest_by} >= ?"
+            values.append(since)
+        return [row[place.key] for row in await self._sql.all(query, *values)]
+
+    async def _strike_out(
+        self, place: _Quoting, keys: list[object], details: Sequence[str]
+    ) -> None:
+        pattern = re.compile("|".join(map(re.escape, details)), re.IGNORECASE)
+        rows = await self._sql.all(
+            f"SELECT * FROM {place.table} WHERE {place.key} IN ({marks(keys)})", *keys
+        )
+        changes = ", ".join(f"{each} = ?" for each in place.columns)
+        for row in rows:
+            struck = (row[each] and pattern.sub("…", row[each]) for each in place.columns)
+            statement = f"UPDATE {place.table} SET {changes} WHERE {place.key} = ?"
+            await self._sql.run(statement, *struck, row[place.key])
+        for ref in {row["ref"] for row in rows if place.table == "journal"}:
+            await SearchIndex(self._sql).rebuild(ref)
+
+
+def _escaped(wildcard: re.Match[str]) -> str:
+    return f"!{wildcard[0]}"

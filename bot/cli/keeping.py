@@ -93,4 +93,5 @@ def erase(person: Annotated[str, Argument(help="Such as P-2.")], lang: Lang = No
     ref = read_ref(person) or ""
     if not ref.startswith("P-"):
         raise say_which("erase P-2")
-    terminal().say([in_one_turn(lambda turn: erasure.erase(turn, ref, None))])
+    traces = in_one_turn(lambda turn: erasure.traces_of(turn, ref), reading=True)
+    terminal().say([in_one_turn(lambda turn: erasure.erase(turn, ref, traces, None))])

@@ -1,20 +1,23 @@
 """The plan's retention, and erasing a person's contact details."""
 
 from datetime import timedelta
+from functools import partial
 
+from domain.limits import FILE_SECONDS
 from domain.messages import button
 from domain.people.members import Permission, Person
 from domain.people.phones import dialled
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, typed
-from handlers.core import trusted_time
+from handlers.core import errands, trusted_time
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay, Timer
 from locales.arguments import Arguments, number_of
 from locales.folding import searchable
+from storage.erasure import Traces
 
-FORGET = "retention"
-BETWEEN_BATCHES = timedelta(seconds=1)
+FORGET, PURGE = "retention", "purge"
+BETWEEN_BATCHES = timedelta(seconds=0.05)
 SHORTEST_DETAIL = 7  # characters; an extension's three digits could be anybody's figure
 
 
@@ -40,15 +43,26 @@ async def _removed_person(turn: Turn, ref: str) -> Person:
     return person
 
 
-async def erase(turn: Turn, ref: str, actor: Person | None) -> Text:
+async def traces_of(turn: Turn, ref: str) -> Traces:
     person = await _removed_person(turn, ref)
     code, phones = turn.plan.fallback.country_code, person.contact.phones
     given = [*phones, *(dialled(each, code) or "" for each in phones), person.contact.email]
     details = {form for each in given for form in (each, searchable(each))}
-    quoted = sorted((each for each in details if len(each) >= SHORTEST_DETAIL), key=len)
-    await turn.store.forgetting.contact_of(person.id, reversed(quoted))
+    quoted = sorted((e for e in details if len(e) >= SHORTEST_DETAIL), key=len, reverse=True)
+    return await turn.store.forgetting.traces_of(person.id, quoted)
+
+
+async def erase(turn: Turn, ref: str, traces: Traces, actor: Person | None) -> Text:
+    person = await _removed_person(turn, ref)
+    await turn.store.forgetting.erase(traces)
+    await turn.store.deadlines.set(PURGE, "", turn.now)
     await turn.record("erased", person.ref, actor)
     return _("The contact details of {name} have been erased.", name=person.name)
+
+
+async def _purge_the_index(turn: Turn, subject: str) -> None:
+    if await turn.store.search_index.purge_some(is_begun=bool(subject)):
+        await turn.store.deadlines.set(PURGE, "begun", turn.now + BETWEEN_BATCHES)
 
 
 async def erase_command(call: Call, args: Arguments) -> None:
@@ -57,7 +71,11 @@ async def erase_command(call: Call, args: Arguments) -> None:
         raise say_which("erase P-2")
     person = await _removed_person(call, ref)
     if args.word() == "yes":
-        await call.say(await erase(call, ref, call.person))
+        find = partial(traces_of, ref=ref)
+        traces = await errands.in_background(
+            call, ref, lambda worker: worker.read(find, FILE_SECONDS)
+        )
+        await call.say(await erase(call, ref, traces, call.person))
         return
     question = _(
         "Erase the contact details and private chats of {name} for good?", name=person.name
@@ -75,4 +93,5 @@ PARTS = (
     ),
     EveryDay(_begin),
     Timer(FORGET, _forget_some),
+    Timer(PURGE, _purge_the_index),
 )

@@ -1,5 +1,7 @@
 """A person's own calendar, at an address that is its only key: calendar apps cannot sign in."""
 
+from functools import partial
+
 from aiohttp import web
 
 from board.site import site_of
@@ -21,5 +23,6 @@ async def own_calendar(request: web.Request) -> web.Response:
             raise web.HTTPNotFound
         site.holders.spend(holder.held.ref, turn.now)
         writer = Writer(holder.person.language, turn.plan.timezone, isolate=False)
-        content = await calendar.of_one_person(turn, holder.person, writer)
+    write = partial(calendar.of_one_person, person=holder.person, writer=writer)
+    content = await site.workspace.read(write)
     return web.Response(body=content, content_type="text/calendar", charset="utf-8")

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from functools import partial
 
 from aiohttp import web
 from markupsafe import Markup
@@ -11,6 +12,7 @@ from board.filters import Filters
 from board.hub import BOARD
 from board.site import site_of
 from board.visitors import Visitor
+from domain.text import Refusal
 from handlers.core.context import Turn
 from handlers.status import overview
 
@@ -33,14 +35,22 @@ def live(page: str, draw: Draw) -> Callable[[web.Request], Awaitable[web.StreamR
     """The page, or with `?live` the stream of its regions as they change."""
 
     async def handle(request: web.Request) -> web.StreamResponse:
-        async with site_of(request).workspace.turn() as turn:
+        workspace = site_of(request).workspace
+        async with workspace.turn() as turn:
             visitor = await visitors.required(request, turn)
-            regions = await draw(request, turn, visitor)
-            incidents = await turn.store.incidents.ongoing()
         if "live" in request.query:
+            regions = await workspace.read(partial(_drawn, draw, request, visitor))
             return await _stream(request, visitor, draw, regions)
-        values = {"visitor": visitor, "regions": regions, "incidents": incidents}
-        values |= {"filters": Filters.of(request), "address": request.rel_url}
+        return await workspace.read(partial(whole_page, request, visitor))
+
+    async def whole_page(request: web.Request, visitor: Visitor, turn: Turn) -> web.Response:
+        values = {
+            "visitor": visitor,
+            "regions": await draw(request, turn, visitor),
+            "incidents": await turn.store.incidents.ongoing(),
+            "filters": Filters.of(request),
+            "address": request.rel_url,
+        }
         return rendering.page(request, f"pages/{page}.html", visitor.language, 200, **values)
 
     return handle
@@ -63,10 +73,6 @@ async def _stream(
             await stream.wait([BOARD])  # with no news it is drawn too, for the countdowns
             async with site.workspace.turn() as turn:
                 current = await visitors.find(request, turn)
-                try:
-                    regions = await draw(request, turn, current) if current else {}
-                except web.HTTPClientError:  # it has gone out of their sight
-                    regions = dict.fromkeys(shown, Markup(""))
                 person = current.person if current else None
                 pages = await overview.pages_waiting_for(turn, person) if person else 0
             if current is None:
@@ -74,4 +80,14 @@ async def _stream(
                 break
             if person and pages != ringing:
                 await stream.send("pages", ringing := pages)
+            try:
+                regions = await site.workspace.read(partial(_drawn, draw, request, current))
+            except web.HTTPClientError:  # it has gone out of their sight
+                regions = dict.fromkeys(shown, Markup(""))
+            except Refusal:  # the page then says that it is cut off, and connects again
+                break
     return response
+
+
+async def _drawn(draw: Draw, request: web.Request, visitor: Visitor, turn: Turn) -> Regions:
+    return await draw(request, turn, visitor)

@@ -54,14 +54,16 @@ class Endpoint:
         body = (
             await request.read()
         )  # before the transaction, so that a slow caller holds nothing up
-        async with site_of(request).workspace.turn() as turn:
+        workspace = site_of(request).workspace
+        async with workspace.turn() as turn:
             asking = await admit(request, turn, self.scope)
-            if self.method == "GET":
-                answer = await self.run(asking, bodies.query(request, self.takes))
-                return web.json_response(text=answer.model_dump_json())
-            given = await bodies.read(request, self.takes)
-            stored = await once(request, body, asking, lambda: self.run(asking, given))
-        return web.json_response(text=stored, status=201)
+            if self.method != "GET":
+                given = await bodies.read(request, self.takes)
+                stored = await once(request, body, asking, lambda: self.run(asking, given))
+                return web.json_response(text=stored, status=201)
+        query = bodies.query(request, self.takes)
+        answer = await workspace.read(lambda turn: self.run(replace(asking, turn=turn), query))
+        return web.json_response(text=answer.model_dump_json())
 
 
 def _given_key(request: web.Request) -> str:

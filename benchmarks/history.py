@@ -1,22 +1,40 @@
 """A year of a headquarters' records, written straight into the database."""
 
+import random
 from datetime import timedelta
+from functools import cache
 
 from benchmarks.service import add_person
 from bot.drill.stage import PLATFORM
 from domain.events import Chat
 from domain.items import Item, State
-from domain.journal import JournalEntry
 from domain.messages import Kind, Priority, compose
 from domain.messaging.deliveries import Address, Post
 from domain.text import Language
 from handlers.core.context import Turn
 from handlers.items.escalation import ITEM_DUE
+from locales.catalogs import read_catalog
 from locales.folding import searchable
 
-ITEMS_EACH, ENTRIES_EACH, ONE_OPEN_IN = 10, 10, 100
+ITEMS_EACH, ONE_OPEN_IN = 10, 100
 YEAR = timedelta(days=365)
 FIRST_USER = 1_000_000
+# The worst search. Every item has the first seven words, and every run of three letters of the
+# last, so the index rules nothing out and all the journal is read.
+NEVER_TOGETHER, _DECOY = (
+    "ward short oxygen stock spare tank order stocking",
+    ("Stock in spare tanks is on order, as is parking"),
+)
+
+_words = cache(searchable)
+
+
+@cache
+def _sentences() -> list[str]:
+    """The bot's own, so that the letters fall as they do in the four languages."""
+    catalogs = [read_catalog(each) for each in Language if each is not Language.ENGLISH]
+    texts = {text for catalog in catalogs for each in catalog for text in (each.id, each.string)}
+    return sorted(each for each in texts if isinstance(each, str) and 20 < len(each) < 120)
 
 
 async def write_history(turn: Turn, people: int) -> None:
@@ -47,10 +65,15 @@ async def _write_item(turn: Turn, desk: str, reporter: int, age: timedelta, is_o
     if is_open:
         await store.deadlines.set(ITEM_DUE, ref, item.due_at)
     await store.items.save(item if is_open else item.but(state=State.RESOLVED, handled_at=at))
-    words = searchable(item.text)
-    for action in ("logged", *["noted"] * (ENTRIES_EACH - 1)):
-        entry = JournalEntry(at=at, actor_id=reporter, action=action, ref=ref, detail=item.text)
-        await store.journal.add(entry, words)
+    notes = [*random.Random(ref).sample(_sentences(), 2), _DECOY] * 3
+    await store.sql.run_many(
+        "INSERT INTO journal (at, actor_id, action, ref, detail, words) VALUES (?, ?, ?, ?, ?, ?)",
+        [
+            (at, reporter, "noted" if place else "logged", ref, text, _words(text))
+            for place, text in enumerate([item.text, *notes])
+        ],
+    )
+    await store.search_index.rebuild(ref)
     card = compose(Kind.ITEM, item.text, ref=ref)
     room = Chat(platform=PLATFORM, id="-1", shared=True)
     address = Address(chat=room, language=Language.ENGLISH, room=desk)

@@ -1,15 +1,16 @@
-"""The gettext catalogs. They are compiled in memory, so no build step can leave them out."""
+"""The gettext catalogs. They are read from their source, so no build step can leave them out."""
 
 import gettext
-import io
 from functools import cache
 from importlib.resources import files
-
-from babel.messages.catalog import Catalog
-from babel.messages.mofile import write_mo
-from babel.messages.pofile import read_po
+from importlib.resources.abc import Traversable
+from typing import TYPE_CHECKING
 
 from domain.text import Language
+from locales.po_files import PoTranslations
+
+if TYPE_CHECKING:
+    from babel.messages.catalog import Catalog
 
 LANGUAGE_NAMES = {
     Language.ENGLISH: "English",
@@ -19,8 +20,15 @@ LANGUAGE_NAMES = {
 }
 
 
-def read_catalog(language: Language) -> Catalog:
-    with files("locales").joinpath(language).joinpath("messages.po").open("rb") as source:
+def _po_file(language: Language) -> Traversable:
+    return files("locales").joinpath(language).joinpath("messages.po")
+
+
+def read_catalog(language: Language) -> "Catalog":
+    """With comments and flags, for checking and updating it."""
+    from babel.messages.pofile import read_po  # slow to load, and the bot does without
+
+    with _po_file(language).open("rb") as source:
         return read_po(source, locale=language)
 
 
@@ -28,10 +36,8 @@ def read_catalog(language: Language) -> Catalog:
 def translations(language: Language) -> gettext.NullTranslations:
     if language is Language.ENGLISH:
         return gettext.NullTranslations()
-    compiled = io.BytesIO()
-    write_mo(compiled, read_catalog(language))
-    compiled.seek(0)
-    return gettext.GNUTranslations(compiled)
+    with _po_file(language).open("r", encoding="utf-8-sig") as source:
+        return PoTranslations(source)
 
 
 def language_of(locale: str | None) -> Language | None:

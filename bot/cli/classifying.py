@@ -1,6 +1,7 @@
 """An incident's level at the command line."""
 
 import sys
+from collections.abc import Iterator
 from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option, Typer
 
 from bot.cli.options import Encoding, Json, Lang, terminal
-from domain.text import Refusal, _, counted
+from domain.text import Refusal, Text, _, counted
 from handlers.incident import classifying
 from locales.decoding import read_bytes
 
@@ -59,9 +60,14 @@ def classify(
 def _show_table(table: "FigureTable", as_json: bool) -> None:
     terminal().say(table.notes(), to=sys.stderr)
     unread = 0
-    for row in terminal().with_progress(table.classify(terminal().plan()), len(table)):
-        terminal().say([row.as_json(terminal().writer) if as_json else row.in_words()])
-        unread += isinstance(row.outcome, Refusal)
+
+    def lines() -> Iterator[Text]:
+        nonlocal unread
+        for row in terminal().with_progress(table.classify(terminal().plan()), len(table)):
+            unread += isinstance(row.outcome, Refusal)
+            yield row.as_json(terminal().writer) if as_json else row.in_words()
+
+    terminal().say_many(lines())
     terminal().say(table.warnings(), to=sys.stderr)
     if unread:
         raise Refusal(

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO, TypeVar
 
@@ -25,6 +26,9 @@ if TYPE_CHECKING:
     from storage.locations import Location
 
 LONG_WORK = 5_000  # steps
+LINES_AT_ONCE = 100
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 Step = TypeVar("Step")
 
@@ -58,6 +62,12 @@ class Terminal:
     def say(self, lines: Iterable[Line], to: TextIO | None = None) -> None:
         for line in lines:
             print(printable(word(line, self.writer).text), file=to or sys.stdout, flush=True)
+
+    def say_many(self, lines: Iterable[Line]) -> None:
+        """A batch to each write, which is much quicker than a flush for each line."""
+        worded = (word(line, self.writer).text for line in lines)
+        while batch := list(islice(worded, LINES_AT_ONCE)):
+            self.say(["\n".join(batch)])
 
     def with_progress(self, steps: Iterable[Step], total: int) -> Iterable[Step]:
         """A bar on long work, unless its own output is scrolling by on the same screen."""
@@ -151,4 +161,4 @@ def _cannot_write(path: Path, error: OSError) -> Refusal:
 
 def printable(text: str) -> str:
     """Users' text must not drive the terminal."""
-    return re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text)
+    return _CONTROL.sub("\ufffd", text)

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bot.cli.terminal import LINES_AT_ONCE
 from domain.limits import FILE_BYTES, TABLE_ROWS
 from domain.text import Refusal
 from locales.tables import read_table
@@ -189,3 +190,9 @@ def test_long_work_shows_a_bar_at_a_terminal_and_keeps_it_out_of_the_rows(classi
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     result = classify("deaths\n1\n2")
     assert (values(result, "deaths"), "100%" in result.err) == ([1, 2], True)
+
+
+@pytest.mark.parametrize("count", [LINES_AT_ONCE, 2 * LINES_AT_ONCE + 1])
+def test_every_row_of_a_long_table_is_shown_in_order(classify, count):
+    result = classify("place,deaths\n" + "".join(f"A,{n}\n" for n in range(count)))
+    assert values(result, "deaths") == list(range(count))

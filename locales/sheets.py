@@ -40,6 +40,8 @@ def guarded(cell: str) -> str:
 
 
 def unguarded(cell: str) -> str:
+    if not cell.startswith(("=", "'")):  # nearly every cell, so spare it the patterns
+        return cell
     if kept_as_text := re.fullmatch(r'="(.*)"', cell):
         return kept_as_text[1]
     return cell[1:] if re.match("'" + _UNSAFE, cell) else cell

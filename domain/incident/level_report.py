@@ -1,6 +1,7 @@
 """A classification in words, the same in chat and on the command line."""
 
 from datetime import timedelta
+from functools import cache
 
 from domain.figures import Currency, Figure, in_currency
 from domain.incident.levels import INDICATORS_FOR_E3, Classification, Facts, Indicator, Level
@@ -38,6 +39,7 @@ _CALL_UP = {
 }
 
 
+@cache
 def level_name(level: Level | None) -> Text:
     if level is None:
         return _("No level yet")
@@ -78,18 +80,19 @@ def reasons(result: Classification) -> list[Text]:
                 magnitude=result.facts.magnitude,
             )
         )
-    if result.calculated is None:
+    calculated = result.calculated
+    if calculated is None:
         return [*lines, _("None of the five indicators is known yet.")]
-    if result.level is not result.calculated:
-        lines.append(_("The figures alone give {level}.", level=result.calculated.name))
-    if result.deciding:
-        lines.append(labelled(_("Decided by"), _names(result.deciding)))
+    if result.level is not calculated:
+        lines.append(_("The figures alone give {level}.", level=calculated.name))
+    if deciding := result.deciding:
+        lines.append(_decided_by(*deciding))
     else:
         lines.append(_("No known indicator reaches E1."))
     if 0 < len(result.national) < INDICATORS_FOR_E3:
         lines.append(_("National indicators met: {met} of the 3 needed.", met=len(result.national)))
-    if result.unknown:
-        lines.append(labelled(_("Not known"), _names(result.unknown)))
+    if unknown := result.unknown:
+        lines.append(_not_known(*unknown))
     if result.could_be_national:
         lines.append(_("⚠️ What is not yet known could make this E3."))
     return lines
@@ -145,7 +148,17 @@ def call_up_share(level: Level, tier: Tier) -> int:
     return {Level.E2: 70, Level.E3: 100}.get(postures.get(tier, Level.E1), 30)
 
 
-def _names(indicators: list[Indicator]) -> Text:
+@cache  # five indicators make few combinations
+def _decided_by(*indicators: Indicator) -> Text:
+    return labelled(_("Decided by"), _names(indicators))
+
+
+@cache
+def _not_known(*indicators: Indicator) -> Text:
+    return labelled(_("Not known"), _names(indicators))
+
+
+def _names(indicators: tuple[Indicator, ...]) -> Text:
     return listed(INDICATOR_NAMES[each] for each in indicators)
 
 

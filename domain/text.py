@@ -70,6 +70,8 @@ Text = Annotated[
 ]
 Argument = Text | datetime | timedelta | Decimal
 
+_COMMON_TEXTS = (str, int, Phrase, Joined)
+
 Phrase.model_rebuild()
 Joined.model_rebuild()
 
@@ -98,7 +100,9 @@ def first_of(parts: Sequence[Text], most: int) -> list[Text]:
 
 
 def dotted(*parts: Text | None) -> Joined:
-    return Joined(parts=tuple(part for part in parts if part not in (None, "")), separator=" · ")
+    # Zero is a part. Comparing every part with "" would run pydantic's slow equality.
+    given = [part for part in parts if part or part == 0]
+    return Joined(parts=tuple(given), separator=" · ")
 
 
 def spaced(*parts: Text) -> Joined:
@@ -131,9 +135,9 @@ def _as_texts(args: dict[str, Argument]) -> dict[str, Text]:
 
 
 def _as_text(value: Argument) -> Text:
+    if isinstance(value, _COMMON_TEXTS):  # quicker than falling through every case
+        return value
     match value:
-        case str() | int():
-            return value
         case datetime():
             return Moment(at=value)
         case timedelta():

@@ -21,6 +21,7 @@ RIGHT_TO_LEFT_MARK = "\u200f"
 
 _RIGHT_TO_LEFT_LETTER = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _PERSIAN_DIGITS = str.maketrans("0123456789,.", "۰۱۲۳۴۵۶۷۸۹٬٫")
+_NOT_OURS = (str, Typed, Names)
 _COMMAS = {Language.PERSIAN: "، ", Language.JAPANESE: "、"}
 _DATE_PATTERNS = {  # without the year, and with it
     Language.ENGLISH: ("EEE d MMM", "d MMM y"),
@@ -54,17 +55,18 @@ class Writer:
         return (RIGHT_TO_LEFT_MARK if marked else "") + self.text(text)
 
     def text(self, text: Text) -> str:
+        # Nearly every text is one of these three, and `match` takes longer to tell.
+        if isinstance(text, str):
+            return text
+        if isinstance(text, Phrase):
+            return self._phrase(text)
+        if isinstance(text, Joined):
+            return self._joined(text)
         match text:
-            case str():
-                return text
-            case Phrase():
-                return self._phrase(text)
             case int():
                 return self.digits(f"{text:,}")
             case Number():
                 return self._number(text.number)
-            case Joined():
-                return self._joined(text)
             case Moment():
                 return self._moment(text)
             case Span():
@@ -79,35 +81,40 @@ class Writer:
 
     def _joined(self, text: Joined) -> str:
         separator = text.separator or _COMMAS.get(self.language, ", ")
-        if self.language is Language.PERSIAN:
+        if " · " in separator and self.language is Language.PERSIAN:
             separator = separator.replace(" · ", "؛ ")  # the dot looks like its zero
         parts = [self._embedded(part) for part in text.parts]
-        for at, (part, following) in enumerate(zip(text.parts, parts[1:], strict=False)):
-            is_numbered = separator == " " and isinstance(part, int)
+        if separator != " ":
+            return separator.join(parts)
+        for at, following in enumerate(parts[1:]):
+            is_numbered = isinstance(text.parts[at], int)
             if is_numbered and following.lstrip(FIRST_STRONG_ISOLATE)[:1].isdigit():
                 parts[at] += ")"  # a step's number must not run into a figure
         return separator.join(parts)
 
     def _phrase(self, phrase: Phrase) -> str:
-        catalog = translations(self.language)
-        count = phrase.args.get("count")
+        catalog, args = translations(self.language), phrase.args
+        if not args:
+            return catalog.gettext(phrase.template).format_map(args)  # which undoubles braces
+        count = args.get("count")
         if phrase.plural and isinstance(count, int):
             template = catalog.ngettext(phrase.template, phrase.plural, count)
         else:
             template = catalog.gettext(phrase.template)
-        if str(phrase.args.get("ref")).startswith("ALM-"):
+        ref = args.get("ref")
+        if isinstance(ref, str) and ref.startswith("ALM-"):
             template = template.replace(*_ITEM_AND_ALARM)
-        return template.format_map({k: self._embedded(v) for k, v in phrase.args.items()})
+        return template.format_map({k: self._embedded(v) for k, v in args.items()})
 
     def _embedded(self, text: Text) -> str:
         """Isolates what is not ours, so that its direction cannot scramble the line."""
         written = self.text(text)
-        if not self.isolate or not isinstance(text, str | Typed | Names):
+        if not self.isolate or not isinstance(text, _NOT_OURS):
             return written
         if isinstance(text, Typed) and self.right_to_left:
             return f"{LEFT_TO_RIGHT_ISOLATE}{written}{POP_ISOLATE}"
         may_mix = self.right_to_left or _RIGHT_TO_LEFT_LETTER.search(written)
-        if may_mix and any(character.isalnum() for character in written):
+        if may_mix and any(map(str.isalnum, written)):
             return f"{FIRST_STRONG_ISOLATE}{written}{POP_ISOLATE}"
         return written
 

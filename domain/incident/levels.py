@@ -1,5 +1,6 @@
 """Incident levels E0 to E3, from five indicators. docs/levels.md states each rule."""
 
+from bisect import bisect_right
 from decimal import Decimal
 from enum import IntEnum, StrEnum
 from fractions import Fraction
@@ -21,6 +22,9 @@ class Level(IntEnum):
     E1 = 1
     E2 = 2
     E3 = 3
+
+
+_LEVELS = tuple(Level)
 
 
 class Indicator(StrEnum):
@@ -84,9 +88,10 @@ class Classification(Value):
         known = [level for level in self.readings.values() if level is not None]
         if not known:
             return None
-        if len(self.national) >= INDICATORS_FOR_E3:
-            return Level.E3
-        return min(max(known), Level.E2)
+        highest = max(known)
+        if highest is Level.E3 and known.count(highest) < INDICATORS_FOR_E3:
+            return Level.E2
+        return highest
 
     @property
     def level(self) -> Level | None:
@@ -179,7 +184,7 @@ def _injured(facts: Facts, rules: LevelRules) -> int | None:
 
 
 def _band(value: int | None, bands: tuple[int, int, int]) -> Level | None:
-    return None if value is None else Level(sum(value >= least for least in bands))
+    return None if value is None else _LEVELS[bisect_right(bands, value)]
 
 
 def _extent(facts: Facts) -> Level | None:

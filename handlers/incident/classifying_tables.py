@@ -115,10 +115,15 @@ class FigureTable:
     def _typed(self, name: str, row: Row) -> str | None:
         column = self._columns[name]
         unit = self._beside.currency_of(row, column.unit) if name == Noun.LOSS else column.unit
-        cells = [unguarded(row.cell(at)) for at in column.places]
-        cells = [_with_unit(self._unambiguous(name, e), unit) for e in cells if e.strip(_DASHES)]
-        if len(column.places) == 1 or not cells:
-            return next(iter(cells), None)
+        cells = []
+        for at in column.places:
+            cell = unguarded(row.cell(at))
+            if cell.strip(_DASHES):
+                cells.append(_with_unit(self._unambiguous(name, cell), unit))
+        if not cells:
+            return None
+        if len(column.places) == 1:
+            return cells[0]
         return added_up(name, cells, is_whole=len(cells) == len(column.places))
 
     def _unambiguous(self, name: str, cell: str) -> str:

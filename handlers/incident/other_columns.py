@@ -59,6 +59,8 @@ class Beside:
         return not (types or hazards or any(map(_OTHER_EVENTS.search, events)))
 
     def currency_of(self, row: Row, unit: str) -> str:
+        if not self._currencies:
+            return unit
         return " ".join(
             filter(None, [unit, *filter(is_only_a_unit, _cells(row, self._currencies))])
         )

@@ -120,12 +120,14 @@ def _count_the_missing(known: dict[str, object]) -> None:
 
 
 def _warnings(plan: Plan, facts: Facts) -> list[Text]:
-    given = {name: value for name, value in facts if isinstance(value, Figure | Money)}
-    magnitude = {} if facts.magnitude is None else {"magnitude": Number(number=facts.magnitude)}
-    doubts = {
-        name: doubt(name, value, None, plan.rates) for name, value in (given | magnitude).items()
-    }
-    return [spaced("⚠️", labelled(name, reason)) for name, reason in doubts.items() if reason]
+    warnings: list[Text] = []
+    for name, value in vars(facts).items():
+        if value is None or isinstance(value, bool):
+            continue
+        answer = Number(number=value) if name == "magnitude" else value
+        if reason := doubt(name, answer, None, plan.rates):
+            warnings.append(spaced("⚠️", labelled(name, reason)))
+    return warnings
 
 
 def _name(level: Level | None) -> str | None:

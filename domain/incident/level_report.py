@@ -1,5 +1,6 @@
 """A classification in words, the same in chat and on the command line."""
 
+from collections.abc import Iterator
 from datetime import timedelta
 from functools import cache
 
@@ -72,30 +73,36 @@ def explain(
 
 
 def reasons(result: Classification) -> list[Text]:
-    lines: list[Text] = []
+    return list(_reasons(result))
+
+
+def first_reason(result: Classification) -> Text:
+    """Without working out the others."""
+    return next(_reasons(result))
+
+
+def _reasons(result: Classification) -> Iterator[Text]:
     if result.presumed and result.facts.magnitude:
-        lines.append(
-            _(
-                "Magnitude {magnitude}: treated as national (E3) until a level is declared.",
-                magnitude=result.facts.magnitude,
-            )
+        yield _(
+            "Magnitude {magnitude}: treated as national (E3) until a level is declared.",
+            magnitude=result.facts.magnitude,
         )
     calculated = result.calculated
     if calculated is None:
-        return [*lines, _("None of the five indicators is known yet.")]
-    if result.level is not calculated:
-        lines.append(_("The figures alone give {level}.", level=calculated.name))
+        yield _("None of the five indicators is known yet.")
+        return
+    if result.presumed and calculated is not Level.E3:
+        yield _("The figures alone give {level}.", level=calculated.name)
     if deciding := result.deciding:
-        lines.append(_decided_by(*deciding))
+        yield _decided_by(*deciding)
     else:
-        lines.append(_("No known indicator reaches E1."))
+        yield _("No known indicator reaches E1.")
     if 0 < len(result.national) < INDICATORS_FOR_E3:
-        lines.append(_("National indicators met: {met} of the 3 needed.", met=len(result.national)))
+        yield _("National indicators met: {met} of the 3 needed.", met=len(result.national))
     if unknown := result.unknown:
-        lines.append(_not_known(*unknown))
+        yield _not_known(*unknown)
     if result.could_be_national:
-        lines.append(_("⚠️ What is not yet known could make this E3."))
-    return lines
+        yield _("⚠️ What is not yet known could make this E3.")
 
 
 def figures(result: Classification) -> list[Text]:

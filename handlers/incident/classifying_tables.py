@@ -36,7 +36,7 @@ class RowOutcome:
         if isinstance(self.outcome, Refusal):
             return at_line(self.line, dotted(self.name, spaced("❌", *self.outcome.reasons)))
         result = self.outcome.result
-        why = spaced(*level_report.reasons(result)[:1])
+        why = level_report.first_reason(result)
         words = dotted(self.name, level_report.headline(result), why, *self.outcome.warnings)
         return at_line(self.line, words)
 

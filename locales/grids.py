@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -17,7 +16,8 @@ from locales.workbooks.sheet import Lines, Merge, Sheet
 
 _END = "\uffff"
 _DELIMITERS = ",;\t|"
-_EDGES = re.compile(rf"^[\s{INVISIBLE}]+|(?<![\s{INVISIBLE}])[\s{INVISIBLE}]+$")
+_LAST_SPACE = 0x3000  # Japanese's wide one
+_BLANKS = INVISIBLE + "".join(filter(str.isspace, map(chr, range(_LAST_SPACE + 1))))
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,12 @@ def filled_rows(sheet: Sheet, most: int = TABLE_ROWS, widest: int = TABLE_COLUMN
     """Trimmed. Empty rows are left out, and do not count towards the limit."""
     count = 0
     for line, given in sheet():
-        cells = [_EDGES.sub("", each) if each else each for each in given[:widest]]
-        count += any(cells)
+        cells = [each.strip(_BLANKS) for each in given[:widest]]
+        is_filled = any(cells)
+        count += is_filled
         if count > most + 1 or any(given[widest:]):  # and a header
             raise workbooks.too_large(most, widest)
-        if any(cells):
+        if is_filled:
             yield Row(line, cells)
 
 

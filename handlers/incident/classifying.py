@@ -79,16 +79,18 @@ class Outcome:
 def classify_typed(plan: Plan, typed: Mapping[str, str | None]) -> Outcome:
     known: dict[str, object] = {}
     for name, text in typed.items():
-        if text is not None and not means_unknown(text):
+        if text is not None and (text.isdigit() or not means_unknown(text)):
             try:
                 known[name] = READERS[name](text)
             except Refusal as refusal:
                 raise Refusal(labelled(str(name), spaced(*refusal.reasons))) from None
     _count_the_missing(known)
     facts = Facts.model_validate(known)
-    words = {name: text for name in _COUNTS if (text := typed.get(name)) and not text.isdigit()}
-    nines = [name for name, text in words.items() if read_word(text) is Word.NO]
-    warnings = _warnings(plan, facts) + [labelled(str(name), NINE_OR_NO) for name in nines]
+    warnings = _warnings(plan, facts)
+    for name in _COUNTS:
+        text = typed.get(name)
+        if text and not text.isdigit() and read_word(text) is Word.NO:
+            warnings.append(labelled(str(name), NINE_OR_NO))
     return Outcome(classify(facts, plan.levels, plan.rates), warnings)
 
 

@@ -12,10 +12,11 @@ import statistics
 import sys
 import time
 from collections import defaultdict
-from contextlib import AsyncExitStack, nullcontext
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, nullcontext
 
 from benchmarks import soak_audit
 from benchmarks.service import enrol, scratch_folder, stored
+from benchmarks.soak_stall import DUMPS_ITS_STACK, explained
 from benchmarks.soak_traffic import CAST, PLAN, Traffic
 from tests.support.nodes import Node
 from tests.support.postgres import Cluster
@@ -23,9 +24,9 @@ from tests.support.rig import MANIFEST
 from tests.support.standins.slack import SlackStandIn
 from tests.support.standins.telegram import TelegramStandIn
 
-ACTIVE, SERVING = "This node is active", "Telegram: connected"
+ACTIVE, STANDING_BY, SERVING = "This node is active", "standing by", "Telegram: connected"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills
-LONGEST_TAKEOVER = 10
+LONGEST_TAKEOVER, QUIET_WITHIN_SECONDS = 10, 900
 
 
 class Soak:
@@ -35,12 +36,16 @@ class Soak:
         self.interruptions: list[float] = []
         self.waits: dict[tuple[str, str], list[float]] = defaultdict(list)  # by cause and sign
 
-    async def _first_to_log(self, sign: str) -> Node:
-        give_up_at = time.time() + 60
-        while not any(each.has_logged(sign) for each in self.nodes):
-            assert time.time() < give_up_at, "".join(line for e in self.nodes for line in e.lines)
-            await asyncio.sleep(0.02)
-        return next(each for each in self.nodes if each.has_logged(sign))
+    def waiting_for(self, wanted: str, seconds: float = 60) -> AbstractAsyncContextManager[None]:
+        return explained(wanted, seconds, self.nodes, self.traffic.telegram, self.traffic.slack)
+
+    async def _first_to_log(self, sign: str, among: list[Node] | None = None) -> Node:
+        async with self.waiting_for(f"“{sign}”"):
+            while True:
+                for each in among or self.nodes:
+                    if each.has_logged(sign):
+                        return each
+                await asyncio.sleep(0.02)
 
     async def kill_the_only_node(self) -> None:
         [node] = self.nodes
@@ -54,7 +59,7 @@ class Soak:
     async def interrupt_the_active_node(self, how: str) -> None:
         active = await self._first_to_log(SERVING)
         [standby] = [each for each in self.nodes if each is not active]
-        await standby.logs("standing by")
+        await self._first_to_log(STANDING_BY, [standby])
         await asyncio.sleep(self.chance.uniform(0, 1))
         began = time.time()
         if how == "kill":
@@ -74,7 +79,7 @@ class Soak:
             await active.start()
         elif how == "freeze":
             active.thaw()
-            await active.logs("standing by")
+            await self._first_to_log(STANDING_BY, [active])
             self.interruptions.append(time.time())  # it may have sent what it had already picked
 
     async def run(self, kills: int) -> None:
@@ -105,21 +110,25 @@ async def soak(kills: int, seed: int, cluster: Cluster | None) -> list[str]:
         async with stored(PLAN) as workspace, workspace.turn() as turn:
             for user, standing in CAST.items():
                 await enrol(turn, slack if isinstance(user, str) else telegram, user, standing)
-        tokens = {
+        settings = {
+            **DUMPS_ITS_STACK,
             "TELEGRAM_BOT_TOKEN": telegram.token,
             "TELEGRAM_API_URL": telegram.url,
             "SLACK_BOT_TOKEN": slack.bot_token,
             "SLACK_APP_TOKEN": slack.app_token,
             "SLACK_API_URL": slack.url,
         }
-        nodes = [await stack.enter_async_context(Node(**tokens)) for _n in range(1 + bool(cluster))]
+        nodes = [
+            await stack.enter_async_context(Node(**settings)) for _n in range(1 + bool(cluster))
+        ]
         traffic = Traffic(telegram, slack, random.Random(seed))
         run = Soak(traffic, nodes, cluster)
         flowing = asyncio.create_task(traffic.flow())
         await run.run(kills)
         traffic.is_flowing = False
         await flowing
-        await soak_audit.until_quiet(traffic)
+        async with run.waiting_for("quiet", QUIET_WITHIN_SECONDS):
+            await soak_audit.until_quiet(traffic)
         faults = [f"a node exited with {code}" for each in nodes if (code := await each.stop())]
         print(f"{kills} kills on {'PostgreSQL, two nodes' if cluster else 'SQLite'}, seed {seed}")
         return faults + run.report_takeovers() + await soak_audit.audit(traffic, run.interruptions)

@@ -11,12 +11,10 @@ from benchmarks.soak_traffic import ON_CALL, PLAN, Traffic
 from bot.delivery.picking import MOST_IN_FLIGHT
 from storage.store import Store
 
-QUIET_WITHIN_SECONDS = 900
-
 
 async def until_quiet(traffic: Traffic) -> None:
     """Until all input is taken, the last item has escalated, and the outbox is empty."""
-    async with stored(PLAN) as workspace, asyncio.timeout(QUIET_WITHIN_SECONDS):
+    async with stored(PLAN) as workspace:
         is_busy = True
         while is_busy:
             await asyncio.sleep(2)

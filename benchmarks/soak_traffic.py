@@ -36,7 +36,7 @@ class Traffic:
         self.texts: list[str] = []
         self.faults: Counter[str] = Counter()
         self._numbers = count(1)
-        self._polls_at_last_failure = 0
+        self._calls_at_last_failure = 0
 
     async def flow(self) -> None:
         inputs = [self._command, self._dialog, self._press, self._on_slack, self._on_slack]
@@ -76,9 +76,9 @@ class Traffic:
 
     def _is_polled(self) -> bool:
         """Failures that queued up meanwhile would each cost the bot a longer wait, without end."""
-        polls = self.telegram.calls.count("getUpdates")
-        is_polled = polls > self._polls_at_last_failure + 1
-        self._polls_at_last_failure = polls if is_polled else self._polls_at_last_failure
+        calls = self.telegram.calls
+        is_polled = calls[self._calls_at_last_failure :].count("getUpdates") > 1
+        self._calls_at_last_failure = len(calls) if is_polled else self._calls_at_last_failure
         return is_polled
 
     async def _fault(self) -> None:

@@ -271,6 +271,12 @@ class SlackStandIn(Observable):
         """Carries the next request out, then hangs up instead of answering."""
         self._api.drops[method] += 1
 
+    @property
+    def queued_faults(self):
+        """How many failures and hang-ups each method still has coming."""
+        failures = {method: len(each) for method, each in self._api.failures.items() if each}
+        return {"failures": failures, "drops": dict(+self._api.drops)}
+
     @web.middleware
     async def _announce(self, request, handler):
         try:

@@ -89,6 +89,12 @@ class TelegramStandIn(BotApi):
         """Carry the next call out, then hang up without answering."""
         self._drops[method] += 1
 
+    @property
+    def queued_faults(self):
+        """How many failures and hang-ups each method still has coming."""
+        failures = Counter({method: len(each) for method, each in self._failures.items()})
+        return {"failures": dict(+failures), "drops": dict(+self._drops)}
+
     async def _serve_method(self, request):
         return await self._serve(request, request.match_info["method"], self._call_method)
 

@@ -14,17 +14,19 @@ import time
 from collections import defaultdict
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, nullcontext
 
-from benchmarks import soak_audit
+from benchmarks import soak_audit, soak_backlog
 from benchmarks.service import enrol, scratch_folder, stored
+from benchmarks.soak_kind import Kind
 from benchmarks.soak_stall import DUMPS_ITS_STACK, explained
-from benchmarks.soak_traffic import CAST, PLAN, Traffic
+from benchmarks.soak_traffic import CAST, PLAN, SERVING, Traffic
 from tests.support.nodes import Node
 from tests.support.postgres import Cluster
 from tests.support.rig import MANIFEST
 from tests.support.standins.slack import SlackStandIn
 from tests.support.standins.telegram import TelegramStandIn
 
-ACTIVE, STANDING_BY, SERVING = "This node is active", "standing by", "Telegram: connected"
+KINDS: tuple[type[Kind], ...] = ()
+ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills
 LONGEST_TAKEOVER, QUIET_WITHIN_SECONDS = 10, 900
 
@@ -107,9 +109,14 @@ async def soak(kills: int, seed: int, cluster: Cluster | None) -> list[str]:
     async with AsyncExitStack() as stack:
         telegram = await stack.enter_async_context(TelegramStandIn(rates=False))
         slack = await stack.enter_async_context(SlackStandIn(manifest=MANIFEST, rates=False))
+        traffic = Traffic(telegram, slack, random.Random(seed))
+        kinds = [each(traffic) for each in KINDS]
         async with stored(PLAN) as workspace, workspace.turn() as turn:
-            for user, standing in CAST.items():
-                await enrol(turn, slack if isinstance(user, str) else telegram, user, standing)
+            for cast in (CAST, *(each.cast for each in kinds)):
+                for user, standing in cast.items():
+                    await enrol(turn, slack if isinstance(user, str) else telegram, user, standing)
+        for kind in kinds:
+            await kind.prepare()
         settings = {
             **DUMPS_ITS_STACK,
             "TELEGRAM_BOT_TOKEN": telegram.token,
@@ -118,20 +125,22 @@ async def soak(kills: int, seed: int, cluster: Cluster | None) -> list[str]:
             "SLACK_APP_TOKEN": slack.app_token,
             "SLACK_API_URL": slack.url,
         }
-        nodes = [
-            await stack.enter_async_context(Node(**settings)) for _n in range(1 + bool(cluster))
-        ]
-        traffic = Traffic(telegram, slack, random.Random(seed))
+        nodes = traffic.nodes
+        for _node in range(1 + bool(cluster)):
+            nodes.append(await stack.enter_async_context(Node(**settings)))
         run = Soak(traffic, nodes, cluster)
-        flowing = asyncio.create_task(traffic.flow())
-        await run.run(kills)
-        traffic.is_flowing = False
-        await flowing
+        async with asyncio.TaskGroup() as flows:  # so that a slip in one ends the soak at once
+            for each in (traffic, *kinds):
+                flows.create_task(each.flow())
+            flows.create_task(soak_backlog.regulate(traffic))
+            await run.run(kills)
+            traffic.stop()
         async with run.waiting_for("quiet", QUIET_WITHIN_SECONDS):
             await soak_audit.until_quiet(traffic)
         faults = [f"a node exited with {code}" for each in nodes if (code := await each.stop())]
         print(f"{kills} kills on {'PostgreSQL, two nodes' if cluster else 'SQLite'}, seed {seed}")
-        return faults + run.report_takeovers() + await soak_audit.audit(traffic, run.interruptions)
+        faults += run.report_takeovers()
+        return faults + await soak_audit.audit(traffic, kinds, run.interruptions)
 
 
 def main() -> None:

@@ -16,6 +16,7 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack, nullcontext
 
 from benchmarks import soak_audit, soak_backlog
 from benchmarks.service import enrol, scratch_folder, stored
+from benchmarks.soak_dialogs import AbandonedDialogs
 from benchmarks.soak_kind import Kind
 from benchmarks.soak_plain import PlainMessages
 from benchmarks.soak_stall import DUMPS_ITS_STACK, explained
@@ -26,7 +27,10 @@ from tests.support.rig import MANIFEST
 from tests.support.standins.slack import SlackStandIn
 from tests.support.standins.telegram import TelegramStandIn
 
-KINDS: tuple[type[Kind], ...] = (PlainMessages,)
+KINDS: tuple[type[Kind], ...] = (
+    PlainMessages,
+    AbandonedDialogs,
+)
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills
 LONGEST_TAKEOVER, QUIET_WITHIN_SECONDS = 10, 900

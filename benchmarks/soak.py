@@ -19,6 +19,7 @@ from benchmarks.service import enrol, scratch_folder, stored
 from benchmarks.soak_dialogs import AbandonedDialogs
 from benchmarks.soak_kind import Kind
 from benchmarks.soak_plain import PlainMessages
+from benchmarks.soak_replies import Replies
 from benchmarks.soak_stall import DUMPS_ITS_STACK, explained
 from benchmarks.soak_traffic import CAST, PLAN, SERVING, Traffic
 from tests.support.nodes import Node
@@ -30,6 +31,7 @@ from tests.support.standins.telegram import TelegramStandIn
 KINDS: tuple[type[Kind], ...] = (
     PlainMessages,
     AbandonedDialogs,
+    Replies,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

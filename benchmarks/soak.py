@@ -17,6 +17,7 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack, nullcontext
 from benchmarks import soak_audit, soak_backlog
 from benchmarks.service import enrol, scratch_folder, stored
 from benchmarks.soak_dialogs import AbandonedDialogs
+from benchmarks.soak_edits import Edits
 from benchmarks.soak_kind import Kind
 from benchmarks.soak_plain import PlainMessages
 from benchmarks.soak_replies import Replies
@@ -32,6 +33,7 @@ KINDS: tuple[type[Kind], ...] = (
     PlainMessages,
     AbandonedDialogs,
     Replies,
+    Edits,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

@@ -18,6 +18,7 @@ from benchmarks import soak_audit, soak_backlog
 from benchmarks.service import enrol, scratch_folder, stored
 from benchmarks.soak_dialogs import AbandonedDialogs
 from benchmarks.soak_edits import Edits
+from benchmarks.soak_files import Files
 from benchmarks.soak_forwards import Forwards
 from benchmarks.soak_kind import Kind
 from benchmarks.soak_plain import PlainMessages
@@ -36,6 +37,7 @@ KINDS: tuple[type[Kind], ...] = (
     Replies,
     Edits,
     Forwards,
+    Files,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

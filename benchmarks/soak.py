@@ -16,6 +16,7 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack, nullcontext
 
 from benchmarks import soak_audit, soak_backlog
 from benchmarks.service import enrol, scratch_folder, stored
+from benchmarks.soak_browser import BrowserMessages
 from benchmarks.soak_dialogs import AbandonedDialogs
 from benchmarks.soak_edits import Edits
 from benchmarks.soak_files import Files
@@ -38,6 +39,7 @@ KINDS: tuple[type[Kind], ...] = (
     Edits,
     Forwards,
     Files,
+    BrowserMessages,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

@@ -23,6 +23,7 @@ from benchmarks.soak_files import Files
 from benchmarks.soak_forwards import Forwards
 from benchmarks.soak_kind import Kind
 from benchmarks.soak_plain import PlainMessages
+from benchmarks.soak_plan import PlanChanges
 from benchmarks.soak_replies import Replies
 from benchmarks.soak_stall import DUMPS_ITS_STACK, explained
 from benchmarks.soak_traffic import CAST, PLAN, SERVING, Traffic
@@ -40,6 +41,7 @@ KINDS: tuple[type[Kind], ...] = (
     Forwards,
     Files,
     BrowserMessages,
+    PlanChanges,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

@@ -25,6 +25,7 @@ from benchmarks.soak_kind import Kind
 from benchmarks.soak_plain import PlainMessages
 from benchmarks.soak_plan import PlanChanges
 from benchmarks.soak_replies import Replies
+from benchmarks.soak_searches import Searches
 from benchmarks.soak_stall import DUMPS_ITS_STACK, explained
 from benchmarks.soak_traffic import CAST, PLAN, SERVING, Traffic
 from tests.support.nodes import Node
@@ -42,6 +43,7 @@ KINDS: tuple[type[Kind], ...] = (
     Files,
     BrowserMessages,
     PlanChanges,
+    Searches,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

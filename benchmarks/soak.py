@@ -21,6 +21,7 @@ from benchmarks.soak_dialogs import AbandonedDialogs
 from benchmarks.soak_edits import Edits
 from benchmarks.soak_files import Files
 from benchmarks.soak_forwards import Forwards
+from benchmarks.soak_imports import Imports
 from benchmarks.soak_kind import Kind
 from benchmarks.soak_plain import PlainMessages
 from benchmarks.soak_plan import PlanChanges
@@ -44,6 +45,7 @@ KINDS: tuple[type[Kind], ...] = (
     BrowserMessages,
     PlanChanges,
     Searches,
+    Imports,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
 RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills

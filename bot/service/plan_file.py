@@ -75,17 +75,18 @@ class PlanFile:
     async def bring_up_to_date(self, turn: Turn) -> None:
         """In a turn after the change's own, so the file is never ahead of the database."""
         try:
-            if await self.hand_edit(turn):
+            file = self.read()
+            if file and await hand_edits.find(turn, file):
                 return
-            file, current = self.read(), await changing.in_force(turn)
+            current = await changing.in_force(turn)
             if documents.unstamped(file.text if file else "") != current.text:
-                self._write(current)
+                self._write(current, over=file)
         except Refusal:  # somebody is in the middle of an edit
             return
         except OSError as error:
             log.warning("%s could not be brought up to date: %s", self.path, error.strerror)
 
-    def _write(self, revision: Revision) -> None:
+    def _write(self, revision: Revision, over: FileCopy | None) -> None:
         target = self.path.resolve()
         draft = target.with_name(f".{target.name}.new")
         is_from_windows = target.exists() and b"\r" in target.read_bytes()
@@ -93,7 +94,10 @@ class PlanFile:
         draft.write_text(text, encoding="utf-8", newline="\r\n" if is_from_windows else "\n")
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        if self.read() == over:
+            draft.replace(target)
+        else:  # somebody has saved an edit meanwhile
+            draft.unlink()
 
 
 async def take_up(workspace: Workspace, file: PlanFile, is_a_start: bool) -> list[Text]:

@@ -179,3 +179,18 @@ async def test_the_running_service_takes_a_desk_a_feed_and_a_webhook():
         telegram.say(1, "/issue water No pressure")
         await telegram.until(lambda: any(re.search("WAT-1", e.text) for e in telegram.messages))
         assert {await reached.get(), await reached.get()} == {"/feed", "/hook"}
+
+
+async def test_an_edit_that_is_saved_while_the_file_is_checked_is_not_written_over(
+    world, monkeypatch
+):
+    file, in_force = PlanFile(Path("plan.toml")), changing.in_force
+
+    async def saved_meanwhile(turn):
+        file.path.write_text('name = "New"')
+        return await in_force(turn)
+
+    async with (await world.drill.core()).workspace.turn() as turn:
+        monkeypatch.setattr(changing, "in_force", saved_meanwhile)
+        await file.bring_up_to_date(turn)
+    assert file.path.read_text() == 'name = "New"'

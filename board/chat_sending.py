@@ -29,7 +29,7 @@ routes = web.RouteTableDef()
 
 
 class Outgoing(Value):
-    id: Annotated[str, StringConstraints(pattern=r"^[\w-]{8,64}$")]
+    id: Annotated[str, StringConstraints(pattern=r"^[\w-]+$", min_length=8, max_length=64)]
     chat: StorableText = ""
     text: StorableText = ""
     label: Annotated[StorableText, Field(max_length=200)] | None = None  # of a pressed button

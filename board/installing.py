@@ -16,7 +16,8 @@ from domain.text import Refusal, _
 from domain.value import Value
 
 routes = web.RouteTableDef()
-Short = Annotated[str, Field(pattern=r"^[\w=+/-]{16,200}$")]
+# The lengths are apart, since a counted \w compiles to many megabytes.
+Short = Annotated[str, Field(pattern=r"^[\w=+/-]+$", min_length=16, max_length=200)]
 
 
 class Keys(Value):

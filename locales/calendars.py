@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-import icalendar
-
 from domain.text import Text
 from locales.writer import Writer
 
@@ -25,6 +23,8 @@ class Entry:
 def as_icalendar(
     entries: Iterable[Entry], writer: Writer, now: datetime, *, is_subscribed_to: bool = False
 ) -> bytes:
+    import icalendar  # large, and few services ever need it
+
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//opsroom//rota and meetings//EN")
     calendar.add("version", "2.0")

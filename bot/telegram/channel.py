@@ -3,7 +3,7 @@
 import contextlib
 import logging
 import os
-from collections.abc import Awaitable, Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Iterator
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -23,7 +23,8 @@ from telegram.error import (
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unconfirmed, Unreachable
 from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
-from bot.telegram.transport import READ_SECONDS, Unanswered, new_transport
+from bot.telegram.plain_calls import PlainCalls
+from bot.telegram.transport import Unanswered, new_transport
 from domain.events import Chat
 from domain.messages import Document, FileKind, RemoteFile
 from domain.messaging.worded import Key, Style
@@ -52,25 +53,6 @@ def utf16_length(text: str) -> int:
     return len(text.encode("utf-16-le")) // 2
 
 
-class _Bot(Bot):
-    async def send_text(self, fields: dict[str, Any]) -> int:
-        """Returns the message's id. `send_message` would build an object for every button, going
-        and coming back, and that costs more than the request."""
-        message_id: int = (await self._post("sendMessage", fields))["message_id"]
-        return message_id
-
-    async def raw_updates(self, offset: int | None, wait: int, kinds: Sequence[str]) -> list[Any]:
-        """`get_updates` parses them all at once, so one odd update would block the rest."""
-        fields = {"offset": offset, "timeout": wait, "allowed_updates": kinds}
-        updates: list[Any] = await self._post(
-            "getUpdates", fields, read_timeout=wait + READ_SECONDS
-        )
-        return updates
-
-    async def edit_text(self, fields: dict[str, Any]) -> None:
-        await self._post("editMessageText", fields)
-
-
 class TelegramChannel:
     name = PLATFORM
     layout = Layout(command_prefix="/", page_size=4096, size_of=utf16_length)
@@ -79,18 +61,18 @@ class TelegramChannel:
         self.pace = PACE if is_paced else None
         os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 warns of a deprecation
         host = api_url.rstrip("/")
-        self._requests = (new_transport(), new_transport())
-        self.bot = _Bot(
+        self._transport = new_transport()
+        self.calls = PlainCalls(self._transport, f"{host}/bot{token}")
+        self.bot = Bot(
             token,
             base_url=f"{host}/bot",
             base_file_url=f"{host}/file/bot",
-            request=self._requests[0],
-            get_updates_request=self._requests[1],
+            request=self._transport,
+            get_updates_request=self._transport,
         )
 
     async def aclose(self) -> None:
-        for request in self._requests:
-            await request.shutdown()
+        await self._transport.shutdown()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
         return await self._send(chat, page, file)
@@ -115,7 +97,7 @@ class TelegramChannel:
         with _send_errors():
             try:
                 where = {"chat_id": int(chat.id), "message_id": int(remote_id)}
-                await self.bot.edit_text(where | _content(page))
+                await self.calls.edit_text(where | _content(page))
             except BadRequest as error:
                 if not _says(error, _NOTHING_TO_EDIT):
                     raise
@@ -132,7 +114,7 @@ class TelegramChannel:
         if page.is_silent:
             where["disable_notification"] = True
         if file is None:
-            return await self.bot.send_text(where | _content(page))
+            return await self.calls.send_text(where | _content(page))
         if isinstance(file, RemoteFile):
             return await self._post_file(file.shown_as, file.id, page, where)
         upload = where | {"filename": file.name}

@@ -10,13 +10,13 @@ from collections import deque
 from collections.abc import Sequence
 from datetime import datetime
 
-from telegram import Update, User
+from telegram import User
 from telegram.error import Conflict, InvalidToken, TelegramError
 
 from bot.delivery.pacing import Backoff
 from bot.inbox import Inbox
 from bot.telegram.channel import PLATFORM, TelegramChannel
-from bot.telegram.updates import ALLOWED_UPDATES, parsed, to_event
+from bot.telegram.updates import ALLOWED_UPDATES, Json, press_id, to_event
 from domain.status.vitals import Duty
 from domain.text import Language, Refusal, _
 from handlers.conversation.menu import basic_commands
@@ -38,7 +38,7 @@ CONFLICT = _(
 
 class TelegramListener:
     def __init__(self, channel: TelegramChannel, inbox: Inbox) -> None:
-        self._bot = channel.bot
+        self._bot, self._calls = channel.bot, channel.calls
         self._conflicts: deque[datetime] = deque(maxlen=CONFLICTS_THAT_MEAN_A_RIVAL)
         self._inbox = inbox
         self._pulse = inbox.workspace.vitals.pulse(channel.name, Duty.RECEIVING)
@@ -100,23 +100,22 @@ class TelegramListener:
         await asyncio.gather(*self._toasts)
 
     async def _receive(self, me: User, wait: int) -> int:
-        raw = await self._bot.raw_updates(self._offset, wait, ALLOWED_UPDATES)
-        updates = [parsed(each, self._bot) for each in raw]
+        updates = await self._calls.updates(self._offset, wait, ALLOWED_UPDATES)
         # An offset is used once. After a quiet week ids restart at random, and an old offset
         # would confirm, unread, anything below it.
         self._offset = None
         events = [to_event(update, me) for update in updates]
         toasts = await self._inbox.process([each for each in events if each]) if updates else {}
         if updates:
-            self._offset = updates[-1].update_id + 1
+            self._offset = updates[-1]["update_id"] + 1
         self._answer_presses(updates, [toasts.get(each.key) if each else None for each in events])
         self._pulse.beat(self._inbox.workspace.clock())
         return len(updates)
 
-    def _answer_presses(self, updates: Sequence[Update], toasts: list[str | None]) -> None:
+    def _answer_presses(self, updates: Sequence[Json], toasts: list[str | None]) -> None:
         for update, toast in zip(updates, toasts, strict=True):
-            if update.callback_query:
-                task = asyncio.create_task(self._toast(update.callback_query.id, toast))
+            if query_id := press_id(update):
+                task = asyncio.create_task(self._toast(query_id, toast))
                 self._toasts.add(task)
                 task.add_done_callback(self._toasts.discard)
 

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 
@@ -18,15 +19,17 @@ CONNECT_SECONDS, READ_SECONDS, UPLOAD_SECONDS = 10, 15, 120
 _AFTER_SENDING = (httpx.ReadTimeout, httpx.ReadError, httpx.RemoteProtocolError)
 _FORM = "application/x-www-form-urlencoded"
 
+Form = Mapping[str, str]
 
-def new_transport() -> BaseRequest:
+
+def new_transport() -> "Transport":
     """Where Telegram is reached through a proxy, httpx stays: it knows SOCKS and ALL_PROXY."""
     proxies = (
         os.environ.get(f"{kind}_proxy") or os.environ.get(f"{kind.upper()}_PROXY")
         for kind in ("all", "https")
     )
     if any(proxies):
-        return ProxiedTransport(read_timeout=READ_SECONDS, connect_timeout=CONNECT_SECONDS)
+        return ProxiedTransport()
     return AiohttpTransport()
 
 
@@ -49,6 +52,24 @@ class Unanswered(TimedOut):
 
 
 class ProxiedTransport(HTTPXRequest):
+    def __init__(self) -> None:
+        super().__init__(read_timeout=READ_SECONDS, connect_timeout=CONNECT_SECONDS)
+        self._for_forms = httpx.AsyncClient()
+
+    async def shutdown(self) -> None:
+        await self._for_forms.aclose()
+        await super().shutdown()
+
+    async def post_form(self, url: str, form: Form, seconds: float) -> tuple[int, bytes]:
+        timeout = httpx.Timeout(seconds, connect=CONNECT_SECONDS)
+        try:
+            response = await self._for_forms.post(url, data=form, timeout=timeout)
+        except _AFTER_SENDING:
+            raise Unanswered from None
+        except httpx.HTTPError as error:
+            raise NetworkError(type(error).__name__) from None
+        return _from_telegram(url, response.status_code, response.content)
+
     async def do_request(self, url: str, *args: Any, **options: Any) -> tuple[int, bytes]:
         try:
             return _from_telegram(url, *await super().do_request(url, *args, **options))
@@ -85,8 +106,17 @@ class AiohttpTransport(BaseRequest):
         seconds = read_timeout if isinstance(read_timeout, int | float) else READ_SECONDS
         is_large = request_data is None or request_data.contains_files
         whole = UPLOAD_SECONDS if is_large else seconds + CONNECT_SECONDS
-        timeout = aiohttp.ClientTimeout(whole, connect=CONNECT_SECONDS)
-        body = _form(request_data) if request_data else None
+        return await self._request(
+            method, url, _body(request_data) if request_data else None, whole
+        )
+
+    async def post_form(self, url: str, form: Form, seconds: float) -> tuple[int, bytes]:
+        return await self._request("POST", url, _encoded(form), seconds + CONNECT_SECONDS)
+
+    async def _request(
+        self, method: str, url: str, body: object, seconds: float
+    ) -> tuple[int, bytes]:
+        timeout = aiohttp.ClientTimeout(seconds, connect=CONNECT_SECONDS)
         try:
             async with self._session.request(method, url, data=body, timeout=timeout) as response:
                 return _from_telegram(url, response.status, await response.read())
@@ -96,11 +126,18 @@ class AiohttpTransport(BaseRequest):
             raise NetworkError(type(error).__name__) from None  # its text may hold the token
 
 
-def _form(request_data: RequestData) -> aiohttp.FormData | aiohttp.BytesPayload:
+Transport = AiohttpTransport | ProxiedTransport
+
+
+def _encoded(form: Form) -> aiohttp.BytesPayload:
+    # aiohttp's own form is quoted byte by byte in Python, and yarl does it in C.
+    query = URL.build(query=form).raw_query_string
+    return aiohttp.BytesPayload(query.encode(), content_type=_FORM)
+
+
+def _body(request_data: RequestData) -> aiohttp.FormData | aiohttp.BytesPayload:
     if not request_data.contains_files:
-        # aiohttp's own form is quoted byte by byte in Python, and yarl does it in C.
-        query = URL.build(query=request_data.json_parameters).raw_query_string
-        return aiohttp.BytesPayload(query.encode(), content_type=_FORM)
+        return _encoded(request_data.json_parameters)
     form = aiohttp.FormData(request_data.json_parameters, quote_fields=False)
     for field, (name, content, kind) in request_data.multipart_data.items():
         form.add_field(field, content, filename=name, content_type=kind)

@@ -6,6 +6,7 @@ from contextlib import aclosing, asynccontextmanager
 
 from domain.messages import Message
 from storage import migrate
+from storage.fresh import Fresh
 from storage.locations import Location, connect, in_transaction
 from storage.readers import Readers, Result
 from storage.sql import Sql
@@ -21,6 +22,7 @@ class Database:
         # Tasks on one connection would share one transaction, so they take turns.
         self._turn = asyncio.Lock()
         self._unwritten: dict[str, Message] = {}
+        self._fresh = Fresh()
         self.was_migrated = False  # from an earlier format, as it was opened
         self._listeners: list[Callable[[Store], None]] = []
 
@@ -58,7 +60,7 @@ class Database:
     @asynccontextmanager
     async def transaction(self, *, reading: bool = False) -> AsyncIterator[Store]:
         async with self._turn, in_transaction(self._sql, reading=reading):
-            yield (store := Store(self._sql, self._unwritten))
+            yield (store := Store(self._sql, self._unwritten, self._fresh))
         for listener in self._listeners:
             listener(store)
 

@@ -1,10 +1,15 @@
 """Unfinished dialogs. A person's drafts form a stack, and the top one has the floor."""
 
 from domain.forms import Draft
-from storage.sql import Repository, parsed
+from storage.fresh import Fresh
+from storage.sql import Repository, Sql, parsed
 
 
 class Drafts(Repository):
+    def __init__(self, sql: Sql, fresh: Fresh) -> None:
+        super().__init__(sql)
+        self._fresh = fresh
+
     async def put_on_top(self, draft: Draft) -> None:
         await self._sql.run(
             "INSERT INTO drafts (id, person_id, position, body) VALUES "
@@ -13,7 +18,7 @@ class Drafts(Repository):
             draft.id,
             draft.person_id,
             draft.person_id,
-            draft,
+            self._fresh.write(draft),
         )
 
     async def replace(self, draft: Draft) -> None:
@@ -24,7 +29,7 @@ class Drafts(Repository):
         """Top first."""
         query = "SELECT body FROM drafts WHERE person_id = ? ORDER BY position DESC"
         rows = await self._sql.all(query, person_id)
-        return [parsed(Draft, row["body"]) for row in rows]
+        return [self._fresh.read(Draft, row["body"]) for row in rows]
 
     async def everyones(self) -> list[Draft]:
         rows = await self._sql.all("SELECT body FROM drafts")

@@ -2,7 +2,7 @@
 
 from domain.incident.news import News
 from domain.incident.records import Assessment, Incident
-from storage.sql import Documents, Repository, Table
+from storage.sql import Documents, Repository, Sql, Table
 
 _NEWS = Table("news", News, key="ref", nested=("report",))
 _INCIDENTS = Documents("incidents", Incident, key="ref", also=("ended_at",), cached=32)
@@ -16,6 +16,16 @@ _ASSESSMENTS = Table(
 
 
 class Incidents(Repository):
+    def __init__(self, sql: Sql) -> None:
+        super().__init__(sql)
+        # In this transaction. A batch of answers asks for the same incident again and again.
+        self._incidents: dict[str, Incident | None] = {}
+        self._assessments: dict[str, list[Assessment]] = {}
+
+    def forget_what_was_read(self) -> None:
+        self._incidents.clear()
+        self._assessments.clear()
+
     async def save_news(self, news: News) -> None:
         await _NEWS.save(self._sql, news)
 
@@ -30,10 +40,13 @@ class Incidents(Repository):
         return await _NEWS.select(self._sql, clause, incident_ref)
 
     async def save(self, incident: Incident) -> None:
+        self.forget_what_was_read()
         await _INCIDENTS.save(self._sql, incident)
 
     async def get(self, ref: str) -> Incident | None:
-        return next(iter(await self._select("ref = ?", ref)), None)
+        if ref not in self._incidents:
+            self._incidents[ref] = await _INCIDENTS.find(self._sql, "WHERE ref = ?", ref)
+        return self._incidents[ref]
 
     async def ongoing(self) -> list[Incident]:
         """Newest first."""
@@ -46,7 +59,11 @@ class Incidents(Repository):
         return await _INCIDENTS.select(self._sql, f"WHERE {where}", *values)
 
     async def save_assessment(self, assessment: Assessment) -> None:
+        self.forget_what_was_read()
         await _ASSESSMENTS.save(self._sql, assessment)
 
     async def assessments(self, ref: str) -> list[Assessment]:
-        return await _ASSESSMENTS.select(self._sql, "WHERE incident_ref = ? ORDER BY number", ref)
+        if ref not in self._assessments:
+            clause = "WHERE incident_ref = ? ORDER BY number"
+            self._assessments[ref] = await _ASSESSMENTS.select(self._sql, clause, ref)
+        return list(self._assessments[ref])

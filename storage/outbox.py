@@ -8,7 +8,6 @@ flight puts the row back in the queue, to be mended by an edit.
 import contextlib
 from collections.abc import AsyncGenerator, Sequence
 from datetime import datetime
-from functools import lru_cache
 
 from pydantic import TypeAdapter
 from pydantic_core import to_json
@@ -16,8 +15,9 @@ from pydantic_core import to_json
 from domain.events import Chat
 from domain.messages import Kind, Message, Priority
 from domain.messaging.deliveries import Address, Delivery, Post, SentPage, Waiting
+from storage.fresh import Fresh
 from storage.outbox_questions import OutboxQuestions
-from storage.sql import Row, Sql, marks, parsed, stored
+from storage.sql import Row, Sql, marks, stored
 
 _PAGES = TypeAdapter(tuple[SentPage, ...])
 _READ_AHEAD = 64
@@ -28,17 +28,17 @@ _LATEST = (
 
 
 class Outbox(OutboxQuestions):
-    def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
+    def __init__(self, sql: Sql, unwritten: dict[str, Message], fresh: Fresh) -> None:
         super().__init__(sql)
-        self._unwritten = unwritten
+        self._unwritten, self._fresh = unwritten, fresh
         self.has_news = False  # in this transaction, so delivery should look
 
     async def add(self, post: Post, addresses: Sequence[Address], now: datetime) -> None:
         message = post.message
         shared_values = stored(
             (
-                *(post.id, message.kind, post.priority, post.card, message.ref, message),
-                *(message.summary is not None, now, post.expires_at),
+                *(post.id, message.kind, post.priority, post.card, message.ref),
+                *(self._fresh.write(message), message.summary is not None, now, post.expires_at),
             )
         )
         await self._sql.run_many(
@@ -245,7 +245,7 @@ class Outbox(OutboxQuestions):
         return found
 
     def _delivery(self, row: Row) -> Delivery:
-        message = self._unwritten.get(row["post_id"]) or _message(row["body"])
+        message = self._unwritten.get(row["post_id"]) or self._fresh.read(Message, row["body"])
         chat = Chat(
             platform=row["platform"], id=row["chat"], thread=row["thread"], shared=row["shared"]
         )
@@ -270,12 +270,6 @@ class Outbox(OutboxQuestions):
             pages=_PAGES.validate_json(row["pages"] or "[]"),
             bundle_id=row["bundle_id"],
         )
-
-
-@lru_cache(maxsize=256)
-def _message(body: str) -> Message:
-    """Cached, since one body goes to many chats."""
-    return parsed(Message, body)
 
 
 def _address_values(address: Address) -> tuple[object, ...]:

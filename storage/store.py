@@ -14,6 +14,7 @@ from storage.erasure import Forgetting
 from storage.errands import Errands
 from storage.fallback import Pursuits
 from storage.feed_alerts import Alerts
+from storage.fresh import Fresh
 from storage.incidents import Incidents
 from storage.inputs import Inputs
 from storage.invitations import Invitations
@@ -39,14 +40,14 @@ from storage.transcripts import Transcripts
 
 
 class Store:
-    def __init__(self, sql: Sql, unwritten: dict[str, Message]) -> None:
-        self.sql = sql
+    def __init__(self, sql: Sql, unwritten: dict[str, Message], fresh: Fresh | None = None) -> None:
+        self.sql, fresh = sql, fresh or Fresh()
         self.alerts = Alerts(sql)
         self.attachments = Attachments(sql)
         self.callouts = Callouts(sql)
         self.checklists = Checklists(sql)
         self.deadlines = Deadlines(sql)
-        self.drafts = Drafts(sql)
+        self.drafts = Drafts(sql, fresh)
         self.errands = Errands(sql)
         self.forgetting = Forgetting(sql)
         self.incidents = Incidents(sql)
@@ -55,7 +56,7 @@ class Store:
         self.items = Items(sql)
         self.journal = Journal(sql)
         self.meetings = Meetings(sql)
-        self.outbox = Outbox(sql, unwritten)
+        self.outbox = Outbox(sql, unwritten, fresh)
         self.passes = Passes(sql)
         self.people = People(sql)
         self.plans = Plans(sql)
@@ -82,6 +83,7 @@ class Store:
         except StorageFailure:
             raise
         except Exception:
+            self.incidents.forget_what_was_read()
             await self.sql.run("ROLLBACK TO SAVEPOINT attempt")
             await self.sql.run("RELEASE SAVEPOINT attempt")
             raise

@@ -11,7 +11,6 @@ from domain.messaging.deliveries import Delivery, SentPage
 from domain.messaging.platforms import platform_name
 from domain.messaging.worded import Row
 from domain.text import _
-from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.messaging import bundles
 from locales.writer import Writer
@@ -78,12 +77,11 @@ async def _copy(file: RemoteFile, sources: Mapping[str, Channel]) -> Document:
     return Document(name=file.name, content=content, is_photo=file.is_photo, kind=file.kind)
 
 
-async def is_for_somebody_hiding(turn: Turn, delivery: Delivery) -> bool:
-    address = delivery.address
-    return not address.chat.shared and address.person_id in await availability.hiding(turn)
+def is_for_one_of(people: set[int], delivery: Delivery) -> bool:
+    return not delivery.address.chat.shared and delivery.address.person_id in people
 
 
-async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
+async def pack(turn: Turn, delivery: Delivery, channel: Channel, hiding: set[int]) -> Parcel:
     members, message = await bundles.gather(turn.store.outbox, delivery)
     layout = channel.layout
     language = delivery.address.language
@@ -93,7 +91,7 @@ async def pack(turn: Turn, delivery: Delivery, channel: Channel) -> Parcel:
     sent = max((each.pages for each in members), key=len)
     if not sent:
         is_silent = message.is_silent or all(each.address.is_silent for each in members)
-        is_silent = is_silent or await is_for_somebody_hiding(turn, delivery)
+        is_silent = is_silent or is_for_one_of(hiding, delivery)
         message = message.but(kind=delivery.kind, is_silent=is_silent)
     pages = paginate(message, writer, layout)
     if layout.has_threads and not sent and len(members) == 1:

@@ -6,18 +6,20 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from bot.channel import Channel
-from bot.delivery.next_request import Parcel, is_for_somebody_hiding, pack
+from bot.delivery.next_request import Parcel, is_for_one_of, pack
 from bot.delivery.pacing import Pacer, Request
 from bot.delivery.retries import Holds, Traffic
 from domain.messages import Kind, Priority
 from domain.messaging.deliveries import Delivery, Waiting
+from handlers.core import availability
 from handlers.core.context import Turn
 from handlers.messaging import outcomes
 from storage.sql import StorageFailure
 
 log = logging.getLogger(__name__)
 
-MOST_IN_FLIGHT = 24
+# What a crash may send twice. With no pace it is two polls' worth, so that replies keep up.
+MOST_IN_FLIGHT, MOST_WITHOUT_A_PACE = 24, 200
 # A chat takes one request at a time, which keeps its order. Files have a lane of their own,
 # so that a slow upload cannot hold up a page.
 Lane = tuple[str, bool]
@@ -34,7 +36,9 @@ class Picker:
     def __init__(self, channel: Channel, now: datetime) -> None:
         self._channel = channel
         self._pacer = Pacer(channel.pace)
+        self._most = MOST_IN_FLIGHT if channel.pace else MOST_WITHOUT_A_PACE
         self._last_look = now
+        self._hiding: set[int] | None = None  # read once in a pick
         self.holds = Holds()
 
     def follow_clock(self, now: datetime) -> None:
@@ -44,10 +48,10 @@ class Picker:
         self._last_look = now
 
     async def pick(self, turn: Turn, busy: set[Lane]) -> Picked:
-        picked = Picked()
+        picked, self._hiding = Picked(), None
         async with contextlib.aclosing(turn.store.outbox.waiting(self._channel.name)) as queue:
             async for waiting in queue:
-                if len(busy) + len(picked.parcels) >= MOST_IN_FLIGHT:
+                if len(busy) + len(picked.parcels) >= self._most:
                     break
                 if _lane(waiting) in busy:
                     continue
@@ -86,19 +90,21 @@ class Picker:
 
     async def _read_and_word(self, turn: Turn, waiting: Waiting) -> Parcel | None:
         delivery = await turn.store.outbox.get(waiting.id)
-        if not delivery.pages and await self._must_not_leave(turn, delivery):
+        if self._hiding is None:
+            self._hiding = await availability.hiding(turn)
+        if not delivery.pages and self._must_not_leave(turn, delivery, self._hiding):
             await turn.store.outbox.withdraw_one(delivery)
             return None
-        return await pack(turn, delivery, self._channel)
+        return await pack(turn, delivery, self._channel, self._hiding)
 
-    async def _must_not_leave(self, turn: Turn, delivery: Delivery) -> bool:
+    def _must_not_leave(self, turn: Turn, delivery: Delivery, hiding: set[int]) -> bool:
         """Where nothing can be sent silently, somebody in hiding gets only answers."""
         post = delivery.post
         if post.expires_at and post.expires_at <= turn.now:
             return True
         is_answer = post.priority is Priority.REPLY or delivery.kind is Kind.ALARM_STATUS
         would_sound = not self._channel.layout.can_be_silent and not is_answer
-        return would_sound and await is_for_somebody_hiding(turn, delivery)
+        return would_sound and is_for_one_of(hiding, delivery)
 
 
 def _lane(waiting: Waiting) -> Lane:

@@ -61,18 +61,20 @@ class TelegramChannel:
         self.pace = PACE if is_paced else None
         os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 warns of a deprecation
         host = api_url.rstrip("/")
-        self._transport = new_transport()
-        self.calls = PlainCalls(self._transport, f"{host}/bot{token}")
+        self._requests = sending, polling = new_transport(), new_transport()
+        self.calls = PlainCalls(sending, f"{host}/bot{token}")
+        self.polls = PlainCalls(polling, f"{host}/bot{token}")  # never behind sends
         self.bot = Bot(
             token,
             base_url=f"{host}/bot",
             base_file_url=f"{host}/file/bot",
-            request=self._transport,
-            get_updates_request=self._transport,
+            request=sending,
+            get_updates_request=polling,
         )
 
     async def aclose(self) -> None:
-        await self._transport.shutdown()
+        for request in self._requests:
+            await request.shutdown()
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
         return await self._send(chat, page, file)

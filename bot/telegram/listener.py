@@ -38,7 +38,7 @@ CONFLICT = _(
 
 class TelegramListener:
     def __init__(self, channel: TelegramChannel, inbox: Inbox) -> None:
-        self._bot, self._calls = channel.bot, channel.calls
+        self._bot, self._polls = channel.bot, channel.polls
         self._conflicts: deque[datetime] = deque(maxlen=CONFLICTS_THAT_MEAN_A_RIVAL)
         self._inbox = inbox
         self._pulse = inbox.workspace.vitals.pulse(channel.name, Duty.RECEIVING)
@@ -100,7 +100,7 @@ class TelegramListener:
         await asyncio.gather(*self._toasts)
 
     async def _receive(self, me: User, wait: int) -> int:
-        updates = await self._calls.updates(self._offset, wait, ALLOWED_UPDATES)
+        updates = await self._polls.updates(self._offset, wait, ALLOWED_UPDATES)
         # An offset is used once. After a quiet week ids restart at random, and an old offset
         # would confirm, unread, anything below it.
         self._offset = None

@@ -34,9 +34,8 @@ class Inbox:
         toasts = {}
         async with self.workspace.turn() as turn:
             turn.outcomes = ()
-            for event in events:
-                is_new = await turn.store.inputs.is_new(event, turn.now)
-                if is_new and (toast := await _handle_or_set_aside(turn, event)):
+            for event in await turn.store.inputs.new_among(events, turn.now):
+                if toast := await _handle_or_set_aside(turn, event):
                     writer = self._writer(event, toast)
                     lines = (word(each, writer).text for each in (toast.line, *toast.rest))
                     toasts[event.key] = "\n".join(lines)[:LONGEST_TOAST]

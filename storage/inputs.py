@@ -1,11 +1,11 @@
 """What came in: the events seen, those that failed, and remarks that wait to be logged."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from domain.events import Event, Incoming, Trace
 from domain.value import Value
-from storage.sql import Repository
+from storage.sql import Repository, stored
 
 
 class FailedInput(Value):
@@ -16,16 +16,22 @@ class FailedInput(Value):
 
 
 class Inputs(Repository):
-    async def is_new(self, event: Event, now: datetime) -> bool:
-        """Marks the event as seen, and says whether this was the first time."""
-        inserted = await self._sql.one(
-            "INSERT INTO seen_events (platform, event_key, at) VALUES (?, ?, ?) "
-            "ON CONFLICT DO NOTHING RETURNING at",
-            event.chat.platform,
-            event.key,
-            now,
+    async def new_among(self, events: Sequence[Event], now: datetime) -> list[Event]:
+        """Marks them as seen, and returns those for which this was the first time."""
+        firsts: dict[tuple[str, str], Event] = {}
+        for each in events:
+            firsts.setdefault((each.chat.platform, each.key), each)
+        if not firsts:
+            return []
+        [at] = stored([now])
+        rows = await self._sql.all(
+            "INSERT INTO seen_events (platform, event_key, at) "
+            f"VALUES {', '.join(['(?, ?, ?)'] * len(firsts))} "
+            "ON CONFLICT DO NOTHING RETURNING platform, event_key",
+            *(value for key in firsts for value in (*key, at)),
         )
-        return inserted is not None
+        new = {(row["platform"], row["event_key"]) for row in rows}
+        return [event for key, event in firsts.items() if key in new]
 
     async def forget_seen_before(self, cutoff: datetime) -> None:
         await self._sql.run("DELETE FROM seen_events WHERE at < ?", cutoff)

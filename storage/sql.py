@@ -129,7 +129,7 @@ class Table(Generic[Record]):
         )
 
     async def save(self, sql: Sql, record: Record) -> None:
-        await self.save_all(sql, [record])
+        await sql.run(self._upsert, *(self._cell(record, column) for column in self._columns))
 
     async def save_all(self, sql: Sql, records: Iterable[Record]) -> None:
         rows = ([self._cell(record, column) for column in self._columns] for record in records)

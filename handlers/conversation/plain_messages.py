@@ -39,10 +39,13 @@ async def offer(call: Call, forgotten: Filling | None) -> bool:
 
 async def _take_unknown_command(call: Call) -> bool:
     """ "/fire in ward 3, two trapped" is no command, and is a report all the same."""
-    event, intent = call.event, read_intent(call, call.event)
-    if intent is None or event.pressed or intent.name in call.procedures.by_key(Command):
+    event = call.event
+    if event.pressed or event.chat.shared or not (is_a_sentence(event.text) or event.files):
         return False
-    if event.chat.shared or not (is_a_sentence(intent.args) or event.files):
+    intent = read_intent(call, event)
+    if intent is None or intent.name in call.procedures.by_key(Command):
+        return False
+    if not (is_a_sentence(intent.args) or event.files):
         return False
     await call.reply(compose(Kind.REFUSAL, commands.no_such(intent.name)))
     await hold(call, event)

@@ -1,5 +1,8 @@
 """The browser chat's page, and its stream of messages."""
 
+from dataclasses import dataclass
+from functools import partial
+
 from aiohttp import web
 
 from board import chats, presence, rendering, visitors
@@ -56,25 +59,37 @@ async def chat_page(request: web.Request) -> web.Response:
 @routes.get("/chat/live", allow_head=False)
 async def live(request: web.Request) -> web.StreamResponse:
     site, response = site_of(request), web.StreamResponse()
-    async with site.workspace.turn() as turn:
-        visitor, _person = await visitors.signed_in(request, turn)
+    visitor, _person = await site.for_streams.run(partial(visitors.signed_in, request))
     revision = _number(request, "since")
     async with site.hub.streaming(request, response, visitor.held.id) as stream:
         while stream.is_open:
-            async with site.workspace.turn() as turn:
-                current = await visitors.find(request, turn)
-                person = current.person if current else None
-                tabs = await chats.tabs(turn, person) if person else []
-                news = await _news(site, turn, person, tabs, revision) if person else None
-                revision = await channel.last_revision(turn)
-            if news is None:
+            look = await site.for_streams.run(partial(_look, request, revision))
+            if look is None:
                 await stream.send("gone", None)
                 break
-            await stream.send("change", {**news, "revision": revision})
-            await presence.note(site, person)
-            while stream.is_open and not await stream.wait(each.chat.id for each in tabs):
-                await presence.note(site, person)
+            revision = look.revision
+            await stream.send("change", {**look.news, "revision": revision})
+            await presence.note(site, look.person)
+            while stream.is_open and not await stream.wait(each.chat.id for each in look.tabs):
+                await presence.note(site, look.person)
     return response
+
+
+@dataclass(frozen=True)
+class _Look:
+    person: Person
+    tabs: list[Tab]
+    news: dict[str, object]
+    revision: int
+
+
+async def _look(request: web.Request, since: int, turn: Turn) -> _Look | None:
+    visitor = await visitors.find(request, turn)
+    if visitor is None or (person := visitor.person) is None:
+        return None
+    tabs = await chats.tabs(turn, person)
+    news = await _news(site_of(request), turn, person, tabs, since)
+    return _Look(person, tabs, news, await channel.last_revision(turn))
 
 
 async def _news(

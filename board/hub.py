@@ -14,6 +14,7 @@ from storage.store import Store
 BOARD = "board"
 HEARTBEAT_SECONDS = 10  # a page that hears nothing for much longer says that it is cut off
 MOST_STREAMS_A_PASS = 20
+MOST_REDRAWS_A_SECOND = 14  # of all pages together
 
 
 class Stream:
@@ -32,7 +33,8 @@ class Stream:
         """Says whether there is news. Otherwise it has sent a heartbeat."""
         self.topics = set(topics)
         try:
-            await asyncio.wait_for(self.wake.wait(), HEARTBEAT_SECONDS)
+            async with asyncio.timeout(HEARTBEAT_SECONDS):
+                await self.wake.wait()
         except TimeoutError:
             await self.send("beat", None)
             return False
@@ -44,7 +46,15 @@ class Hub:
     def __init__(self, database: Database) -> None:
         self._streams: set[Stream] = set()
         self._counts: Counter[int] = Counter()
+        self._next_redraw_at = 0.0
         database.after_commit(self._on_commit)
+
+    async def wait_to_redraw(self) -> None:
+        """So that however many boards are open, drawing them leaves time for messages."""
+        now = asyncio.get_running_loop().time()
+        own = max(now, self._next_redraw_at)
+        self._next_redraw_at = own + 1 / MOST_REDRAWS_A_SECOND
+        await asyncio.sleep(own - now)
 
     @contextlib.asynccontextmanager
     async def streaming(
@@ -77,5 +87,5 @@ class Hub:
         access_changed = people_changed or store.rooms.has_changed or store.passes.has_ended
         for stream in self._streams if topics or access_changed else ():
             # One that has yet to name its topics is in its first read, and may have missed this.
-            if access_changed or topics & stream.topics or not stream.topics:
+            if access_changed or not stream.topics or not topics.isdisjoint(stream.topics):
                 stream.wake.set()

@@ -71,6 +71,7 @@ async def _stream(
             await presence.note(site, visitor.person)
             await asyncio.sleep(SECONDS_BETWEEN_REDRAWS)
             await stream.wait([BOARD])  # with no news it is drawn too, for the countdowns
+            await site.hub.wait_to_redraw()
             async with site.workspace.turn() as turn:
                 current = await visitors.find(request, turn)
                 person = current.person if current else None

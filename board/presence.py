@@ -9,6 +9,5 @@ async def note(site: Site, person: Person | None) -> None:
     now = site.workspace.clock()
     last = site.last_seen.get(person.id) if person else now
     if person and (last is None or abs(now - last) >= browsers.SAYS_SO_EVERY):
-        async with site.workspace.turn() as turn:
-            await browsers.is_open(turn, person)
+        await site.for_streams.run(lambda turn: browsers.is_open(turn, person))
         site.last_seen[person.id] = now

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 
 from aiohttp import web
 
@@ -12,6 +13,7 @@ from bot.browser.channel import BrowserChannel
 from bot.channel import Channel
 from bot.inbox import Inbox
 from bot.service.examination import Examiner
+from bot.shared_turns import SharedTurns
 from handlers.core.context import Workspace
 
 
@@ -29,6 +31,10 @@ class Site:
     # By address, and generous: behind a proxy a whole hospital has one.
     strangers: RateLimit = field(default_factory=lambda: RateLimit(0.05, 300))
     last_seen: dict[int, datetime] = field(default_factory=dict)  # by person
+
+    @cached_property
+    def for_streams(self) -> SharedTurns:
+        return SharedTurns(self.workspace)
 
     @property
     def is_secure(self) -> bool:

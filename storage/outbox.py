@@ -20,7 +20,7 @@ from storage.outbox_questions import OutboxQuestions
 from storage.sql import Row, Sql, marks, stored
 
 _PAGES = TypeAdapter(tuple[SentPage, ...])
-_READ_AHEAD = 64
+_READ_AHEAD = 40
 _LATEST = (
     "SELECT id FROM outbox WHERE platform = ? AND chat = ? AND pages IS NOT NULL "
     "ORDER BY id DESC LIMIT ?"
@@ -104,17 +104,18 @@ class Outbox(OutboxQuestions):
         )
         self.has_news = True
 
-    async def waiting(self, platform: str) -> AsyncGenerator[Waiting, None]:
+    async def waiting(self, platform: str, wanted: int = 0) -> AsyncGenerator[Waiting, None]:
         """The first in line of each chat, most urgent first. It reads only as far as is asked."""
         seen: list[str] = []
         while True:
+            most = _READ_AHEAD + wanted + len(seen)
             rows = await self._sql.all(
                 "SELECT id, chat, shared, priority FROM outbox "
                 "WHERE state = 'queued' AND platform = ? "
                 f"AND chat NOT IN ({marks([*seen, ''])}) ORDER BY priority, id LIMIT ?",
-                *(platform, *seen, "", _READ_AHEAD + len(seen)),
+                *(platform, *seen, "", most),
             )
-            is_last = len(rows) < _READ_AHEAD + len(seen)
+            is_last = len(rows) < most
             firsts = {row["chat"]: row for row in reversed(rows)}
             for row in rows:
                 if firsts[row["chat"]] is row:

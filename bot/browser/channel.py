@@ -1,11 +1,13 @@
 """The browser as a platform. Sending is writing to a transcript, which open pages then read."""
 
 from datetime import datetime, timedelta
+from functools import partial
 from uuid import uuid4
 
 from bot.browser.media import media_type
 from bot.channel import Rejected
 from bot.delivery.pages import Layout, Page
+from bot.shared_turns import SharedTurns
 from domain.events import BROWSER, Chat
 from domain.messages import RINGING, Document, FileKind, RemoteFile
 from domain.messaging.transcripts import Attachment, Content, Said, StoredFile
@@ -24,29 +26,27 @@ class BrowserChannel:
     pace = None
 
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+        self._workspace, self._turns = workspace, SharedTurns(workspace)
         # Codes and keys never reach the disk. After a restart the message shows dots.
         self._secrets: dict[str, tuple[datetime, Content, StoredFile | None]] = {}
 
     async def send(self, chat: Chat, page: Page, file: Document | None) -> str:
+        return await self._turns.run(partial(self._write, chat, page, file))
+
+    async def _write(self, chat: Chat, page: Page, file: Document | None, turn: Turn) -> str:
         said_id = uuid4().hex
-        async with self._workspace.turn() as turn:
-            stored = _stored(said_id, chat, file, turn.now) if file else None
-            content = _content(page).but(file=attachment(stored) if stored else None)
-            if page.is_secret:
-                self._secrets[said_id] = (turn.now + SECRETS_KEPT_FOR, content, stored)
-                content, stored = _HIDDEN, None
-            if stored:
-                await turn.store.transcripts.save_file(stored)
-            await append(turn, said_id, chat, content)
+        stored = _stored(said_id, chat, file, turn.now) if file else None
+        content = _content(page).but(file=attachment(stored) if stored else None)
+        if page.is_secret:
+            self._secrets[said_id] = (turn.now + SECRETS_KEPT_FOR, content, stored)
+            content, stored = _HIDDEN, None
+        if stored:
+            await turn.store.transcripts.save_file(stored)
+        await append(turn, said_id, chat, content)
         return said_id
 
     async def edit(self, chat: Chat, remote_id: str, page: Page) -> None:
-        async with self._workspace.turn() as turn:
-            if said := await turn.store.transcripts.get(remote_id):
-                content = _content(page).but(file=said.content.file, rings=said.content.rings)
-                revision = await turn.store.settings.next_number(_REVISIONS)
-                await turn.store.transcripts.save(said.but(content=content, revision=revision))
+        await self._turns.run(partial(_rewrite, remote_id, page))
 
     async def fetch(self, file: RemoteFile) -> bytes:
         async with self._workspace.turn() as turn:
@@ -68,6 +68,13 @@ class BrowserChannel:
     def _forget_old_secrets(self) -> None:
         now = self._workspace.clock()
         self._secrets = {key: each for key, each in self._secrets.items() if each[0] > now}
+
+
+async def _rewrite(said_id: str, page: Page, turn: Turn) -> None:
+    if said := await turn.store.transcripts.get(said_id):
+        content = _content(page).but(file=said.content.file, rings=said.content.rings)
+        revision = await turn.store.settings.next_number(_REVISIONS)
+        await turn.store.transcripts.save(said.but(content=content, revision=revision))
 
 
 async def append(

@@ -49,7 +49,8 @@ class Picker:
 
     async def pick(self, turn: Turn, busy: set[Lane]) -> Picked:
         picked, self._hiding = Picked(), None
-        async with contextlib.aclosing(turn.store.outbox.waiting(self._channel.name)) as queue:
+        in_line = turn.store.outbox.waiting(self._channel.name, self._most)
+        async with contextlib.aclosing(in_line) as queue:
             async for waiting in queue:
                 if len(busy) + len(picked.parcels) >= self._most:
                     break

@@ -17,6 +17,8 @@ from domain.text import Refusal, _
 
 log = logging.getLogger(__name__)
 
+MOST_SOCKETS = 10_240
+
 Job = Callable[[], Coroutine[None, None, None]]
 
 
@@ -42,7 +44,19 @@ def only_instance(folder: Path) -> Iterator[None]:
         lock.release()
 
 
+def _allow_many_connections() -> None:
+    """Each open page is a socket, and a process usually starts with a limit of 1,024."""
+    with contextlib.suppress(ImportError, ValueError, OSError):  # Windows has no such limit
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = MOST_SOCKETS if most == resource.RLIM_INFINITY else min(most, MOST_SOCKETS)
+        if allowed != resource.RLIM_INFINITY and allowed < wanted:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
+
+
 def run_until_stopped(service: Coroutine[None, None, None]) -> None:
+    _allow_many_connections()
     try:
         asyncio.run(_until_a_signal(service))
     except* Refusal as refusals:

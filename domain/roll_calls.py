@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from enum import IntEnum
-from typing import Self
+from typing import NamedTuple, Self
 
 from domain.messages import Kind, Message
 from domain.people.members import Person
@@ -59,3 +59,9 @@ class Entry(Value):
                 deputy = () if step is Chase.ASKED_AGAIN else (asked,)
                 return self.but(chase=step, deputy_ids=(*self.deputy_ids, *deputy))
         return self.but(chase=Chase.GIVEN_UP)
+
+
+class Count(NamedTuple):
+    group: str | None
+    reply: str | None
+    people: int

@@ -10,6 +10,7 @@ from domain.hospital.callouts import SHARES, Callout, Stage
 from domain.hospital.places import BURNS_TRIAGE, TRIAGE
 from domain.messages import Button, Kind, Line, Message, button, compose, strong
 from domain.people.members import OPS_ROOM, Person
+from domain.roll_calls import Count
 from domain.text import Moment, Text, _, dotted, labelled, listed, spaced
 from handlers.core.context import Turn
 from handlers.core.hooks import Timer
@@ -74,22 +75,23 @@ class Turnout:
     silent: int
 
     @classmethod
-    def of(cls, name: Text, replies: Iterable[str | None]) -> "Turnout":
-        counts = Counter(each if each in (HERE, CANNOT, None) else "yes" for each in replies)
+    def of(cls, name: Text, replies: Iterable[Count]) -> "Turnout":
+        counts = Counter[str | None]()
+        for _group, reply, people in replies:
+            counts[reply if reply in (HERE, CANNOT, None) else "yes"] += people
         return cls(name, counts[HERE], counts["yes"], counts[CANNOT], counts[None])
 
 
 async def turnout(turn: Turn, callout: Callout) -> list[Turnout]:
     """In all, and then by department."""
-    entries = await turn.store.roll_calls.entries(callout.roll_call)
-    replies = {each.person_id: each.reply for each in entries}
-    for each in entries:  # a deputy who was called anyway is still one pair of hands
-        if each.replied_by != each.person_id and each.replied_by in replies:
-            replies[each.person_id] = None
-    found = [Turnout.of(_("In all"), replies.values())]
-    for key, members in (await current.departments(turn)).items():
-        if given := [replies[each.id] for each in members if each.id in replies]:
-            found.append(Turnout.of(turn.plan.name_of(key), given))
+    rules = turn.plan.callout
+    counts = await turn.store.roll_calls.counts(
+        callout.roll_call, [*rules.neighbours, *rules.order]
+    )
+    found = [Turnout.of(_("In all"), counts)]
+    for key in dict.fromkeys(each for each in rules.order if each not in rules.neighbours):
+        if own := [each for each in counts if each.group == key]:
+            found.append(Turnout.of(turn.plan.name_of(key), own))
     return found
 
 

@@ -128,7 +128,7 @@ async def record_reply(
 
     A deputy who does not stand in answers only for themselves, and the chase goes on.
     """
-    entries = await turn.store.roll_calls.entries(call.subject)
+    entries = await turn.store.roll_calls.entries_for(call.subject, person.id)
     own = [each for each in entries if each.person_id == person.id]
     standing_in = [each for each in entries if person.id in each.deputy_ids]
     if not stands_in:

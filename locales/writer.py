@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import assert_never
 from zoneinfo import ZoneInfo
 
@@ -21,6 +22,7 @@ RIGHT_TO_LEFT_MARK = "\u200f"
 
 _RIGHT_TO_LEFT_LETTER = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _PERSIAN_DIGITS = str.maketrans("0123456789,.", "۰۱۲۳۴۵۶۷۸۹٬٫")
+_format_date = lru_cache(256)(format_date)  # Babel looks its locale up anew each time
 _NOT_OURS = (str, Typed, Names)
 _COMMAS = {Language.PERSIAN: "، ", Language.JAPANESE: "、"}
 _DATE_PATTERNS = {  # without the year, and with it
@@ -146,7 +148,7 @@ class Writer:
     def _date(self, local: datetime, with_year: bool) -> str:
         if self.language is not Language.PERSIAN:
             pattern = _DATE_PATTERNS[self.language][with_year]
-            return format_date(local.date(), pattern, locale=self.language)
+            return _format_date(local.date(), pattern, self.language)
         day = jdatetime.date.fromgregorian(date=local.date())
         written = f"{day.day} {JALALI_MONTHS[day.month - 1]}"
         return self.digits(f"{written} {day.year}" if with_year else written)

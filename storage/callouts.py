@@ -1,7 +1,7 @@
 from domain.hospital.callouts import Callout
 from storage.sql import Documents, Repository
 
-_CALLOUTS = Documents("callouts", Callout, key="ref")
+_CALLOUTS = Documents("callouts", Callout, key="ref", cached=2)
 
 
 class Callouts(Repository):

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from bot.channel import Channel, LockedOut, Rejected, Resender, Unreachable
 from bot.delivery.pages import Page, paginate
 from domain.events import Chat
-from domain.messages import RINGING, Document, Kind, Priority, RemoteFile
+from domain.messages import RINGING, Document, Kind, Message, Priority, RemoteFile
 from domain.messaging.deliveries import Delivery, SentPage
 from domain.messaging.platforms import platform_name
 from domain.messaging.worded import Row
-from domain.text import _
+from domain.text import Language, _
 from handlers.core.context import Turn
 from handlers.messaging import bundles
 from locales.writer import Writer
@@ -77,45 +77,57 @@ async def _copy(file: RemoteFile, sources: Mapping[str, Channel]) -> Document:
     return Document(name=file.name, content=content, is_photo=file.is_photo, kind=file.kind)
 
 
-def is_for_one_of(people: set[int], delivery: Delivery) -> bool:
-    return not delivery.address.chat.shared and delivery.address.person_id in people
+class Packer:
+    """For one turn, in which a call-out is the same message for hundreds of chats."""
 
+    def __init__(self, turn: Turn, channel: Channel, hiding: set[int]) -> None:
+        self._turn, self._layout, self._hiding = turn, channel.layout, hiding
+        self._last: dict[Language, tuple[Message, list[Page]]] = {}
 
-async def pack(turn: Turn, delivery: Delivery, channel: Channel, hiding: set[int]) -> Parcel:
-    members, message = await bundles.gather(turn.store.outbox, delivery)
-    layout = channel.layout
-    language = delivery.address.language
-    writer = Writer(
-        language, turn.plan.timezone, layout.command_prefix, layout.isolates, now=turn.now
-    )
-    sent = max((each.pages for each in members), key=len)
-    if not sent:
-        is_silent = message.is_silent or all(each.address.is_silent for each in members)
-        is_silent = is_silent or is_for_one_of(hiding, delivery)
-        message = message.but(kind=delivery.kind, is_silent=is_silent)
-    pages = paginate(message, writer, layout)
-    if layout.has_threads and not sent and len(members) == 1:
-        under = await _thread_of(turn, delivery)
-        pages = [replace(each, under=under) for each in pages]
-    if (
-        layout.has_threads
-        and not sent
-        and delivery.address.chat.shared
-        and delivery.kind in RINGING
-    ):
-        pages[0] = replace(pages[0], mentions=await _paged_with(turn, members))
-    # A card that has shrunk cannot take its old pages back, so they are blanked.
-    blanks = [Page(message.kind, message.ref, (Row("…"),))] * (len(sent) - len(pages))
-    parcel = Parcel(members, pages + blanks, sent, message.file, delivery.post.priority)
-    if isinstance(message.file, RemoteFile):
-        where = _(
-            "⚠️ This could not be copied here. Its sender has it on {platform}: {name}",
-            platform=platform_name(message.file.platform),
-            name=message.file.name,
-        )
-        [notice, *_more] = paginate(message.but(lines=(*message.lines, where)), writer, layout)
-        return replace(parcel, without_file=notice)
-    return parcel
+    def is_for_somebody_hiding(self, delivery: Delivery) -> bool:
+        return not delivery.address.chat.shared and delivery.address.person_id in self._hiding
+
+    def _pages(self, message: Message, language: Language) -> list[Page]:
+        last = self._last.get(language)
+        if last is None or last[0] != message:
+            turn, layout = self._turn, self._layout
+            writer = Writer(
+                language, turn.plan.timezone, layout.command_prefix, layout.isolates, now=turn.now
+            )
+            last = self._last[language] = (message, paginate(message, writer, layout))
+        return list(last[1])
+
+    async def pack(self, delivery: Delivery) -> Parcel:
+        turn, layout, language = self._turn, self._layout, delivery.address.language
+        members, message = await bundles.gather(turn.store.outbox, delivery)
+        sent = max((each.pages for each in members), key=len)
+        if not sent:
+            is_silent = message.is_silent or all(each.address.is_silent for each in members)
+            is_silent = is_silent or self.is_for_somebody_hiding(delivery)
+            message = message.but(kind=delivery.kind, is_silent=is_silent)
+        pages = self._pages(message, language)
+        if layout.has_threads and not sent and len(members) == 1:
+            under = await _thread_of(turn, delivery)
+            pages = [replace(each, under=under) for each in pages]
+        if (
+            layout.has_threads
+            and not sent
+            and delivery.address.chat.shared
+            and delivery.kind in RINGING
+        ):
+            pages[0] = replace(pages[0], mentions=await _paged_with(turn, members))
+        # A card that has shrunk cannot take its old pages back, so they are blanked.
+        blanks = [Page(message.kind, message.ref, (Row("…"),))] * (len(sent) - len(pages))
+        parcel = Parcel(members, pages + blanks, sent, message.file, delivery.post.priority)
+        if isinstance(message.file, RemoteFile):
+            where = _(
+                "⚠️ This could not be copied here. Its sender has it on {platform}: {name}",
+                platform=platform_name(message.file.platform),
+                name=message.file.name,
+            )
+            [notice, *_more] = self._pages(message.but(lines=(*message.lines, where)), language)
+            return replace(parcel, without_file=notice)
+        return parcel
 
 
 async def _thread_of(turn: Turn, delivery: Delivery) -> str | None:

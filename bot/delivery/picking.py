@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from bot.channel import Channel
-from bot.delivery.next_request import Parcel, is_for_one_of, pack
+from bot.delivery.next_request import Packer, Parcel
 from bot.delivery.pacing import Pacer, Request
 from bot.delivery.retries import Holds, Traffic
 from domain.messages import Kind, Priority
@@ -38,7 +38,7 @@ class Picker:
         self._pacer = Pacer(channel.pace)
         self._most = MOST_IN_FLIGHT if channel.pace else MOST_WITHOUT_A_PACE
         self._last_look = now
-        self._hiding: set[int] | None = None  # read once in a pick
+        self._packer: Packer | None = None  # of this pick, once there is something to pack
         self.holds = Holds()
 
     def follow_clock(self, now: datetime) -> None:
@@ -48,7 +48,7 @@ class Picker:
         self._last_look = now
 
     async def pick(self, turn: Turn, busy: set[Lane]) -> Picked:
-        picked, self._hiding = Picked(), None
+        picked, self._packer = Picked(), None
         in_line = turn.store.outbox.waiting(self._channel.name, self._most)
         async with contextlib.aclosing(in_line) as queue:
             async for waiting in queue:
@@ -91,21 +91,20 @@ class Picker:
 
     async def _read_and_word(self, turn: Turn, waiting: Waiting) -> Parcel | None:
         delivery = await turn.store.outbox.get(waiting.id)
-        if self._hiding is None:
-            self._hiding = await availability.hiding(turn)
-        if not delivery.pages and self._must_not_leave(turn, delivery, self._hiding):
+        self._packer = self._packer or Packer(turn, self._channel, await availability.hiding(turn))
+        if not delivery.pages and self._must_not_leave(turn, delivery, self._packer):
             await turn.store.outbox.withdraw_one(delivery)
             return None
-        return await pack(turn, delivery, self._channel, self._hiding)
+        return await self._packer.pack(delivery)
 
-    def _must_not_leave(self, turn: Turn, delivery: Delivery, hiding: set[int]) -> bool:
+    def _must_not_leave(self, turn: Turn, delivery: Delivery, packer: Packer) -> bool:
         """Where nothing can be sent silently, somebody in hiding gets only answers."""
         post = delivery.post
         if post.expires_at and post.expires_at <= turn.now:
             return True
         is_answer = post.priority is Priority.REPLY or delivery.kind is Kind.ALARM_STATUS
         would_sound = not self._channel.layout.can_be_silent and not is_answer
-        return would_sound and is_for_one_of(hiding, delivery)
+        return would_sound and packer.is_for_somebody_hiding(delivery)
 
 
 def _lane(waiting: Waiting) -> Lane:

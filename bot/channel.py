@@ -33,6 +33,13 @@ class Channel(Protocol):
 
 
 @runtime_checkable
+class Roomy(Protocol):
+    """A channel that says for itself how many requests may be under way at once."""
+
+    most_in_flight: int
+
+
+@runtime_checkable
 class Resender(Protocol):
     """A channel that can pass on one of its platform's own files without downloading it."""
 

@@ -24,6 +24,7 @@ class BrowserChannel:
     name = BROWSER
     layout = Layout(command_prefix="/", page_size=1_000_000)
     pace = None
+    most_in_flight = 200
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._turns = workspace, SharedTurns(workspace)

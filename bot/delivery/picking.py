@@ -5,7 +5,7 @@ import logging
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from bot.channel import Channel
+from bot.channel import Channel, Roomy
 from bot.delivery.next_request import Packer, Parcel
 from bot.delivery.pacing import Pacer, Request
 from bot.delivery.retries import Holds, Traffic
@@ -18,8 +18,7 @@ from storage.sql import StorageFailure
 
 log = logging.getLogger(__name__)
 
-# What a crash may send twice. With no pace it is two polls' worth, so that replies keep up.
-MOST_IN_FLIGHT, MOST_WITHOUT_A_PACE = 24, 200
+MOST_IN_FLIGHT = 24  # and so what a crash may send twice
 # A chat takes one request at a time, which keeps its order. Files have a lane of their own,
 # so that a slow upload cannot hold up a page.
 Lane = tuple[str, bool]
@@ -36,7 +35,7 @@ class Picker:
     def __init__(self, channel: Channel, now: datetime) -> None:
         self._channel = channel
         self._pacer = Pacer(channel.pace)
-        self._most = MOST_IN_FLIGHT if channel.pace else MOST_WITHOUT_A_PACE
+        self._most = channel.most_in_flight if isinstance(channel, Roomy) else MOST_IN_FLIGHT
         self._last_look = now
         self._packer: Packer | None = None  # of this pick, once there is something to pack
         self.holds = Holds()

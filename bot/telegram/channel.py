@@ -23,6 +23,7 @@ from telegram.error import (
 from bot.channel import LockedOut, Moved, Rejected, Throttled, Unconfirmed, Unreachable
 from bot.delivery.pacing import Pace
 from bot.delivery.pages import Layout, Page
+from bot.delivery.picking import MOST_IN_FLIGHT
 from bot.telegram.plain_calls import PlainCalls
 from bot.telegram.transport import Unanswered, new_transport
 from domain.events import Chat
@@ -59,6 +60,8 @@ class TelegramChannel:
 
     def __init__(self, token: str, api_url: str, is_paced: bool = True) -> None:
         self.pace = PACE if is_paced else None
+        # With no pace, two polls' worth, so that the replies keep up with the polls.
+        self.most_in_flight = MOST_IN_FLIGHT if is_paced else 200
         os.environ.setdefault("PTB_TIMEDELTA", "1")  # or every 429 warns of a deprecation
         host = api_url.rstrip("/")
         self._requests = sending, polling = new_transport(), new_transport()

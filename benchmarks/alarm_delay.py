@@ -32,6 +32,7 @@ CAST = {
     IMPORTER: "admin",
 }
 IMPORTED_ROWS, LONGEST_PAUSE, AIM_MS = 10_000, 0.2, 100
+FEWEST_ROUNDS = 2  # of each kind of long work
 
 
 class Bench:
@@ -126,7 +127,10 @@ async def main(people: int, alarms: int, loads: list[str]) -> None:
             report("at rest", await bench.alarms(alarms // 5))
             async with asyncio.TaskGroup() as group:
                 work = [group.create_task(bench.again_and_again(each)) for each in loads]
-                report("under long work", await bench.alarms(alarms))
+                delays = await bench.alarms(alarms)
+                while any(bench.done[each] < FEWEST_ROUNDS for each in loads):
+                    delays += await bench.alarms(10)
+                report("under long work", delays)
                 for each in work:
                     each.cancel()
             print(f"finished meanwhile: {dict(bench.done)}; peak {megabytes(pid):.0f} MB")

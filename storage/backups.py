@@ -1,10 +1,12 @@
 """A backup is one SQLite file, whichever database it came from, with the plan inside it."""
 
+import asyncio
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import AsyncExitStack, contextmanager
+import threading
+from collections.abc import AsyncIterator, Iterator
+from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 
 from domain.text import Refusal, _
@@ -13,13 +15,14 @@ from storage.locations import Location, connect, in_transaction
 from storage.sql import Sql, StorageFailure, marks
 from storage.sqlite import Sqlite, Unreadable
 
+FLUSHED_EVERY_SECONDS = 0.05
 _PLAN = "backed_up_plan"
 
 
 async def back_up(location: Location, target: Path, plan: bytes | None) -> None:
     """The file has its name only once it has been checked and is on the disk."""
     with _scratch_beside(target) as draft:
-        async with connect(location) as source:
+        async with connect(location) as source, _flushing(draft.parent):
             await _copy_into_file(source, draft)
         async with Sqlite.open(draft) as copy:
             async with in_transaction(copy):
@@ -103,6 +106,25 @@ def _scratch_beside(target: Path) -> Iterator[Path]:
     except (OSError, StorageFailure) as error:
         why = getattr(error, "strerror", None) or str(error)
         raise Refusal(_("Cannot write {path}: {why}", path=str(target), why=why)) from error
+
+
+@asynccontextmanager
+async def _flushing(folder: Path) -> AsyncIterator[None]:
+    """Little by little. Flushed all at once, a large copy holds up the service's own commits."""
+    has_ended = threading.Event()
+
+    def flush() -> None:
+        while not has_ended.wait(FLUSHED_EVERY_SECONDS):
+            for path in folder.iterdir():
+                with suppress(OSError), path.open("r+b") as file:
+                    os.fsync(file.fileno())
+
+    flushing = asyncio.create_task(asyncio.to_thread(flush))
+    try:
+        yield
+    finally:
+        has_ended.set()
+        await flushing
 
 
 def _put_in_place(draft: Path, target: Path) -> None:

@@ -63,7 +63,7 @@ async def _answer(pickled: bytes) -> tuple[object, Exception | None]:
 
 if __name__ == "__main__":
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(5)
     gc.set_threshold(50_000)  # nearly all that it makes stays until it ends
     answers, sys.stdout = sys.stdout.buffer, sys.stderr  # a stray print must not spoil the answer
     answers.write(pickle.dumps(asyncio.run(_answer(sys.stdin.buffer.read()))))

@@ -1,4 +1,4 @@
-"""`opsroom doctor`: everything that could keep a page from arriving, each with its remedy."""
+"""`opsroom doctor`: the faults that can be found without sending a page, each with its remedy."""
 
 import asyncio
 from json import dumps

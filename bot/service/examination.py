@@ -1,11 +1,14 @@
 """What `opsroom doctor` and the settings pages look at, from the tokens to the disk."""
 
 import shutil
+from collections.abc import Callable
 from contextlib import aclosing
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from functools import partial
 
 from bot.service.backups import Archive
+from bot.service.monitor import LAST_ALIVE
 from bot.service.plan_file import PlanFile
 from bot.settings import Settings
 from bot.slack.manifest import slash_command
@@ -18,6 +21,7 @@ from handlers.plan import differences
 from handlers.status import checkup
 
 LEAST_FREE_BYTES = 500_000_000
+SILENT_FOR = timedelta(seconds=30)  # a running service writes every ten
 
 Rooms = list[tuple[Text, Binding]]
 
@@ -32,7 +36,7 @@ class Examiner:
         async with workspace.turn(reading=True) as turn:
             turn.store.people.known_to_be_stopped = settings.platforms_without_a_token()
             stored = await checkup.findings(turn, list(settings.fallback_urls()))
-            stored += await self.of_the_plan(turn)
+            stored += [*await self.of_the_plan(turn), *await _service(turn), *_addresses(settings)]
             rooms = [(turn.plan.name_of(e.room), e) for e in await turn.store.rooms.everything()]
         backups = _backups(replace(self.archive, rules=turn.plan.backups))
         return [*await self._platforms(turn.plan, rooms), *stored, _disk(settings), backups]
@@ -97,6 +101,32 @@ async def _slack(settings: Settings, plan: Plan, rooms: Rooms) -> list[Finding]:
 def _without_a_token(platform: str, name: str, rooms: Rooms) -> list[Finding]:
     problem = _("It has rooms, but {name} is not set.", name=name)
     return [Finding(platform, problem, f".env: {name}=…")] if rooms else []
+
+
+async def _service(turn: Turn) -> list[Finding]:
+    stored = await turn.store.settings.get(LAST_ALIVE)
+    if stored is None:
+        return [Finding("opsroom", advice=_("It has never run on this database."))]
+    if turn.now - (last_alive := datetime.fromisoformat(stored)) < SILENT_FOR:
+        return [Finding("opsroom")]
+    problem = _("It has not run since {time}, so nobody is being paged.", time=last_alive)
+    return [Finding("opsroom", problem, "opsroom run")]
+
+
+def _addresses(settings: Settings) -> list[Finding]:
+    """Those with which the service would refuse to start."""
+    checks: list[Callable[[], object]] = [settings.public_url]
+    if routes := settings.fallback_urls():
+        from bot.fallback import AppriseChannel
+
+        checks += [partial(AppriseChannel, route, url) for route, url in routes.items()]
+    found = []
+    for check in checks:
+        try:
+            check()
+        except Refusal as refusal:
+            found.append(Finding(".env", refusal.reasons[0]))
+    return found
 
 
 def _disk(settings: Settings) -> Finding:

@@ -13,7 +13,7 @@ from aiohttp.test_utils import TestServer
 from prometheus_client.parser import text_string_to_metric_families
 
 from bot.service.logs import Discreet
-from bot.service.monitor import Monitor
+from bot.service.monitor import LAST_ALIVE, Monitor
 from domain.status.vitals import Duty
 from handlers.status import health
 from storage.sql import StorageFailure
@@ -221,6 +221,16 @@ async def test_the_doctor_finds_each_trouble_and_gives_its_remedy(rig, tmp_path)
     assert (code, set(found)) == (1, {*rooms, "People", "Rota · Operations room", "Backups"})
     assert all(each["remedy"] for each in found.values())
     assert found["People"]["problem"].split()[1] == found["People"]["remedy"].split()[-1]
+
+
+async def test_the_doctor_finds_a_stopped_service_and_what_would_keep_it_from_starting(
+    rig, tmp_path, monkeypatch
+):
+    await rig.read(lambda store: store.settings.put(LAST_ALIVE, "2020-01-01T00:00:00+00:00"))
+    monkeypatch.setenv("OPSROOM_SMS_URL", "nonsense")
+    _code, found = await doctor(rig, tmp_path)
+    assert "nobody is being paged" in found["opsroom"]["problem"]
+    assert "OPSROOM_SMS_URL" in found[".env"]["problem"]
 
 
 async def test_the_doctor_names_a_bad_token_and_a_missing_scope(rig, tmp_path):

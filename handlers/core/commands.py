@@ -1,4 +1,5 @@
-"""Runs a command, whether it was typed or pressed. Every one is authorised here."""
+"""Runs a command, whether it was typed or pressed. Its role is checked here, and the rest by
+its handler."""
 
 import difflib
 

@@ -13,6 +13,7 @@ from handlers.core import trusted_time
 from handlers.core.context import RosterWatch, Turn, Workspace
 from handlers.core.hooks import Daily, EveryDay, Timer
 from handlers.meetings import forums
+from handlers.people.erasure import OLD_MESSAGES, REMEMBERED_FOR
 from handlers.status import watchdog
 from scheduler import daily
 from storage.sql import StorageFailure
@@ -26,7 +27,6 @@ LONGEST_DAY = timedelta(hours=26)
 DAILY_JOB = "daily-job"
 RETRY_AFTER = timedelta(minutes=1)
 LAID_OUT_AHEAD = timedelta(days=3)
-REMEMBERED_FOR = timedelta(days=3)  # well past any redelivery, and short of Telegram's quiet week
 
 
 class Sweep:
@@ -93,7 +93,7 @@ async def _forget(turn: Turn) -> None:
     await turn.store.inputs.forget_seen_before(cutoff)
     await turn.store.invitations.forget_knocks_before(cutoff)
     await turn.store.passes.forget_receipts_before(cutoff)
-    await turn.store.outbox.forget_before(cutoff)
+    await turn.store.deadlines.set(OLD_MESSAGES, "0", turn.now)
 
 
 async def _lay_out(turn: Turn, work: Daily) -> None:

@@ -20,7 +20,7 @@ from storage.outbox_questions import OutboxQuestions
 from storage.sql import Row, Sql, marks, stored
 
 _PAGES = TypeAdapter(tuple[SentPage, ...])
-_READ_AHEAD = 40
+_READ_AHEAD, _FORGOTTEN_AT_A_TIME = 40, 500
 _LATEST = (
     "SELECT id FROM outbox WHERE platform = ? AND chat = ? AND pages IS NOT NULL "
     "ORDER BY id DESC LIMIT ?"
@@ -221,14 +221,18 @@ class Outbox(OutboxQuestions):
             each.post.message for each in await self._select(where, chat.platform, chat.id, limit)
         ]
 
-    async def forget_before(self, cutoff: datetime) -> None:
-        """Copies of cards stay for their edits, and what is about an incident for a retraction."""
+    async def forget_some_before(self, cutoff: datetime, first_id: int) -> int | None:
+        """Copies of cards stay for their edits, and what is about an incident for a retraction.
+        Returns the id at which to go on, if there is more."""
+        end = first_id + _FORGOTTEN_AT_A_TIME
         await self._sql.run(
-            "DELETE FROM outbox WHERE created_at < ? "
+            "DELETE FROM outbox WHERE id >= ? AND id < ? AND created_at < ? "
             "AND (state = 'withdrawn' OR (state = 'sent' AND card IS NULL)) "
             "AND COALESCE(ref, '') NOT LIKE 'INC-%' AND COALESCE(ref, '') NOT LIKE 'NEWS-%'",
-            cutoff,
+            *(first_id, end, cutoff),
         )
+        next_id: int | None = await self._sql.value("SELECT MIN(id) FROM outbox WHERE id >= ?", end)
+        return next_id
 
     async def _withdraw(self, where: str, *values: object) -> None:
         await self._sql.run(

@@ -16,7 +16,8 @@ from locales.arguments import Arguments, number_of
 from locales.folding import searchable
 from storage.erasure import Traces
 
-FORGET, PURGE = "retention", "purge"
+FORGET, PURGE, OLD_MESSAGES = "retention", "purge", "old-messages"
+REMEMBERED_FOR = timedelta(days=3)  # well past any redelivery, and short of Telegram's quiet week
 BETWEEN_BATCHES = timedelta(seconds=0.05)
 SHORTEST_DETAIL = 7  # characters; an extension's three digits could be anybody's figure
 
@@ -30,6 +31,12 @@ async def _forget_some(turn: Turn, _subject: str) -> None:
     days, now = turn.plan.retention.days, await trusted_time.now(turn)
     if days and await turn.store.forgetting.some_before(now - timedelta(days=days)):
         await turn.store.deadlines.set(FORGET, "", turn.now + BETWEEN_BATCHES)
+
+
+async def _forget_some_messages(turn: Turn, first_id: str) -> None:
+    cutoff = await trusted_time.now(turn) - REMEMBERED_FOR
+    if next_id := await turn.store.outbox.forget_some_before(cutoff, int(first_id)):
+        await turn.store.deadlines.set(OLD_MESSAGES, str(next_id), turn.now + BETWEEN_BATCHES)
 
 
 async def _removed_person(turn: Turn, ref: str) -> Person:
@@ -93,5 +100,6 @@ PARTS = (
     ),
     EveryDay(_begin),
     Timer(FORGET, _forget_some),
+    Timer(OLD_MESSAGES, _forget_some_messages),
     Timer(PURGE, _purge_the_index),
 )

@@ -27,6 +27,17 @@ async def test_retention_forgets_what_is_old_and_settled_and_nothing_that_is_ope
     assert (await world.play("field: /issue hospitals New")).about("HOS-3")
 
 
+async def test_old_replies_and_records_are_forgotten_piece_by_piece(make_world, monkeypatch):
+    monkeypatch.setattr("storage.outbox._FORGOTTEN_AT_A_TIME", 2)
+    monkeypatch.setattr("storage.erasure.AT_A_TIME", 2)
+    world = await make_world(CAST, f"{QUIET}\nretention.days = 1")
+    for number in range(1, 6):
+        await world.play(f"field: /issue hospitals Settled\nfield: /resolve HOS-{number}")
+    await world.play("field: /help\n" * 5 + "down 1d\n" * 4 + "wait 1m")
+    stored = await everything_stored(world)
+    assert ("Settled" in stored, "'kind': 'reply'" in stored) == (False, False)
+
+
 async def test_by_default_nothing_is_forgotten(make_world):
     world = await make_world(CAST, QUIET)
     await world.play("field: /issue hospitals Settled\nfield: /resolve HOS-1\ndown 700d")

@@ -1,4 +1,4 @@
-"""A hospital that has said, since its last report, that it is out of action."""
+"""A hospital that has said that it is out of action, whatever its figures show."""
 
 from datetime import timedelta
 
@@ -36,7 +36,7 @@ async def since(turn: Turn, report: Return) -> Item | None:
     if events := await turn.store.items.related(About.OUT_OF_ACTION.of(report.id)):
         return events[-1]
     staff = tuple(each.id for each in await turn.store.people.in_group(report.body))
-    own = Query(state=State.OPEN, reporter_ids=staff, since=report.at)
+    own = Query(state=State.OPEN, reporter_ids=staff)
     logged = await turn.store.items.search(own, MOST_LOOKED_AT) if staff else []
     return next((e for e in logged if e.urgency is Urgency.IMPAIRED and e.brief is None), None)
 

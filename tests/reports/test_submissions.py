@@ -239,6 +239,15 @@ async def test_casualties_are_not_directed_to_a_hospital_that_has_closed_since(w
     assert "South" in sent.partition("Send none for now")[2]
 
 
+async def test_a_routine_report_does_not_reopen_a_hospital_whose_item_is_still_open(world):
+    await world.play(EVERYONE + IMPAIRED + "wait 10m\n" + report("south"))
+    draft = (await world.play("chief: /distribute")).kind("report_draft").text
+    assert "South" in draft.partition("Send none for now")[2]
+    await world.play("south: /resolve HOS-1")
+    draft = (await world.play("chief: /distribute")).kind("report_draft").text
+    assert "South" in draft.partition("Send none for now")[0]
+
+
 @pytest.mark.parametrize("closing", CLOSINGS)
 async def test_those_who_are_sending_casualties_hear_that_a_hospital_has_closed(world, closing):
     await world.play("person driver participant en ambulance\n" + EVERYONE)

@@ -4,11 +4,11 @@ import hashlib
 from datetime import UTC, datetime, timedelta
 
 from domain.items import EVERYTHING, URGENCY_NAMES, Item, Sight, State
-from domain.messages import Kind, compose
+from domain.messages import Kind, Message, compose
 from domain.people.members import OPS_ROOM, Permission, Person
 from domain.reports.papers import Paper, Section
 from domain.text import Moment, Text, _, clock_time, dotted, excerpt, spaced, span
-from handlers.core import audiences
+from handlers.core import audiences, errands
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command, EveryDay, Timer
 from handlers.core.policy import sight
@@ -84,11 +84,15 @@ async def _row(turn: Turn, item: Item, at: datetime | None) -> tuple[Text, Text]
 
 
 async def show(call: Call, args: Arguments) -> None:
-    paper, _fingerprint = await _write(call, sight.of_reply(call))
-    await call.reply(compose(Kind.OPEN_PROBLEMS, *paper.as_lines()))
-    await call.reply(
-        approval.printed(call, "open-problems", paper).in_language(call.person.language)
-    )
+    seen, language = sight.of_reply(call), call.person.language
+
+    async def write_out(turn: Turn) -> list[Message]:
+        paper, _fingerprint = await _write(turn, seen)
+        printed = approval.printed(turn, "open-problems", paper).in_language(language)
+        return [compose(Kind.OPEN_PROBLEMS, *paper.as_lines()), printed]
+
+    for each in await errands.in_background(call, seen, lambda worker: worker.read(write_out)):
+        await call.reply(each)
 
 
 async def on_the_hour(turn: Turn, _subject: str) -> None:

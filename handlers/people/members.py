@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 from datetime import timedelta
+from functools import partial
 
-from domain.messages import Kind, Line, button, compose, strong
+from domain.messages import Kind, Line, Message, button, compose, strong
 from domain.people.members import NAME_LENGTH, ROLE_NAMES, Permission, Person, Role
 from domain.plan.schema import Plan
 from domain.refusals import say_which
 from domain.text import Refusal, Text, _, counted, dotted, excerpt, labelled, listed, spaced, typed
 from handlers.conversation import menu
-from handlers.core import on_call
+from handlers.core import errands, on_call
 from handlers.core.context import Call, Turn
 from handlers.core.hooks import Command
 from handlers.core.intent import a_key
@@ -53,19 +54,23 @@ async def list_people(call: Call, args: Arguments) -> None:
     if ref := args.ref("P"):
         await person_card.show(call, await find_person(call, ref), args.word())
         return
-    wanted = bare(args.rest)
+    read = partial(_listed, bare(args.rest))
+    await call.reply(await errands.in_background(call, "people", lambda worker: worker.read(read)))
+
+
+async def _listed(wanted: str, turn: Turn) -> Message:
     people = [
         person
-        for person in await call.store.people.everyone()
+        for person in await turn.store.people.everyone()
         if any(wanted in bare(word) for word in (person.name, *person.roles, *person.groups))
     ]
-    reachable = {person.id for person in await call.store.people.reachable(people)}
+    reachable = {person.id for person in await turn.store.people.reachable(people)}
     lines: list[Line] = [strong(counted("{count} person", "{count} people", len(people)))]
     for person in people:
         warning = None if person.id in reachable else spaced("⚠️", _("Unreachable"))
-        lines.append(dotted(person.ref, person.name, standing(call, person), warning))
+        lines.append(dotted(person.ref, person.name, standing(turn, person), warning))
     buttons = [button(dotted(each.ref, each.name), f"people {each.ref}") for each in people]
-    await call.say(*lines, buttons=buttons if len(buttons) <= MOST_BUTTONS else ())
+    return compose(Kind.REPLY, *lines, buttons=buttons if len(buttons) <= MOST_BUTTONS else ())
 
 
 async def change_roles(call: Call, args: Arguments) -> None:

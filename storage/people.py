@@ -82,6 +82,10 @@ class People(Revised):
     async def everyone(self) -> list[Person]:
         return await self._select("1 = 1")
 
+    async def names(self) -> dict[int, str]:
+        rows = await self._sql.all("SELECT id, name FROM people WHERE removed_at IS NULL")
+        return {row["id"]: row["name"] for row in rows}
+
     async def not_joined(self) -> list[int]:
         rows = await self._sql.all(
             "SELECT id FROM people WHERE removed_at IS NULL "

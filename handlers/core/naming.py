@@ -29,7 +29,7 @@ async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
     """By reference, by their whole name, or by a part of it that only one person has."""
     if ref := args.ref("P"):
         return await find_person(turn, ref)
-    people = await turn.store.people.everyone()
+    people = await _whose_name_holds(turn, args.peek()) if args else []
     found = args.first(lambda words: _wholly_called(people, words) or None)
     found = found or args.first(lambda words: called(people, words) or None) or []
     if len(found) > 1:
@@ -40,6 +40,13 @@ async def named_person(turn: Turn, args: Arguments, example: str) -> Person:
     if not found:
         raise say_which(example)
     return found[0]
+
+
+async def _whose_name_holds(turn: Turn, first_word: str) -> list[Person]:
+    """Trying each run of words on all of a large roster would hold up the next message."""
+    piece = next(iter(_words_of(first_word)), "")
+    names = await turn.store.people.names()
+    return await turn.store.people.by_ids(key for key, name in names.items() if piece in bare(name))
 
 
 def called(people: Sequence[Person], name: str) -> list[Person]:

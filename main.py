@@ -284,7 +284,7 @@ async def serve(
 
     core, file = wire(database, plan, wall_clock, platforms.channels), PlanFile.of(settings)
     workspace, listeners = core.workspace, [each(core.inbox) for each in platforms.listeners]
-    workspace.apart = InOwnProcess(terminal().location())
+    workspace.apart = InOwnProcess(database.location) if database.location else None
     terminal().say(await take_up(workspace, file, is_a_start))
     if platforms.webhooks:
         platforms.webhooks.hooks = lambda: workspace.plan.webhooks

@@ -23,16 +23,19 @@ class Errands:
         self._workspace, self._handle = workspace, handle
         self._worker = _OneAtATime(workspace)
         self._under_way: dict[Sender | None, asyncio.Task[None]] = {}
+        self.is_running = False
         self._wake = asyncio.Event()
         self._wake.set()  # for those that a restart cut off
         workspace.database.after_commit(self._on_commit)
 
     async def run(self) -> None:
+        self.is_running = True
         try:
             while True:
                 await self._wake.wait()
                 await self._trying_again(self._take_up())
         finally:
+            self.is_running = False
             for task in self._under_way.values():
                 task.cancel()
 

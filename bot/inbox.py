@@ -28,7 +28,10 @@ class Inbox:
 
     async def process(self, events: Sequence[Event]) -> dict[str, str]:
         """Handles a batch in one transaction. Returns a toast for the events that have one."""
-        return await self._handle(await self.downloads.ready(events))
+        toasts = await self._handle(await self.downloads.ready(events))
+        if not self.errands.is_running:  # a program that drives the inbox itself expects answers
+            await self.errands.finish()
+        return toasts
 
     async def _handle(self, events: Sequence[Event]) -> dict[str, str]:
         toasts = {}

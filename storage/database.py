@@ -19,6 +19,7 @@ class Database:
     def __init__(self, sql: Sql, readers: Readers | None = None) -> None:
         self._sql = sql
         self._readers = readers
+        self.location = readers.location if readers else None
         # Tasks on one connection would share one transaction, so they take turns.
         self._turn = asyncio.Lock()
         self._unwritten: dict[str, Message] = {}

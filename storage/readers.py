@@ -29,6 +29,7 @@ class TookTooLong(Refusal):
 
 class Readers:
     def __init__(self, location: Location) -> None:
+        self.location = location
         self._all = [_Reader(location) for _each in range(READERS)]
         self._free = asyncio.LifoQueue[_Reader]()  # so the second starts only if it is needed
         for each in self._all:

@@ -36,7 +36,7 @@ async def hear(world, handle, text):
     """Only the message's own turn: none of its long work, and no delivery."""
     sender = Sender(platform=PLATFORM, id=handle)
     event = Incoming(key=str(next(_keys)), chat=sender.private_chat, sender=sender, text=text)
-    await (await world.drill.core()).inbox.process([event])
+    await (await world.drill.core()).inbox._handle([event])
 
 
 async def names(world):
@@ -70,6 +70,15 @@ async def test_an_alarm_is_paged_while_a_search_is_still_reading(world, monkeypa
     may_end.set()
     await searching
     assert "1 item found" in (await world.play("wait 1s")).to("chief").text
+
+
+async def test_a_program_that_drives_the_inbox_itself_gets_its_answer(world):
+    core, sender = await world.drill.core(), Sender(platform=PLATFORM, id="chief")
+    event = Incoming(key="own", chat=sender.private_chat, sender=sender, text="/search fuel")
+    await core.inbox.process([event])
+    for courier in core.couriers:
+        await courier.drain()
+    assert "1 item found" in world.mail.to("chief").text
 
 
 async def test_a_search_that_a_restart_cut_off_is_answered_once(world):

@@ -144,11 +144,11 @@ class Postgres(Sql):
         )
 
     def holding_tokens(self, table: str, column: str) -> str:
-        # OFFSET keeps the planner from walking the table by id, in the hope of an early match.
-        return (
-            f"SELECT id AS found FROM {table} "
-            f"WHERE string_to_array({column}, ' ') @> string_to_array(?, ' ') OFFSET 0"
-        )
+        # The inner SELECT hides the tokens from the planner, which for common ones would read
+        # the whole table. OFFSET keeps it from walking that by id, in the hope of an early match.
+        holding = f"string_to_array({column}, ' ') @> (SELECT string_to_array(?, ' '))"
+        matches = f"SELECT id AS found FROM {table} WHERE {holding} OFFSET 0"
+        return f"SELECT found FROM ({matches}) AS matches ORDER BY found DESC"
 
     @contextmanager
     def _asking(self) -> Iterator[None]:

@@ -11,7 +11,7 @@ from domain.plan.schema import Plan
 from handlers.core.context import Result, Turn
 from handlers.procedures import procedures_for
 from storage.database import Database
-from storage.locations import Location
+from storage.locations import Location, connect
 
 MOST_AT_ONCE = 2
 
@@ -31,5 +31,6 @@ class InOwnProcess:
 async def _there(
     location: Location, work: Callable[[Turn], Awaitable[Result]], plan: Plan, now: datetime
 ) -> Result:
-    async with Database.open(location) as database, database.transaction(reading=True) as store:
+    # Not `Database.open`: if a newer version has been installed meanwhile, that would migrate.
+    async with connect(location) as sql, Database(sql).transaction(reading=True) as store:
         return await work(Turn(store, plan, now, procedures_for(plan)))

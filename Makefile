@@ -53,6 +53,8 @@ lint: .venv/.tests
 
 bench: .venv/.tests .venv/rivals/.ready
 	$(BIN)/python -m benchmarks.dialog_burst .venv/rivals/bin/python
+	$(BIN)/python -m benchmarks.alarm_delay
+	$(BIN)/python -m benchmarks.browser_load
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.escalation_delay
 	$(BIN)/python -m benchmarks.call_out

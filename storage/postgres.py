@@ -78,6 +78,9 @@ class Postgres(Sql):
             if self._asked_at and time.monotonic() - self._asked_at > NODE_WAITS_SECONDS:
                 self._connection.terminate()
 
+    def hang_up(self) -> None:
+        self._connection.terminate()
+
     async def begin(self, *, reading: bool = False) -> None:
         script = f"BEGIN; SELECT pg_advisory_xact_lock({_WRITER})"
         if reading:

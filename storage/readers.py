@@ -16,6 +16,7 @@ Reading = Callable[[Sql], Awaitable[Result]]
 # One is left for pages while the other reads a large file. More would only share the one
 # interpreter, and take a larger part of it from the writer.
 READERS = 2
+SILENCE_SECONDS = 2  # past a read's limit, after which the server is taken to be gone
 
 
 class TookTooLong(Refusal):
@@ -53,12 +54,16 @@ class _Reader:
         self._loop: asyncio.Runner | None = None
         self._connection = AsyncExitStack()
         self._sql: Sql | None = None
+        self._is_closing = False
 
     def start(self, work: Reading[Result], seconds: float) -> asyncio.Future[Result]:
         return self._in_thread(self._read(work, seconds))
 
     async def aclose(self) -> None:
+        self._is_closing = True
         if self._loop:
+            if sql := self._sql:
+                self._loop.get_loop().call_soon_threadsafe(sql.hang_up)
             await self._in_thread(self._disconnect())
             await asyncio.wrap_future(self._thread.submit(self._loop.close))
         self._thread.shutdown()
@@ -70,14 +75,12 @@ class _Reader:
     async def _read(self, work: Reading[Result], seconds: float) -> Result:
         was_idle = self._sql is not None
         try:
-            sql = await self._connected()
-            async with in_transaction(sql, reading=True), sql.time_limit(seconds):
-                return await work(sql)
+            return await _within(seconds, await self._connected(), work)
         except TimeoutError:
             raise TookTooLong(seconds) from None
         except StorageFailure as failure:
             await self._disconnect()
-            if was_idle:  # a firewall may have dropped it meanwhile
+            if was_idle and not self._is_closing:  # a firewall may have dropped it meanwhile
                 return await self._read(work, seconds)
             reason = _("The database could not be read: {why}", why=str(failure))
             raise Unavailable(reason) from failure
@@ -92,3 +95,12 @@ class _Reader:
     async def _disconnect(self) -> None:
         self._sql = None
         await self._connection.aclose()
+
+
+async def _within(seconds: float, sql: Sql, work: Reading[Result]) -> Result:
+    giving_up = asyncio.get_running_loop().call_later(seconds + SILENCE_SECONDS, sql.hang_up)
+    try:
+        async with in_transaction(sql, reading=True), sql.time_limit(seconds):
+            return await work(sql)
+    finally:
+        giving_up.cancel()

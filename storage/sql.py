@@ -74,6 +74,9 @@ class Sql(ABC):
         """A statement that is still running by then raises TimeoutError."""
         return asyncio.timeout(seconds)
 
+    def hang_up(self) -> None:  # noqa: B027
+        """On a server that has gone silent. Whatever waits for it raises StorageFailure."""
+
     async def forbid_writing(self) -> None:  # noqa: B027
         """For a database whose reading transactions do not forbid it themselves."""
 

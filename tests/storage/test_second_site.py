@@ -2,10 +2,12 @@
 
 import asyncio
 import os
+import signal
 from pathlib import Path
 
 import pytest
 
+from storage.database import Database
 from tests.support import postgres
 from tests.support.nodes import Node
 from tests.support.program import opsroom
@@ -65,6 +67,21 @@ async def test_a_node_that_has_lost_the_lock_stops_polling_and_sending(telegram,
     telegram.say(1, "/issue hospitals Unheard")
     assert await first.stop() == 0
     assert len(telegram.calls) == calls
+
+
+async def test_a_reader_whose_server_goes_silent_connects_anew(tmp_path, monkeypatch):
+    monkeypatch.setattr("storage.readers.SILENCE_SECONDS", 0)
+
+    async def backend(store):
+        return await store.sql.value("SELECT pg_backend_pid()")
+
+    async with Database.open(postgres.location(tmp_path)) as database:
+        first = await database.read(backend, 5)
+        os.kill(first, signal.SIGSTOP)
+        try:
+            assert await database.read(backend, 1) != first
+        finally:
+            os.kill(first, signal.SIGCONT)
 
 
 async def test_sqlite_data_is_moved_across_and_numbering_goes_on(tmp_path):

@@ -90,7 +90,7 @@ class Register(Generic[Found]):
             raise Refusal(self.has_changed)
 
     async def read_again(self, call: Call, args: Arguments) -> None:
-        await _show_preview(call, [self], await call.take_kept(args.number()), args.word())
+        await _show_preview(call, await call.take_kept(args.number()), args.word())
 
     async def take_approval(self, call: Call, args: Arguments) -> Approved:
         event, digest, encoding = await call.take_kept(args.number()), args.word(), args.word()
@@ -107,7 +107,7 @@ async def _add(piece: Piece, turn: Turn) -> None:
 async def _read_preview(registers: Sequence[Register[Any]], file: Upload, turn: Turn) -> _Preview:
     claiming = [each for each in registers if each.recognises and each.recognises(file.content)]
     general = [each for each in registers if each.recognises is None]
-    register = (claiming or general or registers)[0]
+    register = (claiming or general)[0]
     try:
         found = await register.prepare(turn, file.content, file.encoding)
     except AmbiguousEncoding as doubt:
@@ -116,14 +116,16 @@ async def _read_preview(registers: Sequence[Register[Any]], file: Upload, turn: 
     return _Preview(register.command, lines, None if found.is_empty else found.digest)
 
 
-async def _show_preview(
-    call: Call, registers: Sequence[Register[Any]], event: Incoming, encoding: str | None = None
-) -> None:
-    [file] = event.files
-    require_size(file.size)
+def _content_of(event: Incoming) -> bytes:
+    require_size(event.files[0].size if event.files else 0)
     if event.document is None:
         raise Refusal(_("I could not download that file. Please send it again."))
-    read = partial(_read_preview, registers, Upload(event.document.content, encoding))
+    return event.document.content
+
+
+async def _show_preview(call: Call, event: Incoming, encoding: str) -> None:
+    file = Upload(_content_of(event), encoding or None)
+    read = partial(_read_preview, call.procedures.all(Register), file)
     shown = await errands.in_background(call, file, lambda worker: worker.read_apart(read))
     number = await call.keep(event)
     call.holds_floor = True
@@ -131,7 +133,7 @@ async def _show_preview(
         buttons = [button(e, f"{shown.command} read {number} {e}") for e in doubt.candidates]
         await call.say(doubt.reasons[0], _("Choose one, then check the names."), buttons=buttons)
         return
-    approve = f"{shown.command} apply {number} {shown.digest} {encoding or ''} yes"
+    approve = f"{shown.command} apply {number} {shown.digest} {encoding} yes"
     await call.say(*shown.lines, buttons=[button(_("Import"), approve)] if shown.digest else [])
 
 
@@ -164,7 +166,11 @@ async def _is_a_register(turn: Turn, event: Incoming) -> bool:
 async def _take_table(call: Call, _filling: Filling | None) -> bool:
     if not await _is_a_register(call, call.event):
         return False
-    await _show_preview(call, call.procedures.all(Register), call.event)
+    _content_of(call.event)
+    # As a command, since by the time that it has been read, a dialog might take the file.
+    any_register = call.procedures.all(Register)[0].command
+    await errands.go_on_with(call, f"{any_register} read {await call.keep(call.event)}")
+    call.holds_floor = True
     return True
 
 

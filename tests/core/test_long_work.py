@@ -11,6 +11,7 @@ import pytest
 from bot.drill.stage import PLATFORM
 from bot.service import apart
 from domain.events import Incoming, Sender
+from domain.messages import Document, RemoteFile
 from domain.text import Refusal
 from handlers.people import roster
 from handlers.registers.importing import Upload
@@ -117,6 +118,22 @@ async def test_a_typed_number_keeps_its_meaning_when_a_page_comes_between(world)
     await world.play("wait 1s")
     assert await names(world) == ["Nurse 0", "Nurse 1"]
     assert (await world.item("ALM-1")).state == "escalated"
+
+
+async def test_a_roster_that_is_being_read_does_not_go_to_an_alarm_raised_meanwhile(world):
+    sender, content = Sender(platform=PLATFORM, id="root"), b"name\nNurse"
+    event = Incoming(
+        key="file",
+        chat=sender.private_chat,
+        sender=sender,
+        files=(RemoteFile(platform=PLATFORM, id="1", name="roster.csv"),),
+        document=Document(name="roster.csv", content=content),
+    )
+    await (await world.drill.core()).inbox._handle([event])
+    await hear(world, "root", "/sos")
+    mail = await world.play("wait 1s")
+    assert "New: 1" in mail.to("root").text
+    assert "roster.csv" not in mail.text
 
 
 async def test_a_read_is_stopped_at_its_limit_and_the_next_one_works(world):

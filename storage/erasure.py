@@ -38,13 +38,15 @@ class _Quoting:
     columns: tuple[str, ...]
     key: str = "id"
     newest_by: str = "id"  # an indexed column that rises with each new row
+    is_rewritten: bool = False  # in place, when the journal has news of its `ref`
 
 
+_JOURNAL = _Quoting("journal", ("detail", "words"))
 _LARGE = (
-    _Quoting("outbox", ("body",)),
-    _Quoting("transcripts", ("content",), newest_by="at"),
-    _Quoting("items", ("text", "brief", "about", "note")),
-    _Quoting("journal", ("detail", "words")),
+    _Quoting("outbox", ("body",), is_rewritten=True),
+    _Quoting("transcripts", ("content",), newest_by="revision"),
+    _Quoting("items", ("text", "brief", "about", "note"), is_rewritten=True),
+    _JOURNAL,
     _Quoting("attachments", ("file",)),
     _Quoting("remarks", ("body",)),
     _Quoting("failed_inputs", ("input", "error")),
@@ -60,7 +62,7 @@ _SMALL = (
 @dataclass(frozen=True)
 class _Seen:
     keys: list[object]  # of the rows that quote a detail
-    newest: object  # what has come since is yet to be read
+    newest: int  # what has come since is yet to be read
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,7 @@ class Forgetting(Repository):
         seen = {}
         for each in _LARGE:
             newest = await self._sql.value(f"SELECT MAX({each.newest_by}) FROM {each.table}")
-            seen[each] = _Seen(await self._quoting(each, details), newest)
+            seen[each] = _Seen(await self._quoting(each, details), newest or 0)
         return Traces(person_id, details, chats, [row["id"] for row in own], seen)
 
     async def erase(self, traces: Traces) -> None:
@@ -109,12 +111,22 @@ class Forgetting(Repository):
         await self._sql.run("DELETE FROM remarks WHERE person_id = ?", person_id)
         await self._sql.run("UPDATE people SET contact = '{}' WHERE id = ?", person_id)
         for place in (*_LARGE, *_SMALL):
-            seen = traces.seen.get(place, _Seen([], None))
-            keys = [*seen.keys, *await self._quoting(place, traces.details, seen.newest)]
-            await self._strike_out(place, keys, traces.details)
+            await self._strike_out(place, await self._quoting_now(place, traces), traces.details)
+
+    async def _quoting_now(self, place: _Quoting, traces: Traces) -> list[object]:
+        seen, details = traces.seen.get(place), traces.details
+        if seen is None:
+            return await self._quoting(place, details)
+        keys = seen.keys + await self._quoting(
+            place, details, f"{place.newest_by} > ?", seen.newest
+        )
+        if place.is_rewritten:
+            with_news = "ref IN (SELECT ref FROM journal WHERE id > ?)"
+            keys += await self._quoting(place, details, with_news, traces.seen[_JOURNAL].newest)
+        return keys
 
     async def _quoting(
-        self, place: _Quoting, details: Sequence[str], since: object = None
+        self, place: _Quoting, details: Sequence[str], among: str = "1 = 1", *values: object
     ) -> list[object]:
         """In whatever letter case it was typed: a phone capitalises an address that comes first."""
         if not details:
@@ -123,12 +135,9 @@ class Forgetting(Repository):
         quotes = " OR ".join([f"LOWER({text}) LIKE ? ESCAPE '!'"] * len(details))
         # ASCII only, as LOWER does to our columns.
         lowered = (each.encode().lower().decode() for each in details)
-        values: list[object] = [f"%{re.sub('[!%_]', _escaped, each)}%" for each in lowered]
-        query = f"SELECT {place.key} FROM {place.table} WHERE ({quotes})"
-        if since is not None:
-            query += f" AND {place.newest_by} >= ?"
-            values.append(since)
-        return [row[place.key] for row in await self._sql.all(query, *values)]
+        patterns = [f"%{re.sub('[!%_]', _escaped, each)}%" for each in lowered]
+        query = f"SELECT {place.key} FROM {place.table} WHERE {among} AND ({quotes})"
+        return [row[place.key] for row in await self._sql.all(query, *values, *patterns)]
 
     async def _strike_out(
         self, place: _Quoting, keys: list[object], details: Sequence[str]

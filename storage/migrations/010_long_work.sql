@@ -9,3 +9,4 @@ CREATE TABLE errands (
 );
 
 CREATE INDEX outbox_cards_by_person ON outbox (person_id, card) WHERE card IS NOT NULL;
+CREATE INDEX transcripts_by_change ON transcripts (revision);

@@ -1,6 +1,7 @@
 """Retention, and the erasure of a person's contact details."""
 
 from domain.people.members import Contact
+from handlers.people import erasure
 from storage import migrate
 from tests.support.world import CAST, incident
 
@@ -52,6 +53,22 @@ async def test_erasure_finds_an_address_with_a_capital_outside_ascii(make_world)
     await world.play("field: /issue hospitals Ask Émile@example.org")
     await world.play("root: /remove P-1 yes\nroot: /erase P-1 yes")
     assert (await world.item("HOS-1")).text == "Ask …"
+
+
+async def test_erasure_also_strikes_out_what_was_written_while_it_was_looking(make_world):
+    world = await make_world(CAST + "person root admin en", QUIET)
+    field = await world.read(lambda store: store.people.get(1))
+    await world.read(
+        lambda store: store.people.save(field.but(contact=Contact(mobile="0501234567")))
+    )
+    await world.play(
+        "chief: /issue hospitals Old\nchief: /issue blood Newer\nroot: /remove P-1 yes"
+    )
+    workspace = (await world.drill.core()).workspace
+    traces = await workspace.read(lambda turn: erasure.traces_of(turn, "P-1"))
+    await world.play("chief: /resolve HOS-1 Ring 0501234567")
+    await workspace.write(lambda turn: erasure.erase(turn, "P-1", traces, None))
+    assert "1234567" not in await everything_stored(world)
 
 
 async def test_erasure_takes_a_number_out_of_every_place_that_quoted_it(make_world):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from domain.messages import Document, Kind, Line, compose
 from domain.people.members import Permission, Person
 from domain.people.roster import COLUMN_NAMES, CONTACT, Change, Column, Import, field_of
+from domain.refusals import no_such
 from domain.text import (
     Language,
     Moment,
@@ -143,13 +144,15 @@ async def invite_the_rest(
 ) -> list[Invited]:
     """In pieces. If it is cut off, the codes that it has made are known to nobody."""
     waiting = await worker.read(lambda turn: turn.store.people.not_joined())
-    waiting = [each for each in waiting if among is None or each in among]
+    if not waiting:
+        raise Refusal(_("Everyone on the roster has joined."))
+    waiting = [each for each in waiting if not among or each in among]
     invited: list[Invited] = []
     for start in range(0, len(waiting), INVITED_AT_A_TIME):
         some = waiting[start : start + INVITED_AT_A_TIME]
         invited += await worker.write(partial(invite_each, ids=some, issuer=issuer))
     if not invited:
-        raise Refusal(_("Everyone on the roster has joined."))
+        raise no_such(f"P-{(among or waiting)[0]}", "people")
     return invited
 
 

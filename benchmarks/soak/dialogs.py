@@ -3,8 +3,8 @@
 import asyncio
 import time
 
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_reader import Reader
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.reader import Reader
 
 WITH_PROBLEMS, WITH_NEWS = (211, 212, 213), (214, 215)
 SILENCE_SECONDS = 55  # a little under the plan's minute

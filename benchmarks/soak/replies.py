@@ -1,9 +1,9 @@
 """Replies to items' cards, each of which must become one note on its own item."""
 
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_reader import Reader
-from benchmarks.soak_records import Records, exactly_once
-from benchmarks.soak_traffic import Traffic
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.reader import Reader
+from benchmarks.soak.records import Records, exactly_once
+from benchmarks.soak.traffic import Traffic
 from tests.support.standins.posted import Posted
 
 REPORTER, AT_THE_DESK = 221, 222

@@ -7,7 +7,7 @@ the machine. At any fixed pace a slow one would fall behind without end.
 from contextlib import suppress
 
 from benchmarks.service import stored
-from benchmarks.soak_traffic import PLAN, Traffic
+from benchmarks.soak.traffic import PLAN, Traffic
 from storage.sql import StorageFailure, Unavailable
 from storage.store import Store
 

@@ -6,10 +6,10 @@ They are driven through chat and audited by the roster alone, whatever happens i
 from collections import Counter
 from dataclasses import dataclass
 
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_reader import Reader
-from benchmarks.soak_records import Records
-from benchmarks.soak_traffic import Traffic
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.reader import Reader
+from benchmarks.soak.records import Records
+from benchmarks.soak.traffic import Traffic
 from tests.support.standins.posted import Posted
 
 # The bot's answer names no file. Admins take turns, so that a late one is still told apart.

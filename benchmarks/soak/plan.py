@@ -4,9 +4,9 @@ import asyncio
 import re
 from pathlib import Path
 
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_records import Records, exactly_once
-from benchmarks.soak_traffic import Traffic
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.records import Records, exactly_once
+from benchmarks.soak.traffic import Traffic
 from domain.plan.parsing import parse_plan
 from tests.support.program import opsroom
 

@@ -1,6 +1,6 @@
 """Plain messages that nobody taps on, each of which must reach Operations by itself."""
 
-from benchmarks.soak_kind import Kind
+from benchmarks.soak.kind import Kind
 
 ON_TELEGRAM, ON_SLACK = (201, 202), "U201"
 

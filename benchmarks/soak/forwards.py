@@ -2,7 +2,7 @@
 
 import time
 
-from benchmarks.soak_kind import Kind
+from benchmarks.soak.kind import Kind
 
 ON_TELEGRAM, ON_SLACK = 241, "U241"
 

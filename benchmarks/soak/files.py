@@ -1,8 +1,8 @@
 """Voice notes and photos, each of which must be kept with an item and passed on to its desk."""
 
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_records import Records, exactly_once
-from benchmarks.soak_traffic import AT_OPERATIONS, Traffic
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.records import Records, exactly_once
+from benchmarks.soak.traffic import AT_OPERATIONS, Traffic
 
 SENDER = 251
 

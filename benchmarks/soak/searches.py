@@ -3,10 +3,10 @@
 import asyncio
 import re
 
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_reader import Reader
-from benchmarks.soak_records import Records, exactly_once
-from benchmarks.soak_traffic import Traffic
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.reader import Reader
+from benchmarks.soak.records import Records, exactly_once
+from benchmarks.soak.traffic import Traffic
 
 SEARCHERS = (261, 262)
 FOUND = re.compile(r"items? found")

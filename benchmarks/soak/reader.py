@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 
-from benchmarks.soak_traffic import Traffic
+from benchmarks.soak.traffic import Traffic
 from tests.support.standins.posted import Posted
 
 PATIENCE_SECONDS = 180

@@ -14,21 +14,21 @@ import time
 from collections import defaultdict
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, nullcontext
 
-from benchmarks import soak_audit, soak_backlog
 from benchmarks.service import enrol, scratch_folder, stored
-from benchmarks.soak_browser import BrowserMessages
-from benchmarks.soak_dialogs import AbandonedDialogs
-from benchmarks.soak_edits import Edits
-from benchmarks.soak_files import Files
-from benchmarks.soak_forwards import Forwards
-from benchmarks.soak_imports import Imports
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_plain import PlainMessages
-from benchmarks.soak_plan import PlanChanges
-from benchmarks.soak_replies import Replies
-from benchmarks.soak_searches import Searches
-from benchmarks.soak_stall import DUMPS_ITS_STACK, explained
-from benchmarks.soak_traffic import CAST, PLAN, SERVING, Traffic
+from benchmarks.soak import audit, backlog
+from benchmarks.soak.browser import BrowserMessages
+from benchmarks.soak.dialogs import AbandonedDialogs
+from benchmarks.soak.edits import Edits
+from benchmarks.soak.files import Files
+from benchmarks.soak.forwards import Forwards
+from benchmarks.soak.imports import Imports
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.plain import PlainMessages
+from benchmarks.soak.plan import PlanChanges
+from benchmarks.soak.replies import Replies
+from benchmarks.soak.searches import Searches
+from benchmarks.soak.stall import DUMPS_ITS_STACK, explained
+from benchmarks.soak.traffic import CAST, PLAN, SERVING, Traffic
 from tests.support.nodes import Node
 from tests.support.postgres import Cluster
 from tests.support.rig import MANIFEST
@@ -153,15 +153,15 @@ async def soak(kills: int, seed: int, cluster: Cluster | None) -> list[str]:
         async with asyncio.TaskGroup() as flows:  # so that a slip in one ends the soak at once
             for each in (traffic, *kinds):
                 flows.create_task(each.flow())
-            flows.create_task(soak_backlog.regulate(traffic))
+            flows.create_task(backlog.regulate(traffic))
             await run.run(kills)
             traffic.stop()
         async with run.waiting_for("quiet", QUIET_WITHIN_SECONDS):
-            await soak_audit.until_quiet(traffic)
+            await audit.until_quiet(traffic)
         faults = [f"a node exited with {code}" for each in nodes if (code := await each.stop())]
         print(f"{kills} kills on {'PostgreSQL, two nodes' if cluster else 'SQLite'}, seed {seed}")
         faults += run.report_takeovers()
-        return faults + await soak_audit.audit(traffic, kinds, run.interruptions)
+        return faults + await audit.audit(traffic, kinds, run.interruptions)
 
 
 def main() -> None:

@@ -8,9 +8,9 @@ from uuid import uuid4
 import aiohttp
 
 from benchmarks.service import add_person, stored
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_records import Records, exactly_once
-from benchmarks.soak_traffic import PLAN, Traffic
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.records import Records, exactly_once
+from benchmarks.soak.traffic import PLAN, Traffic
 from domain.events import BROWSER, Sender
 from domain.people.codes import hash_code
 from handlers.people import access_keys

@@ -4,8 +4,8 @@ import random
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from benchmarks.soak_records import Records
-from benchmarks.soak_traffic import Traffic
+from benchmarks.soak.records import Records
+from benchmarks.soak.traffic import Traffic
 
 
 class Kind(ABC):

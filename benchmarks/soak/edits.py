@@ -1,8 +1,8 @@
 """Edits of messages that made items. Each must become one note, and leave its item as it was."""
 
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_records import Records, exactly_once
-from benchmarks.soak_traffic import Traffic
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.records import Records, exactly_once
+from benchmarks.soak.traffic import Traffic
 
 REPORTER, AT_THE_DESK = 231, 232
 COMMAND = "/issue public-health"

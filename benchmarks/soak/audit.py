@@ -5,11 +5,11 @@ import bisect
 import re
 from collections import Counter, defaultdict
 
-from benchmarks import soak_backlog
 from benchmarks.service import stored
-from benchmarks.soak_kind import Kind
-from benchmarks.soak_records import Records, exactly_once
-from benchmarks.soak_traffic import ON_CALL, PLAN, Traffic
+from benchmarks.soak import backlog
+from benchmarks.soak.kind import Kind
+from benchmarks.soak.records import Records, exactly_once
+from benchmarks.soak.traffic import ON_CALL, PLAN, Traffic
 from bot.delivery.picking import MOST_IN_FLIGHT
 from domain.items import Item
 from domain.text import Language
@@ -26,7 +26,7 @@ async def until_quiet(traffic: Traffic) -> None:
         while is_busy:
             await asyncio.sleep(2)
             async with workspace.turn(reading=True) as turn:
-                queued = await soak_backlog.queued(turn.store)
+                queued = await backlog.queued(turn.store)
                 waiting = await turn.store.items.count_waiting()
                 waiting += len(await turn.store.deadlines.of_kind(PASS_ON))
             slack = traffic.slack

@@ -15,6 +15,7 @@ from domain.relations import About, Relation
 from domain.text import Language, _
 from handlers.core.context import Turn
 from handlers.core.hooks import ClockSetBack, Timer
+from handlers.core.policy import item_rules
 from handlers.items import item_cards, ladder
 from handlers.messaging import fallback, sending
 from handlers.messaging.fallback import Pager, Unanswered
@@ -77,6 +78,14 @@ async def update(turn: Turn, item: Item) -> Item:
     await turn.store.items.save(item)
     await item_cards.refresh(turn, item)
     return item
+
+
+async def pass_to(turn: Turn, item: Item, holder: Person) -> None:
+    """A cover from outside the room gets its page, silently, and with that the right to act."""
+    item = await update(turn, item.but(handler_id=holder.id, handled_at=turn.now))
+    if not await item_rules.WORK_ON.allows(turn, holder, item):
+        page = (await item_cards.card(turn, item, item.page_kind)).but(is_silent=True, summary=None)
+        await sending.send(turn, page, people=[holder], card=item.ref)
 
 
 async def acknowledge(

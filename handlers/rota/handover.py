@@ -205,7 +205,7 @@ async def _pass_items(call: Call, handed: Item) -> None:
     await call.did("took over", place)
     passed = await going_off.items_of(call, place, givers)
     for item in passed:
-        await escalation.update(call, item.but(handler_id=call.person.id, handled_at=call.now))
+        await escalation.pass_to(call, item, call.person)
         await call.did("handed over", item.ref)
     news = _("{name} has taken over {post}.", name=call.person.name, post=call.plan.name_of(place))
     held = labelled(_("Items passed on"), listed(each.ref for each in passed)) if passed else None

@@ -209,6 +209,15 @@ async def test_somebody_who_is_not_on_shift_hands_over_their_items_and_not_the_s
     assert (await world.play(URGENT)).kind("escalation").recipients == ["#ops", "day"]
 
 
+async def test_a_cover_with_no_role_can_open_and_resolve_what_is_handed_to_them(world):
+    await world.play(f"{URGENT}day: /ack HOS-1\nchief: /cover ops second")
+    mail = await world.play("second: /handover\nsecond taps I have taken over")
+    assert "Items passed on: HOS-1" in mail.text
+    assert not mail.ringing.to("second").about("HOS-1")
+    assert not (await world.play("second: /show HOS-1\nsecond: /resolve HOS-1")).kind("refusal")
+    assert (await world.item("HOS-1")).state == "resolved"
+
+
 async def test_a_handover_passes_only_the_items_that_it_showed(world):
     await world.play(f"day: /handover duty\n{URGENT}day: /ack HOS-1")
     mail = await world.play("duty taps I have taken over")

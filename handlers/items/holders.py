@@ -41,8 +41,7 @@ async def follow_people(turn: Turn) -> None:
     for item in await items.held_by(await availability.gone(turn, await items.holder_ids())):
         await release(turn, item, await can_no_longer(turn, item.handler_id, item.ref))
     await _find_the_ownerless(turn)
-    for item in await items.paging():
-        await _page_newcomers(turn, item)
+    await _page_newcomers(turn)
 
 
 async def _find_the_ownerless(turn: Turn) -> None:
@@ -53,16 +52,18 @@ async def _find_the_ownerless(turn: Turn) -> None:
         await escalation.send_up(turn, item.but(owner_id=None), None, Urgency.SENT_UP, why)
 
 
-async def _page_newcomers(turn: Turn, item: Item) -> None:
+async def _page_newcomers(turn: Turn) -> None:
     """Whoever has come on shift, or is next because those who were paged are gone."""
-    deadline = await turn.store.deadlines.get(escalation.ITEM_DUE, item.ref)
-    if deadline is None or deadline.due_at <= turn.now:
-        return
-    since = (item.escalated_at or turn.now) - timedelta.resolution
-    paged = await turn.store.outbox.being_told(item.ref, item.page_kind, since)
-    due = await turn.store.people.reachable(await ladder.reached(turn, item))
-    if newcomers := [each for each in due if each.id not in paged]:
-        await escalation.ring(turn, item, newcomers)
+    paging = await turn.store.items.paging()
+    next_pages = await turn.store.deadlines.of_kind(escalation.ITEM_DUE) if paging else {}
+    due: dict[object, list[Person]] = {}  # hundreds may be paging, on a handful of ladders
+    for item in (each for each in paging if next_pages.get(each.ref, turn.now) > turn.now):
+        if (place := ladder.place_of(item)) not in due:
+            due[place] = await turn.store.people.reachable(await ladder.reached(turn, item))
+        since = (item.escalated_at or turn.now) - timedelta.resolution
+        paged = await turn.store.outbox.being_told(item.ref, item.page_kind, since)
+        if newcomers := [each for each in due[place] if each.id not in paged]:
+            await escalation.ring(turn, item, newcomers)
 
 
 async def _follow_demotion(turn: Turn, _before: Person, person: Person) -> None:

@@ -79,5 +79,10 @@ async def reached(turn: Turn, item: Item) -> list[Person]:
     return people
 
 
+def place_of(item: Item) -> object:
+    """The same for items whose paging has `reached` the same people."""
+    return item.ref if item.is_alarm else (item.desk, item.owner_id, item.pages_sent)
+
+
 async def is_on(turn: Turn, item: Item, person: Person) -> bool:
     return any(each.id == person.id for rung in await _rungs(turn, item) for each in rung)

@@ -150,6 +150,12 @@ class Checker:
             for each in people
         )
 
+    def _has_just_taken(self, actor, message):
+        """At a handover, by their own tap."""
+        item, person = self._after.items.get(message.page.ref), self._after.people.get(actor)
+        is_held = item and person and item.state == "acknowledged" and item.handler_id == person.id
+        return message.to == actor and is_held
+
     def _nobody_sees_what_is_not_theirs(self, actor, mail):
         logged = (e for e in self._after.items.values() if e.ref.startswith(("HOS", "BLD", "ALM")))
         secrets = {word: item for item in logged for word in WORD.findall(item.text)}
@@ -159,6 +165,7 @@ class Checker:
             require(not (each.rings and to in hiding), "a caller's phone is silent", to, text)
             is_a_page = each.page.kind in ("escalation", "alarm") and not each.edit
             may_hide = to in self._before.hiding | self._after.hiding
+            is_a_page = is_a_page and not self._has_just_taken(actor, each)
             require(each.rings or may_hide or not is_a_page, "a page rings", to, text)
             if to in OUTSIDERS or to in ("#media", "#hospitals"):
                 require(ADDRESS not in text, "a site's address is kept", to, text)

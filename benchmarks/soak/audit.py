@@ -29,6 +29,7 @@ async def until_quiet(traffic: Traffic) -> None:
                 queued = await backlog.queued(turn.store)
                 waiting = await turn.store.items.count_waiting()
                 waiting += len(await turn.store.deadlines.of_kind(PASS_ON))
+                waiting += len(await turn.store.errands.waiting())
             slack = traffic.slack
             is_busy = queued or waiting or traffic.telegram.pending or slack.unacknowledged
             is_busy = is_busy or not slack.connected

@@ -43,14 +43,14 @@ class Imports(Kind):
         chat, table = Reader(self.traffic, admin), "".join(f"{e},participant\n" for e in names)
         update = self.telegram.send_document(admin, "people.csv", f"Name,Roles\n{table}".encode())
         self.traffic.maybe_redeliver(update)
-        if (preview := await chat.next(lambda each: BUTTON in dict(each.buttons))) is None:
+        if (preview := await chat.at_last(lambda each: BUTTON in dict(each.buttons))) is None:
             return
         this.is_pressed = True
         for _tap in range(2 - number % 2):  # every other admin is impatient
             press = self.telegram.press(admin, preview, data=dict(preview.buttons)[BUTTON])
             self.traffic.maybe_redeliver(press)
             await self.traffic.pause(self.chance.uniform(0, 2))
-        await chat.next(lambda each: IMPORTED in each.text)
+        await chat.at_last(lambda each: IMPORTED in each.text)
 
     async def audit(self, records: Records) -> list[str]:
         roster = Counter(each.name for each in await records.store.people.everyone())

@@ -14,7 +14,15 @@ class Reader:
 
     def __init__(self, traffic: Traffic, user: int) -> None:
         self._messages, self._chat = traffic.telegram.messages, str(user)
+        self._traffic = traffic
         self._seen = len(self._messages)
+
+    async def at_last(self, is_wanted: Callable[[Posted], object]) -> Posted | None:
+        """For work that takes longer than a node lives, and so may end only when the kills do."""
+        while True:
+            was_flowing = self._traffic.is_flowing
+            if (posted := await self.next(is_wanted)) or not was_flowing:
+                return posted
 
     async def next(self, is_wanted: Callable[[Posted], object]) -> Posted | None:
         """None if it does not come, which is left for the audit to judge."""

@@ -36,7 +36,7 @@ FAULTS = {
     ),
     "deaf-patrol": (patch.object(raising, "responders", _nothing), "the patrol hears the caller"),
     "ringing-caller": (
-        patch.object(next_request, "is_for_somebody_hiding", _nothing),
+        patch.object(next_request.Packer, "is_for_somebody_hiding", return_value=False),
         "a caller's phone is silent",
     ),
 }

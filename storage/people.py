@@ -4,8 +4,8 @@ from datetime import datetime
 from domain.events import BROWSER, Sender
 from domain.people.members import Account, Contact, Person, Role
 from domain.text import Language
-from storage.sql import Row, marks, stored
-from storage.staging import Revised, Rows, updating
+from storage.sql import Row, marks, stored, updating
+from storage.staging import Revised, Rows
 
 STOPPED = "stopped platforms"  # a setting
 _COLUMNS = (

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from domain.alarms import Alarm, Site, Unit
 from domain.items import ALARM_PREFIX
-from storage.sql import Documents, Table, stored
-from storage.staging import Revised, Rows, updating
+from storage.sql import Documents, Table, stored, updating
+from storage.staging import Revised, Rows
 
 _SITES = Documents("sites", Site, key="name")
 _UNITS = Table("units", Unit, key="id")

@@ -124,11 +124,10 @@ class Table(Generic[Record]):
         self._nested = nested
         self._columns = list(record.model_fields)
         columns = ", ".join(self._columns)
-        updates = ", ".join(f"{column} = excluded.{column}" for column in self._columns)
         self._select = f"SELECT {columns} FROM {name}"
         self._upsert = (
             f"INSERT INTO {name} ({columns}) VALUES ({marks(self._columns)}) "
-            f"ON CONFLICT ({key}) DO UPDATE SET {updates}"
+            f"{updating(key, self._columns)}"
         )
 
     async def save(self, sql: Sql, record: Record) -> None:
@@ -165,11 +164,10 @@ class Documents(Generic[Record]):
         self._load = lru_cache(cached)(partial(parsed, record))
         self._fields = (key, *also)
         columns = (*self._fields, "body")
-        updates = ", ".join(f"{column} = excluded.{column}" for column in columns[1:])
         self._select = f"SELECT body FROM {name}"
         self._upsert = (
             f"INSERT INTO {name} ({', '.join(columns)}) VALUES ({marks(columns)}) "
-            f"ON CONFLICT ({key}) DO UPDATE SET {updates}"
+            f"{updating(key, columns)}"
         )
 
     async def save(self, sql: Sql, record: Record) -> None:
@@ -186,6 +184,12 @@ class Documents(Generic[Record]):
 def parsed(record: type[Record], body: str) -> Record:
     """In two steps, which for nested unions is quicker than `model_validate_json`."""
     return record.model_validate(from_json(body))
+
+
+def updating(key: str, columns: Sequence[str]) -> str:
+    """The end of an INSERT that updates the row with that key, where there is one."""
+    updates = ", ".join(f"{each} = excluded.{each}" for each in columns if each != key)
+    return f"ON CONFLICT ({key}) DO UPDATE SET {updates}"
 
 
 def marks(values: Sequence[object]) -> str:

@@ -105,10 +105,5 @@ class Staging(Repository):
         await self._sql.run(f"DELETE FROM {batch.staged(rows)}")
 
 
-def updating(key: str, columns: Sequence[str]) -> str:
-    updates = ", ".join(f"{each} = excluded.{each}" for each in columns if each != key)
-    return f"ON CONFLICT ({key}) DO UPDATE SET {updates}"
-
-
 def _counter(register: str) -> str:
     return f"revision of {register}"

@@ -13,7 +13,7 @@ from storage.sql import Sql, StorageFailure, Unavailable
 Result = TypeVar("Result")
 Reading = Callable[[Sql], Awaitable[Result]]
 
-# One is left for pages while the other reads a large file. More would only share the one
+# One is left for pages while the other runs a search. More would only share the one
 # interpreter, and take a larger part of it from the writer.
 READERS = 2
 SILENCE_SECONDS = 2  # past a read's limit, after which the server is taken to be gone

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 import logging
+import os
 import sys
 import tempfile
 from collections.abc import AsyncIterator, Callable, Collection, Sequence
@@ -22,6 +23,7 @@ from typer import Argument, Option
 
 from bot.cli import listing
 from bot.cli.options import Json, Lang, terminal, wall_clock
+from bot.service import priority
 from domain.text import Refusal, _, labelled
 from storage.sql import StorageFailure
 
@@ -82,6 +84,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    if sys.argv[1:] and sys.argv[1] in listing.LONG_READS:
+        priority.give_way(os.getpid())  # before its modules are loaded, which is much of its work
     try:
         command_line(sys.argv[1:])()
     except Refusal as refusal:

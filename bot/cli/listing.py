@@ -49,6 +49,7 @@ MODULES = {
     },
 }
 NAMES = [name for commands in MODULES.values() for name in commands]
+LONG_READS = ("export", "calendar", "backup")
 
 
 def add_commands(app: Typer, wanted: Collection[str]) -> None:

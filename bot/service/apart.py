@@ -16,6 +16,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import TypeVar
 
+from bot.service import priority
 from domain.text import Refusal, _
 from storage.readers import TookTooLong
 
@@ -33,6 +34,7 @@ async def run(job: Callable[[], Awaitable[Result]], seconds: float | None = None
         stdout=asyncio.subprocess.PIPE,
         stderr=asyncio.subprocess.PIPE,
     )
+    priority.give_way(process.pid)
     try:
         async with asyncio.timeout(seconds):
             answer, errors = await process.communicate(pickle.dumps(job))
@@ -62,8 +64,6 @@ async def _answer(pickled: bytes) -> tuple[object, Exception | None]:
 
 
 if __name__ == "__main__":
-    if hasattr(os, "nice"):
-        os.nice(5)
     gc.set_threshold(50_000)  # nearly all that it makes stays until it ends
     answers, sys.stdout = sys.stdout.buffer, sys.stderr  # a stray print must not spoil the answer
     answers.write(pickle.dumps(asyncio.run(_answer(sys.stdin.buffer.read()))))

@@ -38,7 +38,7 @@ def _as_json(site: Site, reader: Person, said: Said) -> dict[str, object]:
     shown = site.browser.revealed(said)
     return {
         **shown.model_dump(mode="json", include=fields),
-        "is_secret": shown != said,  # so that the device does not keep it
+        "is_secret": shown is not said,  # so that the device does not keep it
         "own": said.author_id == reader.id,
         "time": rendering.writer_for(site, reader.language).text(Moment(at=said.at)),
     }

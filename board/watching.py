@@ -86,7 +86,7 @@ async def metrics(request: web.Request) -> web.Response:
         if not _is_from_this_machine(request):
             await admit(request, turn, Grant.METRICS)
         found, items = await health.check(turn, workspace.vitals), turn.store.items
-        paging, waiting = len(await items.paging()), await items.count_waiting()
+        paging, waiting = await items.count_paging(), await items.count_waiting()
     registry.register(_Readings(found, workspace.vitals, paging, waiting))
     ProcessCollector(registry=registry)
     headers = {"Content-Type": "text/plain; version=0.0.4; charset=utf-8"}

@@ -63,6 +63,12 @@ class Items(Repository):
     async def paging(self, sight: Sight = EVERYTHING) -> list[Item]:
         return await self._first(_ALL, "id", ("state = 'escalated'",), _in(sight))
 
+    async def count_paging(self, person_id: int | None = None) -> int:
+        """All of them, or those that this person has had a page for."""
+        cards = "SELECT card FROM outbox WHERE person_id = ? AND card IS NOT NULL"
+        paged = (f"ref IN ({cards} AND kind IN (?, ?))", person_id, Kind.ESCALATION, Kind.ALARM)
+        return await self._count(("state = 'escalated'",), paged)
+
     async def held_by(self, person_ids: Collection[int]) -> list[Item]:
         holder: _Test = (f"handler_id IN ({marks(list(person_ids))})", *person_ids)
         return await self._first(_ALL, "id", ("state = 'acknowledged'",), holder)

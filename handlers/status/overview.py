@@ -176,9 +176,7 @@ async def pages_waiting_for(turn: Turn, person: Person) -> int:
     """The pages that this person has been sent and that still want an answer."""
     if person.id in await availability.hiding(turn):
         return 0
-    outbox = turn.store.outbox
-    paging = await turn.store.items.paging()
-    count = sum([await outbox.was_sent(each.ref, each.page_kind, person.id) for each in paging])
+    count = await turn.store.items.count_paging(person.id)
     callout = await current.under_way(turn)
     entry = await turn.store.roll_calls.entry(callout.roll_call, person.id) if callout else None
     return count + bool(entry and entry.reply is None)

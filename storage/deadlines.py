@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from domain.schedule import Deadline
@@ -24,6 +24,10 @@ class Deadlines(Repository):
     async def of_kind(self, kind: str) -> dict[str, datetime]:
         found = await _DEADLINES.select(self._sql, "WHERE kind = ?", kind)
         return {each.subject: each.due_at for each in found}
+
+    async def overdue(self, kind: str, now: datetime) -> Collection[str]:
+        query = "SELECT subject FROM deadlines WHERE due_at <= ? AND kind = ?"
+        return {row["subject"] for row in await self._sql.all(query, now, kind)}
 
     async def of_subjects(self, kind: str, subjects: Sequence[str]) -> dict[str, datetime]:
         clause = f"WHERE kind = ? AND subject IN ({marks(subjects)})"

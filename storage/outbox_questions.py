@@ -1,5 +1,6 @@
 """What the outbox shows of who has been told, and of what has yet to leave."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -65,6 +66,18 @@ class OutboxQuestions(Repository):
         """The people with a copy that is waiting to leave, or was written after then."""
         where = "kind = ? AND (state = 'queued' AND pages IS NULL OR created_at > ?)"
         return await self._people(where, card, kind, since)
+
+    async def being_paged(self) -> defaultdict[tuple[str, str], set[int]]:
+        """As `being_told`, for every item that is paging since it went up, by card and kind."""
+        rows = await self._sql.all(
+            "SELECT card, kind, person_id FROM items JOIN outbox ON card = items.ref "
+            "WHERE items.state = 'escalated' AND person_id IS NOT NULL "
+            f"AND (outbox.{_UNSENT} OR created_at >= escalated_at)"
+        )
+        people = defaultdict(set)
+        for row in rows:
+            people[row["card"], row["kind"]].add(row["person_id"])
+        return people
 
     async def _people(self, where: str, card: str, *values: object) -> set[int]:
         query = f"SELECT person_id FROM outbox WHERE card = ? AND person_id IS NOT NULL AND {where}"

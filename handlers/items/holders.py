@@ -1,7 +1,5 @@
 """Responsibility follows the person: what somebody held is passed on when they are gone."""
 
-from datetime import timedelta
-
 from domain.items import Item, State, Urgency
 from domain.messages import Kind
 from domain.people.members import Person
@@ -54,15 +52,13 @@ async def _find_the_ownerless(turn: Turn) -> None:
 
 async def _page_newcomers(turn: Turn) -> None:
     """Whoever has come on shift, or is next because those who were paged are gone."""
-    paging = await turn.store.items.paging()
-    next_pages = await turn.store.deadlines.of_kind(escalation.ITEM_DUE) if paging else {}
+    overdue = await turn.store.deadlines.overdue(escalation.ITEM_DUE, turn.now)
+    paged = await turn.store.outbox.being_paged()
     due: dict[object, list[Person]] = {}  # hundreds may be paging, on a handful of ladders
-    for item in (each for each in paging if next_pages.get(each.ref, turn.now) > turn.now):
+    for item in (each for each in await turn.store.items.paging() if each.ref not in overdue):
         if (place := ladder.place_of(item)) not in due:
             due[place] = await turn.store.people.reachable(await ladder.reached(turn, item))
-        since = (item.escalated_at or turn.now) - timedelta.resolution
-        paged = await turn.store.outbox.being_told(item.ref, item.page_kind, since)
-        if newcomers := [each for each in due[place] if each.id not in paged]:
+        if newcomers := [e for e in due[place] if e.id not in paged[item.ref, item.page_kind]]:
             await escalation.ring(turn, item, newcomers)
 
 

@@ -188,7 +188,8 @@ def parsed(record: type[Record], body: str) -> Record:
 
 def updating(key: str, columns: Sequence[str]) -> str:
     """The end of an INSERT that updates the row with that key, where there is one."""
-    updates = ", ".join(f"{each} = excluded.{each}" for each in columns if each != key)
+    others = (each for each in columns if each not in key.split(", "))
+    updates = ", ".join(f"{each} = excluded.{each}" for each in others)
     return f"ON CONFLICT ({key}) DO UPDATE SET {updates}"
 
 

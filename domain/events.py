@@ -132,8 +132,8 @@ class Incoming(Value):
 
     @property
     def traces(self) -> tuple[Trace, ...]:
-        own = (self.trace, Trace(identity=self.album_identity))
-        return self.made_of or tuple(each for each in own if each.identity)
+        album = (Trace(identity=self.album_identity),) if self.album else ()
+        return self.made_of or ((self.trace, *album) if self.identity else album)
 
     def changes_since(self, before: Trace) -> "Incoming":
         """Of an edit: its words if they are new, and its files if they are."""

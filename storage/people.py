@@ -1,7 +1,11 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any
 
 from domain.events import BROWSER, Sender
+from domain.limits import REMEMBERED_PEOPLE
 from domain.people.members import Account, Contact, Person, Role
 from domain.text import Language
 from storage.sql import Row, marks, stored, updating
@@ -12,6 +16,7 @@ _COLUMNS = (
     *("id", "name", "language", "roles", "member_of"),
     *("contact", "first_deputy_id", "second_deputy_id"),
 )
+_its_cells = itemgetter(*_COLUMNS)
 
 
 class People(Revised):
@@ -209,6 +214,12 @@ def _memberships(person: Person) -> list[tuple[str, int]]:
 
 
 def _person(row: Row) -> Person:
+    return _parsed(*_its_cells(row))
+
+
+@lru_cache(REMEMBERED_PEOPLE)  # by what is stored, so never out of date
+def _parsed(*cells: Any) -> Person:
+    row = dict(zip(_COLUMNS, cells, strict=True))
     return Person(
         id=row["id"],
         name=row["name"],

@@ -41,7 +41,7 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=4096)
 def bare(text: str) -> str:
     """Only the letters and digits, for comparing a typed word with a label."""
-    return "".join(character for character in fold(text) if character.isalnum())
+    return "".join(filter(str.isalnum, fold(text)))
 
 
 def spellings(label: Text) -> frozenset[str]:

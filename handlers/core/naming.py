@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from domain.events import Incoming, Sender
+from domain.limits import REMEMBERED_PEOPLE
 from domain.people.members import Person
 from domain.refusals import no_such, say_which
 from domain.text import Refusal, Text, _, excerpt, listed, spaced
@@ -16,6 +17,7 @@ from locales.folding import bare
 MOST_NAMED = 10
 _TITLES = frozenset({"dr", "mr", "mrs", "ms", "prof", "דר", "פרופ", "دکتر", "اقای", "آقای", "خانم"})
 _AFTER_A_NAME = re.compile(r"(?<=.)(?:さん|先生|様)\s*$")
+_bare_name = lru_cache(REMEMBERED_PEOPLE)(bare)
 
 
 async def find_person(turn: Turn, ref: str) -> Person:
@@ -46,21 +48,23 @@ async def _whose_name_holds(turn: Turn, first_word: str) -> list[Person]:
     """Trying each run of words on all of a large roster would hold up the next message."""
     piece = next(iter(_words_of(first_word)), "")
     names = await turn.store.people.names()
-    return await turn.store.people.by_ids(key for key, name in names.items() if piece in bare(name))
+    holding = (key for key, name in names.items() if piece in _bare_name(name))
+    return await turn.store.people.by_ids(holding)
 
 
 def called(people: Sequence[Person], name: str) -> list[Person]:
     """Those who have that whole name, or else those whose name has all of its words."""
     words = Counter(_words_of(name))
-    partly = (each for each in people if words and words <= Counter(_words_of(each.name)))
+    likely = (each for each in people if words and words.keys() <= {*_words_of(each.name)})
+    partly = (each for each in likely if words <= Counter(_words_of(each.name)))
     return _wholly_called(people, name) or list(partly if _ends_in_a_word(name) else ())
 
 
 def _wholly_called(people: Sequence[Person], name: str) -> list[Person]:
     if not _ends_in_a_word(name):
         return []
-    exactly = [each for each in people if bare(each.name) == bare(name)]
-    untitled = "".join(_words_of(name))
+    whole, untitled = bare(name), "".join(_words_of(name))
+    exactly = [each for each in people if _bare_name(each.name) == whole]
     return exactly or [e for e in people if untitled and "".join(_words_of(e.name)) == untitled]
 
 
@@ -69,7 +73,7 @@ def _ends_in_a_word(name: str) -> bool:
     return any(map(bare, name.split()[-1:]))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(REMEMBERED_PEOPLE)
 def _words_of(name: str) -> tuple[str, ...]:
     words = map(bare, _AFTER_A_NAME.sub("", name.replace("_", " ")).split())
     return tuple(each for each in words if each and each not in _TITLES)

@@ -48,7 +48,7 @@ KINDS: tuple[type[Kind], ...] = (
     Imports,
 )
 ACTIVE, STANDING_BY = "This node is active", "standing by"
-RESTART_DATABASE_EVERY, FREEZE_EVERY = 10, 25  # kills
+RESTART_DATABASE_EVERY, FREEZE_EVERY, REPORT_EVERY = 10, 25, 50  # kills
 LONGEST_TAKEOVER, QUIET_WITHIN_SECONDS = 10, 900
 
 
@@ -106,7 +106,11 @@ class Soak:
             self.interruptions.append(time.time())  # it may have sent what it had already picked
 
     async def run(self, kills: int) -> None:
+        began = time.monotonic()
         for number in range(1, kills + 1):
+            if number % REPORT_EVERY == 0:
+                minutes, items = (time.monotonic() - began) / 60, len(self.traffic.items)
+                print(f"kill {number}, {minutes:.0f} minutes, {items} items", flush=True)
             if self.cluster is None:
                 await self.kill_the_only_node()
                 continue

@@ -98,6 +98,8 @@ async def _status(turn: Turn, item: Item) -> list[Text]:
 
 
 def goes_up(item: Item) -> Text:
+    if item.escalated_at:
+        return _("Unless resolved, it pages again: {time}", time=item.due_at)
     return _("Unless resolved, it goes to the operations room: {time}", time=item.due_at)
 
 

@@ -158,3 +158,11 @@ async def test_somebody_is_on_call_at_every_minute_around_a_change_of_the_clocks
     world = await make_world(CAST, plan, f"clock {start} Asia/Jerusalem")
     pages = (await world.play(LOG + "field: /escalate HOS-1\nwait 3h")).kind("escalation")
     assert len(pages.to("duty")) == 181
+
+
+async def test_whoever_takes_a_page_is_told_when_it_will_page_again(world):
+    before = await world.play(LOG + "chief: /ack HOS-1")
+    assert "it goes to the operations room: Sun 20 Dec, 13:00" in before.to("chief").text
+    after = await world.play("wait 4h\nduty: /ack HOS-1")
+    assert "Unless resolved, it pages again: Sun 20 Dec, 14:00" in after.to("duty").text
+    assert (await world.play("wait 2h")).kind("escalation").times[0] == "14:00"

@@ -7,11 +7,13 @@ from locales.hazard_words import hazards_in
 from locales.reports.words import Role, Word
 
 _NAME = r"[A-Z][a-z'’-]{1,20}(?: [A-Z][a-z'’-]{1,20}){0,3}"
+# In lower case too, these belong to the name before them.
+_LANDMARK = "valley|river|bay|island|hills|village|district|county|province|square|junction|street"
 _PATTERNS = [
     re.compile(each, re.MULTILINE)
     for each in (
         r"(?:\b(?i:place|location|where)|מיקום|محل|مکان|場所) ?[:：] ?([^\n,،、。]{2,60})",
-        rf"\b(?:in|near|at) ({_NAME})(?![\w'’])",
+        rf"\b(?:in|near|at) ({_NAME}(?: (?:{_LANDMARK}))?)(?![\w'’])",
         r"([一-鿿ァ-ヶー]{1,16}(?:市|町|村|区|県|地方|駅))(?:で|付近|沖)",
     )
 ]

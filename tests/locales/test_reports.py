@@ -192,6 +192,8 @@ def test_unknown_is_not_zero_and_a_doubt_quotes_its_writer():
         ("زلزله ۶.۴ ریشتری در بم نیم ساعت پیش", "earthquake", "6.4", "11:30", "بم"),
         ("שיטפון בנחל ערוגות, לפני שעתיים", "flood", None, "10:00", "נחל ערוגות"),
         ("午前9時ごろ、熱海市で土石流", "landslide", None, "09:00", "熱海市"),
+        ("Flood in Lower valley half an hour ago", "flood", None, "11:30", "Lower valley"),
+        ("Fire in Bam streets", "fire", None, None, "Bam"),
         ("Crash on the M6, 3 dead as of 11:00", "crash", None, None, None),
         ("Fire in Bam at 08:00, in Kerman at 09:00", "fire", None, None, None),
         ("סופה בדרגה 3", "weather", None, None, None),

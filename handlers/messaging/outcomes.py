@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 
 from domain.messages import Kind, compose
+from domain.messaging import webhooks
 from domain.messaging.deliveries import Delivery
 from domain.messaging.fallback import Route
 from domain.messaging.platforms import platform_name
@@ -117,6 +118,12 @@ async def locked_out(turn: Turn, platform: str, reason: str) -> None:
         platform=platform_name(platform),
         reason=reason,
     )
+    if platform == webhooks.PLATFORM:
+        news = _(
+            "⚠️ A webhook's receiver refuses us ({reason}). Check its address and {name}.",
+            reason=reason,
+            name="OPSROOM_WEBHOOK_SECRET",
+        )
     await platform_has_stopped(turn, platform, news)
 
 

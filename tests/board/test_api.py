@@ -141,6 +141,21 @@ async def test_webhooks_are_signed_ordered_and_tried_again(make_web):
         )
 
 
+async def test_a_receiver_that_refuses_the_signature_is_named_to_the_admins(make_web):
+    async def refuse(request):
+        return http.Response(status=401)
+
+    app = http.Application()
+    app.router.add_post("/hook", refuse)
+    async with TestServer(app) as receiver:
+        web = await make_web(f'webhooks.city.url = "{receiver.make_url("/hook")}"')
+        admin = await web.join("Chief", "admin")
+        await admin.says("/issue hospitals No fuel")
+        await web.wait(seconds=2)
+        told = await admin.text()
+    assert "(city: HTTP 401). Check its address and OPSROOM_WEBHOOK_SECRET." in told
+
+
 async def test_webhooks_tell_of_a_note_a_move_and_a_new_urgency(make_web):
     received = []
 

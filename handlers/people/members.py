@@ -23,6 +23,7 @@ from handlers.people.person_card import describe_standing
 from locales.arguments import Arguments, match_key
 from locales.folding import bare
 
+MOST_LISTED = 500  # about eight messages; a whole large roster would fill the chat for minutes
 MOST_BUTTONS = 20
 SHIFTS_COUNTED = timedelta(days=31)
 
@@ -64,12 +65,20 @@ async def _listed(wanted: str, turn: Turn) -> Message:
         for person in await turn.store.people.everyone()
         if any(wanted in bare(word) for word in (person.name, *person.roles, *person.groups))
     ]
-    reachable = {person.id for person in await turn.store.people.reachable(people)}
+    shown = people[:MOST_LISTED]
+    reachable = {person.id for person in await turn.store.people.reachable(shown)}
     lines: list[Line] = [strong(counted("{count} person", "{count} people", len(people)))]
-    for person in people:
+    for person in shown:
         warning = None if person.id in reachable else spaced("⚠️", _("Unreachable"))
         lines.append(dotted(person.ref, person.name, standing(turn, person), warning))
-    buttons = [button(dotted(each.ref, each.name), f"people {each.ref}") for each in people]
+    if len(people) > len(shown):
+        hint = _(
+            "Only the first {number} are listed. To find others, add a name or a desk: {command}",
+            number=len(shown),
+            command=typed("people hospitals"),
+        )
+        lines.append(hint)
+    buttons = [button(dotted(each.ref, each.name), f"people {each.ref}") for each in shown]
     return compose(Kind.REPLY, *lines, buttons=buttons if len(buttons) <= MOST_BUTTONS else ())
 
 

@@ -229,3 +229,13 @@ async def test_a_process_that_dies_or_overruns_is_a_refusal():
         await apart.run(partial(os._exit, 1))
     with pytest.raises(TookTooLong):
         await apart.run(partial(asyncio.sleep, 60), seconds=0.01)
+
+
+async def test_a_large_roster_is_listed_in_part_and_the_rest_can_be_found(world):
+    await previewed(world)
+    await world.play("root taps Import")
+    listed = (await world.play("chief: /people")).text
+    assert listed.startswith("605 people")
+    assert "Only the first 500 are listed" in listed
+    assert "Nurse 599" not in listed
+    assert "Nurse 599" in (await world.play("chief: /people Nurse 599")).text

@@ -19,6 +19,7 @@ class SetAside(Exception):
     def __init__(self, call: Call, key: object, work: Callable[[Worker], Awaitable[object]]):
         super().__init__()
         self.event, self.person, self.key, self.work = call.event, call.person, key, work
+        self.is_for_a_room = call.room_address is not None
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,8 @@ async def set_aside(turn: Turn, errand: SetAside) -> Toast | None:
     """After its handler has been rolled back."""
     event, person = errand.event, errand.person
     await turn.store.errands.add(event)
+    if errand.is_for_a_room:
+        return None  # the room gets the answer, or is told where it has gone
     promise = _("{name}, I will answer in our private chat.", name=person.name)
     return Toast(promise, person.language) if event.chat.shared or event.is_elsewhere else None
 

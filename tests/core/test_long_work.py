@@ -239,3 +239,14 @@ async def test_a_large_roster_is_listed_in_part_and_the_rest_can_be_found(world)
     assert "Only the first 500 are listed" in listed
     assert "Nurse 599" not in listed
     assert "Nurse 599" in (await world.play("chief: /people Nurse 599")).text
+
+
+async def test_a_slow_answer_that_goes_to_the_room_is_not_promised_in_private(make_world):
+    world = await make_world(CAST, "procedures.open_problems = true")
+    core, sender = await world.drill.core(), Sender(platform=PLATFORM, id="chief")
+    [room] = await world.read(lambda store: store.rooms.of_room("ops"))
+    asked = Incoming(key="typed", chat=room.chat, sender=sender, text="/problems")
+    toasts = await core.inbox.process([asked, asked.but(key="pressed", pressed=True)])
+    assert [*toasts] == ["pressed"]
+    await world.play("wait 1s")
+    assert world.mail.kind("open_problems").recipients == ["#ops", "chief"]

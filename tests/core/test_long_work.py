@@ -5,16 +5,18 @@ import os
 import threading
 from functools import partial
 from itertools import count
+from unittest.mock import patch
 
 import pytest
 
 from bot.drill.stage import PLATFORM
-from bot.service import apart
+from bot.service import apart, priority
 from domain.events import Incoming, Sender
 from domain.messages import Document, RemoteFile
 from domain.text import Refusal
 from handlers.people import roster
 from handlers.registers.importing import Upload
+from handlers.status import overview
 from locales.decoding import AmbiguousEncoding, decode
 from storage.items import Items
 from storage.readers import TookTooLong
@@ -250,3 +252,27 @@ async def test_a_slow_answer_that_goes_to_the_room_is_not_promised_in_private(ma
     assert [*toasts] == ["pressed"]
     await world.play("wait 1s")
     assert world.mail.kind("open_problems").recipients == ["#ops", "chief"]
+
+
+async def test_another_process_leaves_the_processor_to_the_service():
+    niceness = await apart.run(partial(asyncio.to_thread, os.nice, 0))
+    assert niceness >= priority.NICENESS
+
+
+async def test_the_queries_behind_an_alarm_do_not_multiply_with_what_is_paging(world):
+    """An alarm changes who can be rung, and wakes every chat in a browser that it reaches."""
+    workspace = (await world.drill.core()).workspace
+
+    async def queries_and_pages():
+        async with workspace.turn() as turn:
+            duty = await turn.store.people.by_account(Sender(platform=PLATFORM, id="duty"))
+            with patch.object(turn.store.sql, "all", wraps=turn.store.sql.all) as asking:
+                await turn.roster_changed()
+                pages = await overview.pages_waiting_for(turn, duty)
+        return asking.call_count, pages
+
+    await world.play("chief: /escalate HOS-1")
+    queries, _one = await queries_and_pages()
+    for number in range(2, 7):
+        await world.play(f"field: /issue hospitals No water\nchief: /escalate HOS-{number}")
+    assert await queries_and_pages() == (queries, 6)

@@ -1,6 +1,6 @@
 """The form mechanism: typed questions, and a draft that records how far somebody has got."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
@@ -211,9 +211,17 @@ class Filling:
 
     @cached_property
     def unanswered(self) -> list[Question]:
+        return list(self._still_to_ask(self.form.questions))
+
+    @property
+    def first_required(self) -> Question | None:
+        """Of those that are unanswered. With none, the draft may go as it is."""
+        return next(self._still_to_ask(e for e in self.form.questions if e.required), None)
+
+    def _still_to_ask(self, questions: Iterable[Question]) -> Iterator[Question]:
         draft = self.draft
-        left = (each for each in self.form.questions if each.key not in draft.answers)
-        return [each for each in left if each.on_path(draft) and each.applies(draft)]
+        left = (each for each in questions if each.key not in draft.answers)
+        return (each for each in left if each.on_path(draft) and each.applies(draft))
 
     @cached_property
     def question(self) -> Question | None:
@@ -223,7 +231,9 @@ class Filling:
         for key in (*self.draft.doubted, self.draft.focus, *([] if is_asking else unclear)):
             if key and (question := self.form.question(key)):
                 return question
-        return next((each for each in self.unanswered if is_asking or each.required), None)
+        if is_asking:
+            return next(self._still_to_ask(self.form.questions), None)
+        return self.first_required
 
     @property
     def progress(self) -> tuple[int, int]:
@@ -241,8 +251,7 @@ class Filling:
 
     @property
     def can_go_at_once(self) -> bool:
-        is_complete = not self.draft.doubted and not any(each.required for each in self.unanswered)
-        return self.draft.can_go_at_once and is_complete
+        return self.draft.can_go_at_once and not (self.draft.doubted or self.first_required)
 
     @property
     def sends_itself(self) -> bool:

@@ -47,7 +47,7 @@ def _answers(draft: Draft, question: Question) -> list[Action]:
 def _ways_on(filling: Filling) -> list[Action]:
     draft = filling.draft
     ways: list[Action] = [_BACK] if draft.trail or draft.stage is not Stage.ASKING else []
-    if filling.form.reviewed and draft.trail and not any(q.required for q in filling.unanswered):
+    if filling.form.reviewed and draft.trail and not filling.first_required:
         ways.append((_("Review and send"), "send"))
     if filling.can_go_at_once:  # last, so that the other buttons keep their numbers
         ways.append((_("✅ Send"), "now"))

@@ -39,7 +39,7 @@ LABELS: dict[str, Text] = {**FIGURE_NAMES, "disrupted": DISRUPTED}
 
 async def form(turn: Turn, draft: Draft) -> Form:
     situation = await lookup.load(turn, draft.subject)
-    earlier = places.chosen_place(situation, draft)
+    earlier = places.chosen_place(situation, draft) if situation.places else None
     figures = figure_questions(turn, has_places=bool(situation.places))
     previous = dict(earlier.answers) if earlier else {}
     if not situation.assessments:
@@ -49,7 +49,7 @@ async def form(turn: Turn, draft: Draft) -> Form:
         figures = [replace(q, required=True) if q.key == contradicted else q for q in figures]
     title = _("Assessment of {ref}", ref=draft.subject)
     return Form(
-        dotted(title, place_name(earlier) if earlier else None),
+        dotted(title, place_name(earlier)) if earlier else title,
         [*places.questions(situation), *figures, *_offered_at_review(turn, situation)],
         takes_attachments=True,
         previous=previous,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import partial
+from functools import lru_cache, partial
 
 from domain.forms import Answer, Condition, Draft, Form, Question, always, never
 from domain.incident import plausibility
@@ -80,8 +80,12 @@ def place_question() -> Question:
 
 
 def time_question(turn: Turn, applies: Condition = always, on_path: Condition = always) -> Question:
-    when = When(_setting(turn))
-    hint = _("For example: 14:30, or 2 hours ago.")
+    return _time_question(_setting(turn), applies, on_path)
+
+
+@lru_cache(maxsize=4)  # a form is built before each answer and after it
+def _time_question(setting: Setting, applies: Condition, on_path: Condition) -> Question:
+    when, hint = When(setting), _("For example: 14:30, or 2 hours ago.")
     return Question(
         "time", _("Time"), _("When did it happen?"), when, hint, applies, on_path=on_path
     )

@@ -1,6 +1,7 @@
 """A report as an HTML file that needs nothing else, and prints."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from zoneinfo import ZoneInfo
@@ -13,8 +14,25 @@ from locales import maps
 from locales.writer import Writer
 
 
+@dataclass(frozen=True)
+class Printable(Mapping[Language, str]):
+    """Each language is written only if it is asked for, since a long report takes a while."""
+
+    paper: Paper
+    zone: ZoneInfo
+
+    def __getitem__(self, language: Language) -> str:
+        return _page(self.paper, Writer(language, self.zone, years=True))
+
+    def __iter__(self) -> Iterator[Language]:
+        return iter(Language)
+
+    def __len__(self) -> int:
+        return len(Language)
+
+
 def as_html(paper: Paper, zone: ZoneInfo) -> dict[Language, str]:
-    return {language: _page(paper, Writer(language, zone, years=True)) for language in Language}
+    return dict(Printable(paper, zone))
 
 
 def _page(paper: Paper, writer: Writer) -> str:

@@ -10,7 +10,7 @@ from domain.reports.papers import FiledReport, Paper, ReportKind, Section
 from domain.text import Language, Text, _, dotted, listed, spaced
 from handlers.core.context import Call, Turn
 from handlers.messaging import sending
-from locales.papers import as_html
+from locales.papers import Printable, as_html
 
 CHANGED = _("The record has changed since that draft. Read this one before you approve it.")
 
@@ -94,7 +94,7 @@ class File:
 def printed(
     turn: Turn, name: str, paper: Paper, ref: str | None = None, to: Sequence[Text] = ()
 ) -> File:
-    return File(name, paper.title, as_html(addressed(turn, paper, to), turn.plan.timezone), ref)
+    return File(name, paper.title, Printable(addressed(turn, paper, to), turn.plan.timezone), ref)
 
 
 def addressed(turn: Turn, paper: Paper, to: Sequence[Text]) -> Paper:

@@ -21,10 +21,17 @@ from storage.sql import BATCH_ROWS, Row, Sql, StorageFailure, Unavailable, store
 # The server ends a session that is silent this long, which frees the lock of a node that has
 # frozen or been cut off. The node gives up on a silent server before that.
 SERVER_WAITS_SECONDS, NODE_WAITS_SECONDS = 6, 4
-CONNECT_SECONDS, MOST_LOCK_WAITS = 3, 5
+COMMAND_WAITS_SECONDS = 60  # the same, for a command that has the writer's lock
+CONNECT_SECONDS, LOCK_WAIT_SECONDS, MOST_LOCK_WAITS = 3, 2, 5
 
-_WRITER, _ACTIVE = (f"{number}, hashtext(current_schema())" for number in (0x6F7073, 0x6F7074))
-_SETTINGS = "SET lock_timeout = '2s'; SET idle_in_transaction_session_timeout = '60s'"
+_WRITER, _ACTIVE = 0x6F7073, 0x6F7074  # the two locks, of which each schema has its own
+_SCHEMA = "hashtext(current_schema())"
+_END_IF_SILENT = (
+    "SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid) "
+    f"WHERE locktype = 'advisory' AND granted AND classid = ? AND objid = {_SCHEMA}::oid "
+    "AND datname = current_database() AND usename = session_user AND wait_event_type = 'Client' "
+    "AND state_change < clock_timestamp() - make_interval(secs => ?)"
+)
 _GONE = (OSError, asyncpg.InterfaceError, asyncpg.InternalClientError)
 # Connection, read-only, resources, shutdown and system errors, as against a statement's own.
 _FAILURES = ("08", "25", "53", "57", "58", "XX")
@@ -52,7 +59,10 @@ class Postgres(Sql):
         sql = cls(connection)
         try:
             with sql._asking():
-                await connection.execute(_SETTINGS)
+                await connection.execute(
+                    f"SET lock_timeout = '{LOCK_WAIT_SECONDS}s'; "
+                    f"SET idle_in_transaction_session_timeout = '{COMMAND_WAITS_SECONDS}s'"
+                )
             yield sql
         finally:
             connection.terminate()
@@ -60,11 +70,17 @@ class Postgres(Sql):
     async def try_to_lead(self) -> bool:
         if await self.value("SELECT pg_is_in_recovery()"):
             raise StorageFailure("the server is a replica")
-        if not await self.value(f"SELECT pg_try_advisory_lock({_ACTIVE})"):
+        if not await self.value(f"SELECT pg_try_advisory_lock({_ACTIVE}, {_SCHEMA})"):
+            await self._end_silent_holder(_ACTIVE, SERVER_WAITS_SECONDS)
             return False
         for setting in ("idle_session_timeout", "idle_in_transaction_session_timeout"):
             await self.run(f"SET {setting} = '{SERVER_WAITS_SECONDS}s'")
         return True
+
+    async def _end_silent_holder(self, lock: int, seconds: float) -> None:
+        """The server's own limits run only between statements. For a client that stopped in the
+        middle of one, or of reading its rows, it would wait for ever."""
+        await self.run(_END_IF_SILENT, lock, seconds)
 
     async def awaits_a_replica(self) -> bool:
         is_required = "current_setting('synchronous_standby_names') <> ''"
@@ -82,7 +98,7 @@ class Postgres(Sql):
         self._connection.terminate()
 
     async def begin(self, *, reading: bool = False) -> None:
-        script = f"BEGIN; SELECT pg_advisory_xact_lock({_WRITER})"
+        script = f"BEGIN; SELECT pg_advisory_xact_lock({_WRITER}, {_SCHEMA})"
         if reading:
             script = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
         for _wait in range(MOST_LOCK_WAITS):
@@ -90,6 +106,7 @@ class Postgres(Sql):
                 await self._connection.execute(script)
                 return
             await self.rollback()
+            await self._end_silent_holder(_WRITER, COMMAND_WAITS_SECONDS)
         raise StorageFailure("database is locked")
 
     async def commit(self) -> None:

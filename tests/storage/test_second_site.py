@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from storage.database import Database
+from storage.postgres import Postgres
+from storage.sql import StorageFailure
 from tests.support import postgres
 from tests.support.nodes import Node
 from tests.support.program import opsroom
@@ -67,6 +69,61 @@ async def test_a_node_that_has_lost_the_lock_stops_polling_and_sending(telegram,
     telegram.say(1, "/issue hospitals Unheard")
     assert await first.stop() == 0
     assert len(telegram.calls) == calls
+
+
+async def stops_between_parsing_and_running(sql):
+    await sql._connection.prepare("SELECT 1")
+
+
+async def stops_reading_its_rows(sql):
+    sql._connection._transport.pause_reading()
+    query = b"SELECT repeat('x', 1000) FROM generate_series(1, 100000)\0"
+    sql._connection._transport.write(b"Q" + (len(query) + 4).to_bytes(4) + query)
+
+
+@pytest.mark.parametrize("stop", [stops_between_parsing_and_running, stops_reading_its_rows])
+async def test_a_node_that_freezes_in_mid_statement_loses_the_lock(tmp_path, monkeypatch, stop):
+    url = postgres.location(tmp_path)
+    async with Postgres.open(url) as active, Postgres.open(url) as standby, asyncio.timeout(30):
+        assert await active.try_to_lead()
+        assert not await standby.try_to_lead()
+        await stop(active)
+        monkeypatch.setattr("storage.postgres.SERVER_WAITS_SECONDS", 0.2)
+        while not await standby.try_to_lead():
+            pass
+
+
+async def test_a_node_that_waits_for_the_server_keeps_the_lock(tmp_path, monkeypatch):
+    url = postgres.location(tmp_path)
+    async with Postgres.open(url) as active, Postgres.open(url) as standby:
+        assert await active.try_to_lead()
+        backend = await active.value("SELECT pg_backend_pid()")
+        await standby.begin()
+        waiting = asyncio.create_task(active.begin())
+        while not await standby.all(
+            "SELECT 1 FROM pg_locks WHERE pid = ? AND NOT granted", backend
+        ):
+            pass
+        monkeypatch.setattr("storage.postgres.SERVER_WAITS_SECONDS", 0)
+        assert not await standby.try_to_lead()
+        await standby.commit()
+        await waiting
+        assert await active.value("SELECT pg_backend_pid()") == backend
+
+
+async def test_a_command_that_freezes_in_mid_statement_does_not_stop_all_writing(
+    tmp_path, monkeypatch
+):
+    url = postgres.location(tmp_path)
+    async with Postgres.open(url) as command:
+        await command.begin()
+        await stops_between_parsing_and_running(command)
+        monkeypatch.setattr("storage.postgres.LOCK_WAIT_SECONDS", 0.3)
+        monkeypatch.setattr("storage.postgres.COMMAND_WAITS_SECONDS", 0.5)
+        async with Postgres.open(url) as service:
+            await service.begin()
+        with pytest.raises(StorageFailure):
+            await command.commit()
 
 
 async def test_a_reader_whose_server_goes_silent_connects_anew(tmp_path, monkeypatch):

@@ -14,7 +14,6 @@ from collections.abc import AsyncIterator, Callable, Collection, Sequence
 from contextlib import AsyncExitStack, aclosing, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
-from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -24,8 +23,6 @@ from typer import Argument, Option
 from bot.cli import listing
 from bot.cli.options import Json, Lang, terminal, wall_clock
 from bot.service import priority
-from domain.text import Refusal, _, labelled
-from storage.sql import StorageFailure
 
 if TYPE_CHECKING:
     from bot.channel import Channel
@@ -36,6 +33,7 @@ if TYPE_CHECKING:
     from bot.webhooks import WebhookChannel
     from domain.clock import Clock
     from domain.plan.schema import Plan
+    from domain.text import Refusal
     from handlers.core.context import Turn
     from scheduler.waker import Waker
     from storage.database import Database
@@ -68,6 +66,8 @@ def __getattr__(name: str) -> typer.Typer:
 
 def _show_version(is_asked: bool) -> None:
     if is_asked:
+        from importlib import metadata
+
         print("opsroom", metadata.version("opsroom"))
         raise typer.Exit
 
@@ -88,11 +88,15 @@ def main() -> None:
         priority.give_way(os.getpid())  # before its modules are loaded, which is much of its work
     try:
         command_line(sys.argv[1:])()
-    except Refusal as refusal:
-        terminal().say(refusal.reasons, to=sys.stderr)
-        sys.exit(2)
-    except StorageFailure as failure:
-        terminal().say([_("Nothing was stored: {why}", why=str(failure))], to=sys.stderr)
+    except Exception as error:
+        from domain.text import Refusal, _
+        from storage.sql import StorageFailure
+
+        if isinstance(error, StorageFailure):
+            error = Refusal(_("Nothing was stored: {why}", why=str(error)))
+        if not isinstance(error, Refusal):
+            raise
+        terminal().say(error.reasons, to=sys.stderr)
         sys.exit(2)
 
 
@@ -207,6 +211,8 @@ class Platforms:
 
 async def open_platforms(stack: AsyncExitStack, settings: Settings, plan: Plan) -> Platforms:
     """Each SDK is imported only where it is used, since each takes time and memory to load."""
+    from domain.text import Refusal
+
     with suppress(Refusal):  # which each platform that needs it then meets
         settings.export_proxies()
     platforms = Platforms()
@@ -281,6 +287,7 @@ async def serve(
     from bot.service.monitor import Monitor
     from bot.service.plan_file import PlanFile, take_up
     from bot.service.plan_follower import PlanFollower
+    from domain.text import _, labelled
     from feeds import fetching, polling
     from handlers.messaging import fallback
     from handlers.people import invitations
@@ -323,6 +330,7 @@ async def serve_demo(settings: Settings, path: Path) -> None:
     from board import server
     from bot.drill import demo
     from bot.service import lifetime
+    from domain.text import _
 
     open_demo = partial(open_scratch, with_browser=True)
     plan = await demo.fill(open_demo, path, wall_clock(), tzlocal.get_localzone())

@@ -8,20 +8,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from enum import StrEnum
 from functools import lru_cache
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictInt, StrictStr
 
+from domain.languages import Language as Language
 from domain.value import PLAIN_UNION, Value
-
-
-class Language(StrEnum):
-    ENGLISH = "en"
-    HEBREW = "he"
-    PERSIAN = "fa"
-    JAPANESE = "ja"
 
 
 class Phrase(Value):

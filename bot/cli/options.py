@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from domain.text import Language
+from domain.languages import Language
 
 if TYPE_CHECKING:
     from bot.cli.terminal import Terminal

@@ -22,3 +22,4 @@ def test_a_quick_command_loads_neither_the_service_nor_a_database(args):
     loaded = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "typer" in loaded
     assert not loaded & {"aiohttp", "aiosqlite", "handlers.procedures", "handlers.core.context"}
+    assert ("pydantic" in loaded) == (args != ["--help"])

@@ -4,6 +4,7 @@ import os
 import sys
 from contextlib import AsyncExitStack, ExitStack
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import settings
@@ -134,6 +135,7 @@ def platform(request):
 @pytest.fixture
 def cli(monkeypatch, capsys):
     """Runs the command line in this process, which is much quicker than starting one."""
+    monkeypatch.setattr(main, "priority", Mock())  # or an export would slow all later tests
 
     def run(*args, typed=""):
         main.terminal.cache_clear()

@@ -23,3 +23,9 @@ def test_a_quick_command_loads_neither_the_service_nor_a_database(args):
     assert "typer" in loaded
     assert not loaded & {"aiohttp", "aiosqlite", "handlers.procedures", "handlers.core.context"}
     assert ("pydantic" in loaded) == (args != ["--help"])
+
+
+@pytest.mark.parametrize(("command", "gives_way"), [("export", True), ("invite", False)])
+def test_only_a_command_that_writes_nothing_gives_way_to_the_service(cli, command, gives_way):
+    cli(command, "--help")
+    assert main.priority.give_way.called == gives_way

@@ -5,6 +5,8 @@ Each function imports the parts that it wires, so that a command loads only what
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import logging
 import os
@@ -81,6 +83,7 @@ def _options(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # a last search for garbage would be a sixth of a short command
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -11,7 +11,7 @@ STEPS ?= 20000
 # Each worker and each process under test would compile everything anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run demo test test-browser test-postgres format lint catalogs bench simulate
+.PHONY: run demo test test-slow test-browser test-postgres format lint catalogs bench simulate
 .PHONY: soak soak-sqlite soak-postgres
 
 run: .venv/.runs
@@ -21,7 +21,10 @@ demo: .venv/.runs
 	@$(BIN)/opsroom drill earthquake
 
 test: .venv/.tests
-	$(PYTEST) -m "not browser"
+	$(PYTEST) -m "not browser and not slow"
+
+test-slow: .venv/.tests
+	$(PYTEST) -m slow
 
 test-browser: .venv/.tests
 	$(PYTEST) -m browser

@@ -2,9 +2,12 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from tests.support.program import ROOT
 
 
+@pytest.mark.slow
 def test_the_wheel_alone_runs_a_drill_in_four_languages_from_another_folder(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)

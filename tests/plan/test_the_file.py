@@ -153,6 +153,7 @@ def test_apply_refuses_a_plan_that_could_not_run(cli, line, cause):
     assert (refused.code, cause in refused.err) == (2, True)
 
 
+@pytest.mark.slow
 async def test_the_running_service_takes_a_desk_a_feed_and_a_webhook():
     reached = asyncio.Queue()
 

@@ -23,6 +23,7 @@ async def test_a_wait_keeps_its_length_and_a_meeting_its_time(world):
     assert mail.kind("forum_reminder").to("#hospital-forum").times == ["16:45"]
 
 
+@pytest.mark.slow
 async def test_everything_goes_on_after_a_sweep_a_year_ahead(make_world):
     world = await make_world(f"{CAST}person night oncall en\nchief: /rota set ops duty night")
     await world.play(f"{incident()}{PAGING}jump +365d\njump -365d")

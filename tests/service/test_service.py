@@ -54,6 +54,7 @@ async def invitation():
     return (await opsroom("invite", "--role", "manager", "--uses", "2")).out.splitlines()[-1]
 
 
+@pytest.mark.slow
 async def test_killed_during_a_burst_it_loses_no_input_and_applies_none_twice(
     serve, telegram, slack
 ):
@@ -88,6 +89,7 @@ async def test_killed_during_a_burst_it_loses_no_input_and_applies_none_twice(
     assert len({item["ref"] for item in items}) == len(texts)
 
 
+@pytest.mark.slow
 async def test_files_are_read_and_written_in_another_process(serve, telegram):
     code = (await opsroom("invite", "--role", "admin")).out.splitlines()[-1]
     await serve(OPSROOM_PACING="off")
@@ -103,6 +105,7 @@ async def test_files_are_read_and_written_in_another_process(serve, telegram):
 
 
 @pytest.mark.sqlite_only
+@pytest.mark.slow
 async def test_a_second_instance_is_refused_and_the_first_stops_cleanly(serve, telegram, slack):
     telegram.fail_next("sendMessage", 502, f"Bad gateway for /bot{telegram.token}/")
     first = await serve()
@@ -163,6 +166,7 @@ async def test_the_demo_fills_the_board_and_leaves_no_data_behind(tmp_path):
 
 
 @pytest.mark.parametrize("token", ["123:revoked", ""])
+@pytest.mark.slow
 async def test_a_platform_that_has_worked_does_not_stop_the_service(serve, telegram, slack, token):
     process = await serve()
     admin = (await opsroom("invite", "--role", "admin")).out.splitlines()[-1]

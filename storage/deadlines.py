@@ -25,8 +25,8 @@ class Deadlines(Repository):
         found = await _DEADLINES.select(self._sql, "WHERE kind = ?", kind)
         return {each.subject: each.due_at for each in found}
 
-    async def overdue(self, kind: str, now: datetime) -> Collection[str]:
-        query = "SELECT subject FROM deadlines WHERE due_at <= ? AND kind = ?"
+    async def subjects_due_after(self, kind: str, now: datetime) -> Collection[str]:
+        query = "SELECT subject FROM deadlines WHERE due_at > ? AND kind = ?"
         return {row["subject"] for row in await self._sql.all(query, now, kind)}
 
     async def of_subjects(self, kind: str, subjects: Sequence[str]) -> dict[str, datetime]:

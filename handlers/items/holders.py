@@ -52,10 +52,10 @@ async def _find_the_ownerless(turn: Turn) -> None:
 
 async def _page_newcomers(turn: Turn) -> None:
     """Whoever has come on shift, or is next because those who were paged are gone."""
-    overdue = await turn.store.deadlines.overdue(escalation.ITEM_DUE, turn.now)
+    not_yet_due = await turn.store.deadlines.subjects_due_after(escalation.ITEM_DUE, turn.now)
     paged = await turn.store.outbox.being_paged()
     due: dict[object, list[Person]] = {}  # hundreds may be paging, on a handful of ladders
-    for item in (each for each in await turn.store.items.paging() if each.ref not in overdue):
+    for item in (each for each in await turn.store.items.paging() if each.ref in not_yet_due):
         if (place := ladder.place_of(item)) not in due:
             due[place] = await turn.store.people.reachable(await ladder.reached(turn, item))
         if newcomers := [e for e in due[place] if e.id not in paged[item.ref, item.page_kind]]:

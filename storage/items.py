@@ -65,6 +65,7 @@ class Items(Repository):
 
     async def count_paging(self, person_id: int | None = None) -> int:
         """All of them, or those that this person has had a page for."""
+        # Not `_paged`, which looks at every paging item, here for each of a thousand chats.
         cards = "SELECT card FROM outbox WHERE person_id = ? AND card IS NOT NULL"
         paged = (f"ref IN ({cards} AND kind IN (?, ?))", person_id, Kind.ESCALATION, Kind.ALARM)
         return await self._count(("state = 'escalated'",), paged)

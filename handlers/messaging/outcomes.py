@@ -113,18 +113,21 @@ async def unsendable(turn: Turn, delivery_id: int, reason: str) -> None:
 
 
 async def locked_out(turn: Turn, platform: str, reason: str) -> None:
-    news = _(
-        "⚠️ {platform} refuses the bot's token ({reason}). Its messages wait until that is mended.",
-        platform=platform_name(platform),
-        reason=reason,
-    )
+    await platform_has_stopped(turn, platform, _why_locked_out(platform, reason))
+
+
+def _why_locked_out(platform: str, reason: str) -> Text:
     if platform == webhooks.PLATFORM:
-        news = _(
+        return _(
             "⚠️ A webhook's receiver refuses us ({reason}). Check its address and {name}.",
             reason=reason,
             name="OPSROOM_WEBHOOK_SECRET",
         )
-    await platform_has_stopped(turn, platform, news)
+    return _(
+        "⚠️ {platform} refuses the bot's token ({reason}). Its messages wait until that is mended.",
+        platform=platform_name(platform),
+        reason=reason,
+    )
 
 
 async def platform_has_stopped(turn: Turn, platform: str, *why: Text) -> None:

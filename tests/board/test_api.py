@@ -114,6 +114,12 @@ async def test_a_wrong_request_names_its_cause_and_stores_nothing(make_web, path
     assert (await client.get(f"{API}/items")).json["items"] == []
 
 
+def hook_receiver(handle):
+    app = http.Application()
+    app.router.add_post("/hook", handle)
+    return TestServer(app)
+
+
 async def test_webhooks_are_signed_ordered_and_tried_again(make_web):
     received, statuses = [], [500]
 
@@ -121,9 +127,7 @@ async def test_webhooks_are_signed_ordered_and_tried_again(make_web):
         received.append((await request.text(), dict(request.headers)))
         return http.Response(status=statuses.pop() if statuses else 204)
 
-    app = http.Application()
-    app.router.add_post("/hook", receive)
-    async with TestServer(app) as receiver:
+    async with hook_receiver(receive) as receiver:
         events = '["item.logged", "incident.opened"]'
         url = receiver.make_url("/hook")
         web = await make_web(f'webhooks.city = {{ url = "{url}", events = {events} }}')
@@ -145,9 +149,7 @@ async def test_a_receiver_that_refuses_the_signature_is_named_to_the_admins(make
     async def refuse(request):
         return http.Response(status=401)
 
-    app = http.Application()
-    app.router.add_post("/hook", refuse)
-    async with TestServer(app) as receiver:
+    async with hook_receiver(refuse) as receiver:
         web = await make_web(f'webhooks.city.url = "{receiver.make_url("/hook")}"')
         admin = await web.join("Chief", "admin")
         await admin.says("/issue hospitals No fuel")
@@ -163,9 +165,7 @@ async def test_webhooks_tell_of_a_note_a_move_and_a_new_urgency(make_web):
         received.append((await request.json())["type"])
         return http.Response(status=204)
 
-    app = http.Application()
-    app.router.add_post("/hook", receive)
-    async with TestServer(app) as receiver:
+    async with hook_receiver(receive) as receiver:
         web = await make_web(f'webhooks.city.url = "{receiver.make_url("/hook")}"')
         chief = await web.join("Chief", "admin")
         await chief.says("/issue blood No bags", "/note BLD-1 Two left", "/move BLD-1 logistics")
